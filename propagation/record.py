@@ -1,5 +1,6 @@
 """What an analysis reports: its steps, its warnings and why it ended."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
@@ -32,6 +33,16 @@ class Tip:
     closed: bool = False
     error: float | None = None
     """K's estimated relative error, where a tolerance was asked for."""
+
+
+TIED = 0.002
+"""Tips whose K differ by less than this share are alike: twice the default mesh's error."""
+
+
+def first_highest(values: Sequence[float]) -> int:
+    """The index of the highest value. Of several that are alike the first is taken, so that rounding never chooses."""
+    highest = max(values)
+    return next(index for index, value in enumerate(values) if value >= highest - TIED * abs(highest))
 
 
 @dataclass(frozen=True)
