@@ -18,7 +18,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("source", nargs="?", help=what)
     parser.add_argument("--case", type=Path, help="the case file whose body and loads to use")
     parser.add_argument("--sizes", nargs="+", metavar="A", help="the crack sizes to compare")
-    parser.add_argument("--points", type=int, default=8, metavar="N", help="how many sizes, if none are given")
+    how_many = "how many sizes, if none are given (default: 8, or a table's rows up to 100)"
+    parser.add_argument("--points", type=int, metavar="N", help=how_many)
+    parser.add_argument("--tip", type=int, metavar="N", help="the tip to compare, from 1 (default: the most open)")
     parser.add_argument("--refine", type=float, default=1.0, metavar="FACTOR", help="divide the element sizes")
     parser.add_argument("--within", type=float, metavar="PERCENT", help="exit with 1 if a difference is larger")
     parser.add_argument("--list", action="store_true", help="list the formulae and their ranges")
@@ -29,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(args: argparse.Namespace) -> int:
     from crackfront.handbook.catalogue import select
     from crackfront.output.files import Folder
+    from crackfront.output.terminal import one_line
     from crackfront.verification import verify
 
     if args.list:
@@ -47,8 +50,10 @@ def main(args: argparse.Namespace) -> int:
     if out and out.exists():
         Folder(out).check("verify.csv", "verify.json", "verify.html")
     with redirect_stdout(sys.stderr):  # what the user's function prints must not spoil the JSON
-        checked = verify(source, case, sizes=args.sizes, points=args.points, refine=args.refine)
+        checked = verify(source, case, sizes=args.sizes, points=args.points, refine=args.refine, tip=args.tip)
     print(checked.to_json() if args.json else checked)
+    for warning in checked.warnings if args.json else ():
+        print(one_line(f"Warning: {warning}"), file=sys.stderr)
     if out and checked.rows:
         print(f"\nTable and plots: {checked.save(out)}", file=sys.stderr if args.json else sys.stdout)
     if too_far := within is not None and checked.worst > within:

@@ -20,7 +20,7 @@ def comparison_figure(source: str, rows: list[Row]) -> Figure:
         }
         left.plot(x, [row.K for row in curve], marker="+" if len(x) == 1 else "", **style)
         left.plot(x, [row.K_fem for row in curve], "o", color=style["color"], markerfacecolor="none", markersize=5)
-        label = plain_text(", ".join(filter(None, (first.series, first.quantity))))
+        label = plain_text(", ".join(filter(None, (first.series, first.label))))
         right.plot(x, [row.difference for row in curve], marker=".", label=label, **style)
     right.axhline(0, color="0.3", linewidth=0.8)
     if 0 < 30 * min(min(row.K, row.K_fem) for row in rows) < max(row.K for row in rows):
