@@ -38,3 +38,7 @@ def exact_life(a=5, stress=100, C=1e-11, m=3, final_a=40):
 
 def k_once(a, source):
     return wide_plate(crack=[{"a": a}], sif={"source": source}, growth=None, fatigue=None)
+
+
+def with_law(law):
+    return wide_plate(fatigue={"law": law, "rate_unit": "m/cycle", "k_unit": "MPa*m^0.5", "R": 0})

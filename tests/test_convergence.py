@@ -7,10 +7,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from study_cases import CASES, WIDE_PLATE, exact_life
+from study_cases import CASES, WIDE_PLATE, exact_life, wide_plate
 
 import crackfront as cf
 from crackfront.cli import main
+from crackfront.studies import convergence
 from crackfront.studies.richardson import extrapolate
 
 spec = importlib.util.spec_from_file_location("known", Path(__file__).parents[1] / "benchmarks/validate_convergence.py")
@@ -70,6 +71,23 @@ def test_the_command_compares_adaptive_steps_at_the_same_size(tmp_path, capsys):
     reached = cf.run(cf.read_case(tmp_path / "case.toml")).steps[-1].a
     assert life["value"] == pytest.approx(exact_life(final_a=reached), rel=1e-6)
     assert life["error_as_given"] < 1e-6 * life["value"]
+
+
+def test_the_warnings_of_refined_runs_are_passed_on_once_with_their_level(monkeypatch):
+    run_all = convergence.run_all
+
+    def with_warnings(study, *arguments):
+        found = run_all(study, *arguments)
+        for run in found.runs:
+            refine = study.case(**run.parameters).growth.refine
+            run.outcome["result"]["warnings"] += ["In all."] + [f"Off by {refine:g}%."] * (refine > 2)
+        return found
+
+    monkeypatch.setattr(convergence, "run_all", with_warnings)
+    with pytest.warns(UserWarning) as caught:
+        found = cf.converge(wide_plate(), jobs=1)
+    assert found.warnings == ["In all.", "With growth.refine = 4 (and 1 more of the 4 runs): Off by 4%."]
+    assert [str(each.message) for each in caught] == found.warnings
 
 
 def test_a_formula_alone_has_nothing_to_refine(capsys):

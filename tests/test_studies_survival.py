@@ -1,5 +1,6 @@
 """Studies that are killed, workers that die, and a real Dask cluster on loopback."""
 
+import importlib
 import json
 import os
 import signal
@@ -12,7 +13,7 @@ from pathlib import Path
 
 import psutil
 import pytest
-from study_cases import CASES, WIDE_PLATE, exact_k, exact_life, k_once, wide_plate
+from study_cases import CASES, WIDE_PLATE, exact_k, exact_life, k_once, wide_plate, with_law
 
 import crackfront as cf
 from crackfront.cli import main
@@ -183,6 +184,16 @@ def test_dask_needs_no_shared_disk(client, tmp_path):
     (tmp_path / "loads.txt").unlink()
     there = study.run(scheduler=client.scheduler.address).table()
     assert there["life"] == pytest.approx([2 * exact_life(a) / (1 + 0.3**3) for a in (10, 20)], 1e-3)
+
+
+def test_what_a_script_sets_in_its_module_reaches_dask_workers(client, tmp_path, monkeypatch):
+    (tmp_path / "dask_law.py").write_text("C = 1e-11\ndef law(dK, R): return C * dK**3")
+    monkeypatch.syspath_prepend(tmp_path)
+    client.run(lambda: sys.path.append(str(tmp_path)))
+    helper = importlib.import_module("dask_law")
+    helper.C *= 8
+    result = cf.Study(with_law(helper.law), vary={"crack.a": [5]}).run(executor=client)
+    assert result.table()["life"] == pytest.approx([exact_life() / 8], 1e-5)
 
 
 def test_dask_gives_the_same_finite_element_numbers(client):

@@ -12,11 +12,13 @@ from crackfront.model.settings import MAX_STEPS, Growth
 from crackfront.model.solids import Solid
 from crackfront.result import Result
 from crackfront.running import warn_in_python
+from crackfront.studies.cautions import by_kind
 from crackfront.studies.estimates import Convergence, Estimate, Series
 from crackfront.studies.quantities import Quantity, quantities
 from crackfront.studies.richardson import extrapolate
 from crackfront.studies.runner import run_all
 from crackfront.studies.study import Study
+from crackfront.studies.tables import warnings_of
 
 _STEP_RATIO, _PLATE_RATIO, _SOLID_RATIO = 2.0, 2**0.5, 1.25
 _FINEST_MESH, _FINEST_STEP = 16, 64
@@ -50,12 +52,13 @@ def quiet_converge(case: Case, levels: int, jobs: int | None) -> Convergence:
     if (case.growth or case.fatigue) and not (case.growth and case.growth.max_steps == 0):
         # A plate's mesh error changes with the step, so steps are compared on a mesh that has little of it.
         plans["step"] = _steps(list(plans["mesh"].values())[-2] if meshed and not solid else base, levels)
-    results = _results([case, *(each for plan in plans.values() for each in plan.values())], jobs)
+    cases = [case, *(each for plan in plans.values() for each in plan.values())]
+    results = _results(cases, jobs)
     series = {
         name: Series(list(plan), list(range(1 + number * levels, 1 + (number + 1) * levels)))
         for number, (name, plan) in enumerate(plans.items())
     }
-    warnings = list(results[0].warnings)
+    warnings = _warnings(cases, [result.warnings for result in results])
     estimates = {each.name: _estimate(each, series, not solid, warnings) for each in quantities(results, warnings)}
     return Convergence(title=case.title, estimates=estimates, series=series, results=results, warnings=warnings)
 
@@ -64,16 +67,35 @@ def _results(cases: Sequence[Case], jobs: int | None) -> list[Result]:
     """Each distinct case is run once, the finest first so that the cores finish together."""
     distinct = [case for index, case in enumerate(cases) if case not in cases[:index]][::-1]
     study = Study(lambda index: distinct[index], vary={"index": range(len(distinct))})
-    runs = run_all(study, None, jobs, None, None, print).runs
-    for case in cases:
-        if (error := runs[distinct.index(case)].error) is not None:
-            growth = case.growth or Growth()
-            step = (
-                f"growth.increment = {growth.increment:g}" if growth.increment else f"growth.refine = {growth.refine:g}"
-            )
-            place = "" if case is cases[0] else f"with sif.refine = {case.sif.refine:.3g} and {step}: "
-            raise AnalysisError(place + error)
-    return [result for case in cases if (result := runs[distinct.index(case)].result)]
+    done = run_all(study, None, jobs, None, None, print).runs
+    runs = [done[distinct.index(case)] for case in cases]
+    for case, run in zip(cases, runs):
+        if run.error is not None:
+            place = "" if case is cases[0] else f"with {_level(case)}: "
+            warnings = _warnings(cases, [warnings_of(each.outcome) for each in runs])
+            raise AnalysisError("\nWarning: ".join([place + run.error, *warnings]))
+    return [run.result for run in runs if run.result]
+
+
+def _level(case: Case) -> str:
+    """The settings that tell a refined run from the others."""
+    settings = [f"sif.refine = {case.sif.refine:.3g}"] if case.sif.source == "fem" else []
+    if case.growth or case.fatigue:
+        growth = case.growth or Growth()
+        key, value = ("increment", growth.increment) if growth.increment else ("refine", growth.refine)
+        settings.append(f"growth.{key} = {value:g}")
+    return " and ".join(settings)
+
+
+def _warnings(cases: Sequence[Case], warnings: Sequence[Sequence[str]]) -> list[str]:
+    """Those of the case as given, which comes first, and once each kind that only refined runs have."""
+    distinct = [index for index, case in enumerate(cases) if case not in cases[:index]]
+    found = list(warnings[0])
+    for runs in by_kind(warnings[index] for index in distinct):
+        if 0 not in runs:
+            others = f" (and {len(runs) - 1} more of the {len(distinct)} runs)" if len(runs) > 1 else ""
+            found.append(f"With {_level(cases[distinct[min(runs)]])}{others}: {runs[min(runs)]}")
+    return found
 
 
 def _to_the_same_size(case: Case, given: Result) -> Case:

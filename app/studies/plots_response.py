@@ -30,7 +30,7 @@ def label(values: Mapping[str, str]) -> str:
 
 def response(study: "StudyResult") -> Figure | None:
     """A panel for each key. Runs that differ in that key alone are joined."""
-    outputs = tables.output_table(study.runs)
+    outputs = tables.output_table(study.runs, study.tip)
     name = "life" if "life" in outputs else "KI"
     parameters = {key: cells for key, cells in tables.parameter_table(study.runs).items() if len(set(cells)) > 1}
     answers = np.array(outputs.get(name, []), float)

@@ -11,14 +11,14 @@ from typing import TYPE_CHECKING, Any, Self
 from crackfront.output import stored
 from crackfront.output.description import describe
 from crackfront.result import RESULT_FILE, Result
-from crackfront.studies import tables
+from crackfront.studies import cautions, tables
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 REPORT = "report.html"
 FILES = (RESULT_FILE, "runs.csv", "steps.csv", REPORT)
-_ABOUT = {"title": str, "scatter": dict, "samples": int, "seed": int}
+_ABOUT = {"title": str, "scatter": dict, "samples": int, "seed": int, "tip": int, "cautions": list}
 _ABOUT |= dict.fromkeys(("input", "versions", "cross_check"), dict)
 
 
@@ -56,6 +56,10 @@ class StudyResult:
     versions: dict[str, str] = field(default_factory=dict)
     cross_check: dict[str, Any] = field(default_factory=dict)
     """Of the first run that gave a result, where a results folder was written."""
+    tip: int | None = None
+    """The tip that the table is about, if the study chose one."""
+    cautions: list[str] = field(default_factory=list)
+    """Those of the `warnings` that the runs alone don't show."""
     resumed: int = field(default=0, compare=False)
     """How many runs were taken from the results folder."""
 
@@ -68,13 +72,14 @@ class StudyResult:
             bias = " The percentiles leave them out, and so may be biased." if self.scatter else ""
             found.append(f"{len(failed)} of {count} runs failed. Run {failed[0][0]}: {failed[0][1].rstrip('.')}.{bias}")
         results = [(number, run.outcome["result"]) for number, run in enumerate(self.runs, 1) if run.error is None]
-        kinds: dict[str, list[tuple[int, str]]] = {}
-        for number, result in results:
-            for warning in result["warnings"]:
-                kinds.setdefault(warning.translate(_NO_NUMBERS), []).append((number, warning))
-        found += [
-            f"{len(dict(runs))} of {count} runs warn like run {runs[0][0]}: {runs[0][1]}" for runs in kinds.values()
-        ]
+        for runs in cautions.by_kind(tables.warnings_of(run.outcome) for run in self.runs):
+            found.append(f"{len(runs)} of {count} runs warn like run {min(runs) + 1}: {runs[min(runs)]}")
+        found += self.cautions
+        for key in cautions.idle_keys(self.runs):
+            if not (self.cautions and key.lower().startswith("load")):
+                found.append(f"{key} has no effect: runs that differ only in it give the same result.")
+        if self.tip and (lacking := sum(len(result["steps"][0].get("tips", ())) < self.tip for _, result in results)):
+            found.append(f"{lacking} of {count} runs have no tip {self.tip}, so the table has no K for them.")
         if self.scatter:
             stops = Counter(result["stop"] for _, result in results if result["steps"][-1]["cycles"] is not None)
             for stop in stops.keys() - tables.ENDS_OF_LIFE:
@@ -85,7 +90,7 @@ class StudyResult:
 
     def table(self, steps: bool = False) -> dict[str, list]:
         """Columns that pandas takes as they are: a row for each run, or with `steps` for each tip at each step."""
-        return tables.step_table(self.runs) if steps else tables.run_table(self.runs)
+        return tables.step_table(self.runs) if steps else tables.run_table(self.runs, self.tip)
 
     def percentiles(self, column: str = "life", at: Sequence[float] = (1, 5, 50, 95, 99)) -> dict[str, list]:
         """Percentiles of one of the table's columns, in a row for each combination that was scattered."""
@@ -105,7 +110,7 @@ class StudyResult:
 
     def to_dict(self) -> dict[str, Any]:
         runs = [{"parameters": _stored(run.parameters)} | run.outcome for run in self.runs]
-        about = {name: getattr(self, name) for name in _ABOUT}
+        about = {name: getattr(self, name) for name in _ABOUT if getattr(self, name) is not None}
         lives = {"percentiles": stored.plain(self.percentiles())} if tables.has_percentiles(self) else {}
         return {"format": stored.FORMAT, "warnings": self.warnings} | about | lives | {"runs": runs}
 
@@ -130,9 +135,6 @@ class StudyResult:
         from crackfront.studies.report import notebook_html
 
         return notebook_html(self)
-
-
-_NO_NUMBERS = str.maketrans("", "", "0123456789.,+-e")
 
 
 def _stored(parameters: dict[str, Any]) -> dict[str, Any]:

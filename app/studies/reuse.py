@@ -39,11 +39,19 @@ class SolvedPath(Log):
         """Run a sister case on these steps, and on its own where they end."""
         log = Journal(done=[_scaled(step, _level(case)) for step in self.steps])
         growth = Steps(case, None, log)
-        *_, last = growth
-        for grown, message, topic in self.met:
-            if grown < _grown(last):
-                log.warn(message, topic)
+        try:
+            *_, last = growth
+        except Exception as error:
+            self._pass_on(log, max(map(_grown, growth.result().steps), default=0.0))
+            error.result = growth.result()  # type: ignore[attr-defined]
+            raise
+        self._pass_on(log, _grown(last))
         return growth.result()
+
+    def _pass_on(self, log: Log, reached: float) -> None:
+        for grown, message, topic in self.met:
+            if grown < reached:
+                log.warn(message, topic)
 
 
 def solve_path(case: Case) -> SolvedPath:

@@ -4,9 +4,9 @@ import hashlib
 import json
 import math
 from collections.abc import Callable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +14,11 @@ import crackfront
 from crackfront.case import Case
 from crackfront.model.errors import InputError
 from crackfront.model.fields import shown
-from crackfront.output.description import describe, fingerprint, versions
+from crackfront.model.solids import Solid
+from crackfront.output.description import describe, versions
 from crackfront.output.files import Folder
 from crackfront.output.terminal import progress_bar
-from crackfront.studies import executors, journal, reuse
+from crackfront.studies import cautions, executors, journal, reuse, user_code
 from crackfront.studies.dispatch import Dispatcher, Lost
 from crackfront.studies.keys import is_numbers, with_values
 from crackfront.studies.result import FILES, Run, StudyResult
@@ -33,6 +34,8 @@ MOST_DESCRIBED = 500
 """In a larger study, only the first run holds its input and its sketch."""
 _MOST_PROBES = 200
 _BUNDLE = 200
+_SCHEME = 2
+"""Part of every fingerprint: raise it when saved runs can no longer be trusted."""
 
 
 def run_all(
@@ -41,16 +44,19 @@ def run_all(
     """`note` hears of saved runs that no longer apply."""
     rows = study.parameters()
     first = first_case(study, rows)
+    _check_tip(study, rows)
     with executors.opened(jobs, executor, scheduler) as (pool, width), closing(Dispatcher(pool, width)) as dispatcher:
         folder = None if out is None else Folder(out, "study")
         if folder:
             folder.check(*FILES)
         saved = journal.saved_runs(folder) if folder else {}
-        tasks, keys, outcomes = _plan(study, rows)
-        outcomes |= {index: saved[key] for index, key in keys.items() if key in saved}
-        resumed = sum(key in saved for key in keys.values())
-        if (stale := saved.keys() - keys.values()) and len(outcomes) < len(rows):
-            note(f"The case has changed: {len(stale)} of the {len(saved)} runs saved in {out} don't apply to it.")
+        snapshots = user_code.Snapshots()
+        tasks, keys, outcomes = _plan(study, rows, snapshots)
+        kept = {index: outcome for index, key in keys.items() if (outcome := saved.get(key))}
+        outcomes |= kept
+        if (stale := saved.keys() - {keys[index] for index in kept}) and len(outcomes) < len(rows):
+            cause = _why_stale(snapshots, is_same_case=not stale.isdisjoint(keys.values()))
+            note(f"{cause}: {len(stale)} of the {len(saved)} runs saved in {out} don't apply to it.")
         if folder and len(outcomes) < len(rows):
             folder.remove(*set(folder.names()) - {journal.NAME})  # or they might pass for this study's
         with progress_bar(len(rows)) as progress:
@@ -61,20 +67,47 @@ def run_all(
                 outcomes |= finished
                 progress.update(len(finished))
         runs = [Run(row, json.loads(outcomes[index])) for index, row in enumerate(rows)]
+        for run in runs:
+            run.outcome.pop(journal.READ, None)
         check = _cross_check(dispatcher, tasks, runs) if folder else {}
     about: dict[str, Any] = {
         "title": first.title,
         "input": describe(first),
         "versions": versions(),
         "cross_check": check,
+        "cautions": cautions.unfelt_loads(tasks, rows, isinstance(study.case, Case)),
+        "tip": study.tip,
     }
     scatter = {key: in_words(law) for key, law in (study.scatter or {}).items()}
     result = StudyResult(
-        runs=runs, scatter=scatter, samples=study.samples or 1, seed=study.seed or 0, resumed=resumed, **about
+        runs=runs, scatter=scatter, samples=study.samples or 1, seed=study.seed or 0, resumed=len(kept), **about
     )
     if folder:
         result.save(folder.path)
     return result
+
+
+def _why_stale(snapshots: user_code.Snapshots, is_same_case: bool) -> str:
+    if doubts := sorted({doubt for snapshot in snapshots.taken.values() for doubt in snapshot.doubts}):
+        return f"The case may have changed, since it depends on {' and '.join(doubts)}"
+    if is_same_case:
+        return "The case has changed, or may have, in something that your functions read"
+    return "The case has changed"
+
+
+def _check_tip(study: Study, rows: list[dict[str, Any]]) -> None:
+    """A tip that some runs lack leaves gaps in the table. One that all lack is bad input."""
+    if study.tip is None:
+        return
+    most = 0
+    for row in rows:
+        with suppress(Exception):  # such a run fails by itself
+            case = _built(study, row)
+            most = max(most, 0 if isinstance(case.body, Solid) else len(case.layout.tips))
+        if most >= study.tip:
+            return
+    cause = f"no run has more than {most} tip{'s' * (most > 1)}" if most else "a surface crack has no tips"
+    raise InputError("study.tip", f"is {study.tip}, but {cause}")
 
 
 def _cross_check(dispatcher: Dispatcher, tasks: dict[int, Task], runs: list[Run]) -> dict[str, Any]:
@@ -116,20 +149,23 @@ def _built(study: Study, row: dict[str, Any]) -> Case:
     return case
 
 
-def _plan(study: Study, rows: list[dict[str, Any]]) -> tuple[dict[int, Task], dict[int, str], dict[int, str]]:
+def _plan(
+    study: Study, rows: list[dict[str, Any]], snapshots: user_code.Snapshots
+) -> tuple[dict[int, Task], dict[int, str], dict[int, str]]:
     """By each run's index: its task and its fingerprint, or else the failure to make its case."""
     tasks, keys, failures = {}, {}, {}
     samples = study.samples or 1
     wanted = len(rows) // samples * min(samples, WHOLE_SAMPLES)
     stride = 1 if wanted <= MOST_WHOLE else math.ceil(wanted / 100)
     base = study.case if isinstance(study.case, Case) else None
-    base_key = base and fingerprint(base)
+    frozen = cache(lambda: snapshots.frozen(_built(study, {})))
+    base_key = cache(lambda: user_code.identity(frozen()))
     for index, row in enumerate(rows):
         numbers = base is not None and is_numbers(row.values())
         try:
             # Workers make their own cases where they can, since that is a good part of a quick run's time.
             later = base and numbers and not reuse.may_share(base, row)
-            case, values = (base, row) if base and later else (_built(study, row), {})
+            case, values = (frozen(), row) if later else (snapshots.frozen(_built(study, row)), {})
         except Exception as error:
             failures[index] = failure(error)
             continue
@@ -137,8 +173,8 @@ def _plan(study: Study, rows: list[dict[str, Any]]) -> tuple[dict[int, Task], di
         whole = case.sif.source == "fem" or (sample < WHOLE_SAMPLES and combination % stride == 0)
         described = whole and (len(rows) <= MOST_DESCRIBED or index == 0)
         tasks[index] = Task(case, values, whole, described, crackfront.__version__)
-        identity = (base_key, row) if numbers else fingerprint(case)
-        keys[index] = hashlib.sha256(repr((identity, whole, described)).encode()).hexdigest()[:32]
+        identity = (base_key(), row) if numbers else user_code.identity(case)
+        keys[index] = hashlib.sha256(repr((_SCHEME, identity, whole, described)).encode()).hexdigest()[:32]
     return tasks, keys, failures
 
 

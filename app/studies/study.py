@@ -86,6 +86,7 @@ class Study(Checked):
     """Runs `case` for each of the `rows`, each combination of `vary`, and each of the `samples` drawn from `scatter`.
 
     Keys are dotted, as in "crack.a". If `case` is a function that returns a `Case`, they are its arguments.
+    `tip`, counted from 1, is the one whose K and end the table gives.
     """
 
     case: Case | Callable[..., Case] = field(kw_only=False, metadata={"parse": _case})
@@ -94,6 +95,7 @@ class Study(Checked):
     scatter: Mapping[str, Any] | None = declare(_keyed(distribution, _is_distribution), None)
     samples: int | None = declare(whole(1, MAX_RUNS), None)
     seed: int | None = declare(whole(0, 2**53), None)
+    tip: int | None = declare(whole(1, 10**6), None)
 
     def check(self) -> None:
         if not (self.vary or self.rows or self.scatter):

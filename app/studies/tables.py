@@ -12,6 +12,7 @@ from crackfront.model.fields import many, match, number, text, under
 from crackfront.output.description import describe
 from crackfront.output.stored import step_of
 from crackfront.output.tables import step_table as single_table
+from crackfront.propagation.record import first_highest
 
 if TYPE_CHECKING:
     from crackfront.studies.result import Run, StudyResult
@@ -19,16 +20,21 @@ if TYPE_CHECKING:
 ENDS_OF_LIFE = {"fracture", "final-size", "boundary", "arrest", "yield"}
 UNITS = {"life": "cycles", "KI": "MPa√m", "KII": "MPa√m", "final_KI": "MPa√m"}
 UNITS |= dict.fromkeys(("final_a", "final_c", "final_x", "final_y"), "mm")
-_OUTPUTS = ("stop", "life", "KI", "KII", "final_a", "final_c", "final_x", "final_y", "final_KI", "warnings", "error")
+_OUTPUTS = (
+    *("stop", "life", "tip", "KI", "KII"),
+    *("final_a", "final_c", "final_tip", "final_x", "final_y", "final_KI", "warnings", "error"),
+)
+_TWINS = 0.95
+"""Paths within this share of the longest are alike: growth magnifies the mesh's error in K."""
 
 
-def run_table(runs: Sequence["Run"]) -> dict[str, list]:
-    return _beside(parameter_table(runs), output_table(runs), list(range(1, len(runs) + 1)))
+def run_table(runs: Sequence["Run"], tip: int | None) -> dict[str, list]:
+    return _beside(parameter_table(runs), output_table(runs, tip), list(range(1, len(runs) + 1)))
 
 
-def output_table(runs: Sequence["Run"]) -> dict[str, list]:
+def output_table(runs: Sequence["Run"], tip: int | None = None) -> dict[str, list]:
     """Columns that no run fills are left out."""
-    rows = [_outputs(run.outcome) for run in runs]
+    rows = [_outputs(run.outcome, tip) for run in runs]
     outputs = {name: [row.get(name) for row in rows] for name in _OUTPUTS}
     return {name: column for name, column in outputs.items() if any(value is not None for value in column)}
 
@@ -65,29 +71,52 @@ def _beside(parameters: dict[str, list], outputs: dict[str, list], numbers: list
     return dict([number_column, *parameters.items(), *others])
 
 
-def _outputs(outcome: Mapping[str, Any]) -> dict[str, Any]:
+def warnings_of(outcome: Mapping[str, Any]) -> list[str]:
+    """For a failed run, those from before it failed."""
+    return list(outcome.get("result", outcome.get("partial", {})).get("warnings", ()))
+
+
+def _outputs(outcome: Mapping[str, Any], tip: int | None) -> dict[str, Any]:
+    row: dict[str, Any] = {"warnings": " ".join(warnings_of(outcome)) or None}
     if "result" not in outcome:
-        return {"stop": "failed", "error": outcome["error"]}
+        return row | {"stop": "failed", "error": outcome["error"]}
     result = outcome["result"]
     first, last = result["steps"][0], result["steps"][-1]
-    start = _most_loaded(first)
-    row = {"stop": result["stop"], "KI": start.get("KI"), "KII": start.get("KII")}
-    row["warnings"] = " ".join(result["warnings"]) or None
+    row |= {"stop": result["stop"]} | _k(first, tip)
     if last["cycles"] is not None:
         row["life"] = math.inf if result["stop"] == "arrest" else float(last["cycles"])
     if result["stop"] != "done":
         row |= {"final_a": last.get("a"), "final_c": last.get("c") and float(last["c"])}
-        row["final_KI"] = _most_loaded(last).get("KI")
-        if (tips := last.get("tips")) and "unknowns" in first:  # a formula's crack can only run straight
-            most = max(tip["grown"] for tip in tips)
-            furthest = next(tip for tip in tips if tip["grown"] >= 0.95 * most)  # of twins, always the same one
-            row |= {"final_x": furthest["x"], "final_y": furthest["y"]}
+        row["final_KI"] = _k(last, tip).get("KI")
+        if "unknowns" in first:  # a formula's crack can only run straight
+            row |= _end(last, tip)
     return row
 
 
-def _most_loaded(step: Mapping[str, Any]) -> Mapping[str, Any]:
-    points = [point for point in step.get("tips") or step.get("front", ()) if point["KI"] is not None]
-    return max(points, key=lambda point: point["KI"], default={})
+def _tips(step: Mapping[str, Any], tip: int | None) -> dict[int, Mapping[str, Any]]:
+    """The tips to choose from, by number."""
+    return {number: each for number, each in enumerate(step.get("tips", ()), 1) if tip in (None, number)}
+
+
+def _k(step: Mapping[str, Any], tip: int | None) -> dict[str, Any]:
+    """K at the chosen tip, or else where K_I is highest."""
+    if step.get("front") and tip is None:
+        return {"KI": max(point["KI"] for point in step["front"])}
+    tips = {number: each for number, each in _tips(step, tip).items() if each["KI"] is not None}
+    if not tips:
+        return {}
+    number = list(tips)[first_highest([each["KI"] for each in tips.values()])]
+    return {"tip": number if len(step["tips"]) > 1 else None, "KI": tips[number]["KI"], "KII": tips[number].get("KII")}
+
+
+def _end(step: Mapping[str, Any], tip: int | None) -> dict[str, Any]:
+    """Where the chosen tip's path ends, or else the longest."""
+    if not (tips := _tips(step, tip)):
+        return {}
+    most = max(each["grown"] for each in tips.values())
+    number = next(number for number, each in tips.items() if each["grown"] >= _TWINS * most)
+    named = tip is None and len(tips) > 1
+    return {"final_tip": number if named else None, "final_x": tips[number]["x"], "final_y": tips[number]["y"]}
 
 
 def has_percentiles(study: "StudyResult") -> bool:

@@ -14,13 +14,15 @@ from crackfront.output.stored import plain
 from crackfront.propagation.record import Step
 from crackfront.result import Result
 from crackfront.running import quiet_run
+from crackfront.studies import user_code, watch
+from crackfront.studies.journal import READ
 from crackfront.studies.keys import is_proportional, with_values
 from crackfront.studies.reuse import SolvedPath
 
 
 @dataclass(frozen=True)
 class Task:
-    """`case` with `values` set in it. A run that isn't `whole` keeps only its first and last steps."""
+    """The frozen `case` with `values` set in it. A run that isn't `whole` keeps only its first and last steps."""
 
     case: Case
     values: Mapping[str, Any]
@@ -33,24 +35,31 @@ class Task:
         """The run's "result" or "error", as JSON."""
         if self.version != crackfront.__version__:
             return failure(f"the worker has crackfront {crackfront.__version__}, and the study {self.version}")
+        unlike: list[str] = []
         try:
-            return self.answer(self._result())
+            case, unlike = self.made()
+            result = self._result(case)
+            return self.answer(replace(result, warnings=[*unlike, *result.warnings]) if unlike else result, not unlike)
         except Exception as error:
-            return failure(error)
+            return failure(error, unlike)
 
-    def made(self) -> Case:
-        return with_values(self.case, self.values) if self.values else self.case
+    def made(self) -> tuple[Case, list[str]]:
+        """The case to run, and a warning for each of the user's modules that is not as the script has it."""
+        case, unlike = user_code.restored(self.case)
+        return with_values(case, self.values) if self.values else case, unlike
 
-    def answer(self, result: Result) -> str:
-        return json.dumps({"result": result.to_dict()} | ({} if self.whole else {"ends_only": True}), allow_nan=False)
+    def answer(self, result: Result, repeatable: bool = True) -> str:
+        outcome: dict[str, Any] = {"result": result.to_dict()} | ({} if self.whole else {"ends_only": True})
+        if read := watch.read_so_far() | ({} if repeatable else {"module": None}):
+            outcome[READ] = read
+        return json.dumps(outcome, allow_nan=False)
 
     def cross_check(self, first: Step) -> dict[str, Any]:
         from crackfront.verification import cross_check
 
-        return plain(cross_check(self.made(), first) or {})
+        return plain(cross_check(self.made()[0], first) or {})
 
-    def _result(self) -> Result:
-        case = self.made()
+    def _result(self, case: Case) -> Result:
         if self.path is not None:
             result = self.path.follow(case)
             return result if self.described else replace(result, input={}, sketch={}, versions={})
@@ -83,17 +92,18 @@ def do_together(tasks: Sequence[Task]) -> list[str]:
     cases = {}
     for index, task in enumerate(tasks):
         with suppress(InputError):
-            if task.version == crackfront.__version__ and is_plain_life(case := task.made()):
+            if task.version == crackfront.__version__ and is_plain_life(case := task.made()[0]):
                 cases[index] = case
     indices = list(cases)
     found = {indices[number]: result for number, result in many_lives.results(list(cases.values()))}
     return [task.answer(found[index]) if index in found else task() for index, task in enumerate(tasks)]
 
 
-def failure(error: Exception | str) -> str:
-    """A failed run as JSON, with the steps that it got through."""
+def failure(error: Exception | str, remarks: Sequence[str] = ()) -> str:
+    """A failed run as JSON, with the steps that it got through and their warnings."""
     expected = isinstance(error, str | InputError | AnalysisError)
-    outcome: dict[str, Any] = {"error": str(error) if expected else f"{type(error).__name__}: {error}"}
-    if isinstance(partial := getattr(error, "result", None), Result) and partial.steps:
+    cause = str(error) if expected else f"{type(error).__name__}: {error}"
+    outcome: dict[str, Any] = {"error": "; ".join([cause, *remarks])}
+    if isinstance(partial := getattr(error, "result", None), Result) and (partial.steps or partial.warnings):
         outcome["partial"] = partial.to_dict()
     return json.dumps(outcome, allow_nan=False)
