@@ -8,9 +8,8 @@ from typing import Any, Self
 import numpy as np
 from scipy.spatial import cKDTree
 
-from crackfront.meshing.sizing import MAX_NODES, Sizing, kinks, too_large
+from crackfront.meshing.sizing import MAX_NODES, Sizing, too_large
 from crackfront.model.curves import Curve
-from crackfront.model.layout import Layout
 from crackfront.model.segments import foot, meet
 
 IN_LIGAMENT = 0.45  # an edge's length, over the thickness of the material behind it
@@ -30,14 +29,12 @@ class Edges:
     def __add__(self, other: Self) -> Self:
         return type(self)(*map(np.append, vars(self).values(), vars(other).values()))
 
-    def without(self, other: Self) -> Self:
-        """What is left when `other` is cut out."""
-        both = self + other
-        curve, t = np.tile(both.curve, 2), np.append(both.first, both.last)
-        weight = np.where(np.arange(len(both.curve)) < len(self.curve), 1, -1)
-        order = np.lexsort((t, curve))
-        curve, t, cover = curve[order], t[order], np.cumsum(np.append(weight, -weight)[order])
-        return type(self)(curve[:-1], t[:-1], t[1:])[(cover[:-1] > 0) & (np.diff(t) > 1e-11)]
+    def cover(self, other: Self) -> np.ndarray:
+        """Whether the middle of each of the `other` edges lies in one of these."""
+        # With 2 curve + t as one coordinate, a point is covered if more edges have begun than ended before it.
+        middles = 2 * other.curve + (other.first + other.last) / 2
+        begun, ended = (np.searchsorted(np.sort(2 * self.curve + t), middles) for t in (self.first, self.last))
+        return begun > ended
 
     def points(self, curves: Sequence[Curve], shares: Any = (0, 0.5, 1)) -> np.ndarray:
         """A row of points for each share of the way along. The edges must be in the order of their curves."""
@@ -49,52 +46,21 @@ class Edges:
         return z
 
 
-def pieces(layout: Layout, sizing: Sizing) -> Edges:
-    """The curves, cut wherever there must be a node, and stopping at the rosettes."""
-    boundary = layout.boundary
-    cuts: list[list[float]] = [[0.0, 1.0] for _ in boundary.curves]
-    for place in layout.loads + layout.supports:
-        for stretch in place.stretches:
-            cuts[stretch.curve] += [stretch.first, stretch.last]
-    for z in (*layout.joints, *layout.point_places):
-        if (spot := boundary.spot(z)) is not None:
-            cuts[spot.curve].append(spot.t)
-    lengths = boundary.lengths.tolist()
-    for index, crack in enumerate(layout.cracks):
-        ends = [0.0, 1.0]
-        for web in sizing.rosettes:
-            if web.tip[0] == index:
-                ends[web.tip[1]] = abs(ends[web.tip[1]] - web.radius / crack.length)
-        inner = crack.samples[1:-1][kinks(crack, sizing)[2]].tolist()
-        inner += [t for z in (*layout.joints, *layout.point_places) for t in crack.passes(z, 10 * boundary.tolerance)]
-        cuts.append([*ends, *(t for t in inner if ends[0] < t < ends[1])])
-        lengths.append(crack.length)
-    rows = []
-    for curve, (found, length) in enumerate(zip(cuts, lengths)):
-        kept = [min(found)]
-        for t in sorted(found):
-            if (t - kept[-1]) * length > 30 * boundary.tolerance:
-                kept.append(t)
-        kept[-1] = max(found)
-        rows += [(curve, a, b) for a, b in pairwise(kept)]
-    return Edges(*map(np.array, zip(*rows)))
-
-
-def divide(whole: Edges, curves: Sequence[Curve], solid: int, sizing: Sizing) -> tuple[Edges, Sizing]:
-    """Edges of the right size, and the sizing that takes in the thin ligaments found on the way.
+def divide(whole: Edges, curves: Sequence[Curve], solid: int, sizing: Sizing) -> tuple[Edges, np.ndarray, Sizing]:
+    """Edges of the right size, the piece of `whole` that holds each, and a sizing that knows the thin ligaments.
 
     The first `solid` curves have material on their left only.
     """
     for _ in range(12):
-        edges = _spread(whole, curves, sizing)
+        edges, piece = _spread(whole, curves, sizing)
         narrows = _narrows(edges.points(curves), edges.curve >= solid, sizing)
         if not len(narrows[0]):
             break
         sizing = sizing.with_sources(narrows)
-    return edges, sizing
+    return edges, piece, sizing
 
 
-def _spread(whole: Edges, curves: Sequence[Curve], sizing: Sizing) -> Edges:
+def _spread(whole: Edges, curves: Sequence[Curve], sizing: Sizing) -> tuple[Edges, np.ndarray]:
     """Cut until the size is known along each piece, then space its nodes evenly in units of that size."""
     piece, low, width = np.arange(len(whole.curve)), np.zeros(len(whole.curve)), 1.0
     places, counts = [], []
@@ -122,7 +88,7 @@ def _spread(whole: Edges, curves: Sequence[Curve], sizing: Sizing) -> Edges:
     leaf_low = np.where(np.r_[True, owner[1:] != owner[:-1]], 0, np.r_[0, high[:-1]])[leaf]
     share = leaf_low + (high[leaf] - leaf_low) * (target - total[leaf]) / (total[leaf + 1] - total[leaf])
     last = whole.first[piece] + np.where(rank == number[piece], 1, share) * (whole.last - whole.first)[piece]
-    return Edges(whole.curve[piece], np.where(rank == 1, whole.first[piece], np.r_[0, last[:-1]]), last)
+    return Edges(whole.curve[piece], np.where(rank == 1, whole.first[piece], np.r_[0, last[:-1]]), last), piece
 
 
 def _narrows(z: np.ndarray, two_sided: np.ndarray, sizing: Sizing) -> tuple[np.ndarray, np.ndarray]:

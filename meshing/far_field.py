@@ -1,10 +1,9 @@
 """The part of a mesh that is kept from step to step, while windows round the tips are meshed anew."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from crackfront.meshing.edges import Edges
+from crackfront.meshing.pieces import Cut, Kept
 from crackfront.meshing.sizing import Sizing
 from crackfront.meshing.skeleton import Skeleton
 from crackfront.meshing.topology import Sides
@@ -32,9 +31,11 @@ class FarField:
         )
         self._nodes = whole.z[np.unique(whole.triangles[far])]
         self._sizes = sizing(self._nodes)
-        marks = np.array(layout.point_places, complex)
-        self.marks = marks[np.abs(marks[:, None] - self._nodes).min(axis=1, initial=np.inf) > layout.boundary.tolerance]
-        """The point loads and supports in the windows."""
+        self._point_places = np.flatnonzero(np.isin(whole.point_nodes, whole.triangles[far])).tolist()
+        on_border = np.isin(whole.ends, walls)
+        curve = np.c_[whole.edges.curve, whole.edges.curve][on_border]
+        t = np.c_[whole.edges.first, whole.edges.last][on_border]
+        self._cuts = curve, t, np.searchsorted(self.skeleton.border, whole.ends[on_border])
 
     def suits(self, layout: Layout, sizing: Sizing) -> bool:
         """Whether the cracks have grown only within the windows, and ask for no finer mesh outside them."""
@@ -53,13 +54,22 @@ class FarField:
                 return False
         return bool((sizing(self._nodes) > 0.85 * self._sizes).all())
 
-    def outside(self, whole: Edges, layout: Layout) -> Edges:
-        """What is left of these pieces of curve once the far field's own are taken out."""
-        solid, own = len(layout.boundary.curves), self.skeleton.edges
+    def kept(self, layout: Layout) -> Kept:
+        """What the far field covers, in the parameters of the cracks as they have grown since."""
+        solid = len(layout.boundary.curves)
         scale, shift = np.ones(solid + len(layout.cracks)), np.zeros(solid + len(layout.cracks))
         for index, (before, now) in enumerate(zip(self.layout.cracks, layout.cracks), solid):
             anchor = 1 if (index - solid, 0) in layout.tips else 0  # a tip itself may since have been moved
             grown = now.distances[np.argmin(np.abs(now.points - before.points[anchor]))] - before.distances[anchor]
             scale[index], shift[index] = before.length / now.length, grown / now.length
-        first, last = (t * scale[own.curve] + shift[own.curve] for t in (own.first, own.last))
-        return whole.without(replace(own, first=first, last=last))
+
+        def moved(curve: np.ndarray, t: np.ndarray) -> np.ndarray:
+            return t * scale[curve] + shift[curve]
+
+        own, (curve, t, node) = self.skeleton.edges, self._cuts
+        return Kept(
+            z=self.skeleton.z[self.skeleton.border].tolist(),
+            cuts=list(map(Cut, curve.tolist(), moved(curve, t).tolist(), node.tolist())),
+            edges=Edges(own.curve, moved(own.curve, own.first), moved(own.curve, own.last)),
+            point_places=self._point_places,
+        )

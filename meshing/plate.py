@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from crackfront.meshing.edges import Edges, pieces
+from crackfront.meshing import checks
+from crackfront.meshing.edges import Edges
 from crackfront.meshing.far_field import FarField
+from crackfront.meshing.pieces import Kept, cut_into_pieces
 from crackfront.meshing.rosette import Rosette, rosette
 from crackfront.meshing.sizing import Sizing, plate_sizing
 from crackfront.meshing.skeleton import Skeleton, filled
@@ -14,7 +16,7 @@ from crackfront.meshing.topology import Sides, side_nodes
 from crackfront.meshing.triangulation import MeshFailure
 from crackfront.model.errors import AnalysisError
 from crackfront.model.layout import Layout
-from crackfront.model.segments import cross, place
+from crackfront.model.segments import place
 
 ATTEMPTS = 6
 STEPS_AHEAD = 24
@@ -73,13 +75,13 @@ class PlateMesher:
         return mesh
 
     def _within_windows(self, far: FarField, layout: Layout, sizing: Sizing) -> PlateMesh:
-        whole = far.outside(pieces(layout, sizing), layout)
-        skeleton = filled(far.skeleton, layout, whole, far.marks, sizing, layout.boundary.axis)
+        pieces = cut_into_pieces(layout, sizing, far.kept(layout))
+        skeleton = filled(far.skeleton, layout, pieces, sizing, layout.boundary.axis)
         return _finished(skeleton, layout, sizing.rosettes, far)
 
 
 def _skeleton(layout: Layout, sizing: Sizing, axis: complex) -> Skeleton:
-    return filled(Skeleton(), layout, pieces(layout, sizing), np.array(layout.point_places, complex), sizing, axis)
+    return filled(Skeleton(), layout, cut_into_pieces(layout, sizing, Kept()), sizing, axis)
 
 
 def _from_scratch(layout: Layout, sizing: Sizing) -> PlateMesh:
@@ -97,7 +99,7 @@ def _from_scratch(layout: Layout, sizing: Sizing) -> PlateMesh:
 
 
 def _finished(skeleton: Skeleton, layout: Layout, rosettes: tuple[Rosette, ...], far: FarField | None) -> PlateMesh:
-    """Fill the rosettes, open the cracks, and put the mid-side nodes in their places."""
+    """Fill the rosettes, open the cracks, put the mid-side nodes in their places, and check the result."""
     z, triangles, edges, ends, middle = skeleton.z, skeleton.triangles, skeleton.edges, skeleton.ends, skeleton.middle
     on_rim = edges.curve < len(layout.boundary.curves)
     cracks, spans = [ends[~on_rim]], []
@@ -120,23 +122,15 @@ def _finished(skeleton: Skeleton, layout: Layout, rosettes: tuple[Rosette, ...],
     rim, faces = side_nodes(elements, rim), np.array([side_nodes(elements, left), side_nodes(elements, right)])
     nodes[rim[:, 1]] = middle[on_rim]
     nodes[faces[:, : len(cracks[0]), 1]] = middle[~on_rim]
-    _check_unfolded(nodes[elements])
+    owners = [edges.curve[~on_rim] - len(layout.boundary.curves)]
+    owners += [np.full(len(spoke), web.tip[0]) for web, spoke in zip(rosettes, cracks[1:])]
+    checks.check_unfolded(nodes[elements])
+    checks.check_free_edges(nodes, elements, rim, faces)
+    checks.check_cracks_open(nodes, faces, np.concatenate(owners), layout)
+    checks.check_area(nodes, elements, rim, layout)
     webs = []
     for web, span, web_faces in zip(rosettes, spans, np.split(faces, np.cumsum([*map(len, cracks)]), 1)[1:]):
         core = elements[span[-web.sectors :]]
         nodes[core[:, [3, 5]]] = web.centre + (nodes[core[:, [1, 2]]] - web.centre) / 4
         webs.append(Web(web, span, web_faces))
     return PlateMesh(nodes, elements, rim, edges[on_rim], faces, tuple(webs), far)
-
-
-def _check_unfolded(z: np.ndarray) -> None:
-    """The Jacobian is a quadratic, which is positive everywhere if its Bézier coefficients are."""
-    corners, controls = z[:, :3], 2 * z[:, 3:] - (z[:, :3] + z[:, [1, 2, 0]]) / 2
-    du = np.array([controls[:, 0], corners[:, 1], controls[:, 1]]) - [corners[:, 0], controls[:, 0], controls[:, 2]]
-    dv = np.array([controls[:, 2], controls[:, 1], corners[:, 2]]) - [corners[:, 0], controls[:, 0], controls[:, 2]]
-    products = cross(du[:, None], dv[None, :])
-    straight = cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    folded = ~((products + products.swapaxes(0, 1)).min(axis=(0, 1)) > 0.02 * np.abs(straight))
-    if folded.any():
-        sides = np.abs(corners - corners[:, [1, 2, 0]])[folded]
-        raise MeshFailure("an element is folded", corners[folded].mean(axis=1), sides.max(axis=1) / 4)

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from crackfront.meshing.edges import Edges, divide
-from crackfront.meshing.interior import interior_points, xy
+from crackfront.meshing.interior import interior_points
+from crackfront.meshing.pieces import Pieces
 from crackfront.meshing.sizing import MAX_NODES, Sizing, too_large
 from crackfront.meshing.triangulation import smoothed, triangulate
 from crackfront.model.layout import Layout
@@ -25,45 +25,53 @@ class Skeleton:
     """Pairs of nodes with material on their left that is not meshed yet."""
     rings: tuple[np.ndarray, ...] = ()
     """The nodes round each rosette."""
+    point_nodes: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int64))
+    """The nodes of the point loads and supports in the part that was meshed last."""
+
+    @property
+    def border(self) -> np.ndarray:
+        """The nodes of the `walls`, in rising order."""
+        return np.unique(self.walls)
 
 
-def filled(known: Skeleton, layout: Layout, whole: Edges, marks: np.ndarray, sizing: Sizing, axis: complex) -> Skeleton:
-    """Mesh the rest of the plate, which holds the pieces of curve in `whole` and needs nodes at `marks`."""
+def filled(known: Skeleton, layout: Layout, pieces: Pieces, sizing: Sizing, axis: complex) -> Skeleton:
+    """Mesh the rest of the plate, which holds these pieces of curve."""
     boundary = layout.boundary
     curves = [*boundary.curves, *layout.cracks]
-    edges, sizing = divide(whole, curves, len(boundary.curves), sizing)
+    edges, piece, sizing = divide(pieces.edges, curves, len(boundary.curves), sizing)
     start, middle, end = edges.points(curves)
-    gate_start, gate_end = known.z[known.walls.T]
-    rings = [web.ring(web.radius) for web in sizing.rosettes]
-    z, numbers = _merged([gate_start, gate_end, start, end, marks, *rings], 20 * boundary.tolerance)
-    gates, ends, rings = np.transpose(numbers[:2]), np.transpose(numbers[2:4]), numbers[5:]
-    on_rim = edges.curve < len(boundary.curves)
-    walls = np.concatenate([gates, ends[on_rim], *(np.transpose([ring, np.roll(ring, 1)]) for ring in rings)])
+    ends, is_new = _chained(pieces, piece)
+    z = np.append(pieces.z, start[is_new])
 
-    every = np.hstack([[start, middle, end], [gate_start, (gate_start + gate_end) / 2, gate_end]])
-    fixed, z = len(z), np.append(z, interior_points(sizing, every, marks, axis))
+    border = known.border
+    on_rim = edges.curve < len(boundary.curves)
+    round_rosettes = [np.c_[ring, np.roll(ring, 1)] for ring in pieces.rings]
+    walls = np.concatenate([np.searchsorted(border, known.walls), ends[on_rim], *round_rosettes])
+
+    wall_start, wall_end = known.z[known.walls.T]
+    every = np.hstack([[start, middle, end], [wall_start, (wall_start + wall_end) / 2, wall_end]])
+    fixed = len(z)
+    z = np.append(z, interior_points(sizing, every, z[pieces.point_nodes], axis))
     if len(known.z) + len(z) + sum(len(web.points) for web in sizing.rosettes) > MAX_NODES:
         raise too_large()
     triangles = triangulate(z, walls, ends[~on_rim], axis)
     z = smoothed(z, triangles, fixed)
 
-    number = len(known.z) + np.arange(len(z))
-    number[gates] = known.walls
+    number = np.append(border, len(known.z) + np.arange(len(z) - len(border)))
     return Skeleton(
-        np.concatenate([known.z, z]),
+        np.concatenate([known.z, z[len(border) :]]),
         np.concatenate([known.triangles, number[triangles]]),
         known.edges + edges,
         np.concatenate([known.ends, number[ends]]),
         np.concatenate([known.middle, middle]),
-        rings=tuple(number[ring] for ring in rings),
+        rings=tuple(number[ring] for ring in pieces.rings),
+        point_nodes=number[pieces.point_nodes],
     )
 
 
-def _merged(groups: list[np.ndarray], within: float) -> tuple[np.ndarray, list[np.ndarray]]:
-    """The distinct points, and each group's numbers among them."""
-    z = np.concatenate(groups)
-    earliest = np.arange(len(z))
-    first, second = cKDTree(xy(z)).query_pairs(within, output_type="ndarray").T
-    np.minimum.at(earliest, second, first)
-    kept, numbers = np.unique(earliest[earliest], return_inverse=True)
-    return z[kept], np.split(numbers, np.cumsum([len(group) for group in groups[:-1]]))
+def _chained(pieces: Pieces, piece: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The two nodes of each edge, given the `piece` that it lies in, and whether its first node is a new one."""
+    is_new = np.append(False, piece[1:] == piece[:-1])
+    first = np.where(is_new, len(pieces.z) + np.cumsum(is_new) - 1, pieces.ends[piece, 0])
+    last = np.where(np.roll(is_new, -1), np.roll(first, -1), pieces.ends[piece, 1])
+    return np.c_[first, last], is_new

@@ -40,10 +40,19 @@ class Boundary:
         self.size = float(np.abs(outline - outline[np.argmax(np.abs(outline - outline[0]))]).max())
         self.tolerance = 1e-10 * self.size + 1e-14 * float(np.abs(outline).max())
         """Points closer than this are one point."""
+        self.touching = 10 * self.tolerance
+        """A point this near to a curve is on it. The one limit for mouths, junctions and the mesh alike."""
         self.lengths = np.bincount(self.curve_of, np.abs(self.end - self.start))
         self.axis = complex(np.sign(self.end[0] - self.start[0]))
         """A direction that turns with the plate."""
         self._spots: dict[complex, Spot | None] = {}
+
+    @cached_property
+    def area(self) -> float:
+        """Of the material, with a parabola along each chord."""
+        origin = self.start[0]
+        polygons = cross(self.start - origin, self.end - origin).sum() / 2
+        return float(polygons + 2 / 3 * cross(self.middle - self.start, self.end - self.start).sum())
 
     @cached_property
     def corners(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -59,7 +68,7 @@ class Boundary:
         """Where `z` is on the boundary, if it is. Remembered, since every step asks about the same few points."""
         if z not in self._spots:
             found = self.nearest(z)
-            self._spots[z] = found if found.distance <= 10 * self.tolerance else None
+            self._spots[z] = found if found.distance <= self.touching else None
         return self._spots[z]
 
     def check(self) -> None:

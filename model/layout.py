@@ -69,7 +69,7 @@ class Layout:
     def is_reentrant(self, joint: complex) -> bool:
         """Whether two cracks may leave a corner here: one ends on an end of the other."""
         ends = np.array([crack.points[[0, -1]] for crack in self.cracks])
-        return bool((np.abs(ends - joint) <= 10 * self.boundary.tolerance).sum() > 1)
+        return bool((np.abs(ends - joint) <= self.boundary.touching).sum() > 1)
 
     def extended(self, tip: End, z: complex, joined: bool = False) -> Self:
         """With one tip moved on to `z`, where it has `joined` an edge or a crack, or not."""
@@ -80,14 +80,14 @@ class Layout:
         cracks[tip[0]] = Polyline(points[::-1] if tip[1] else points)
         if not joined:
             return replace(self, cracks=tuple(cracks))
-        tips = tuple(t for t in self.tips if t != tip and abs(self.position(t) - z) > self.boundary.tolerance)
+        tips = tuple(t for t in self.tips if t != tip and abs(self.position(t) - z) > self.boundary.touching)
         return replace(self, cracks=tuple(cracks), tips=tips, joints=(*self.joints, z))
 
     @cached_property
     def severed(self) -> bool:
         """Whether cracks and edges close a circuit, which cuts a piece loose."""
         group = list(range(len(self.cracks) + len(self.boundary.loops)))
-        within = 10 * self.boundary.tolerance
+        within = self.boundary.touching
         for index, z in enumerate(self.joints):
             if any(abs(z - earlier) <= within for earlier in self.joints[:index]):
                 continue
