@@ -1,6 +1,6 @@
 """A cracked part under load: all that K depends on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -36,4 +36,6 @@ class Part(Checked):
         """For a plate or a specimen: where everything is."""
         from crackfront.model.placing import lay_out
 
-        return lay_out(self) if self.expanded is self else self.expanded.layout
+        if self.expanded is self:
+            return lay_out(self)
+        return replace(self.expanded.layout, warnings=())  # a specimen's points aren't typed, so none is in doubt

@@ -13,15 +13,13 @@ from crackfront.model.fields import under
 from crackfront.model.layout import Layout
 from crackfront.model.loads import Load, Support
 from crackfront.model.material import Material
+from crackfront.model.mouths import SMALLEST, settle_ends
 from crackfront.model.places import Place, locate
 from crackfront.model.plate import Plate
 from crackfront.model.segments import close_pairs, foot, meet, place
 
 if TYPE_CHECKING:
     from crackfront.model.part import Part
-
-SMALLEST = 1e-7
-"""The shortest crack segment or ligament, as a share of the plate's size."""
 
 # For each kind of load: the keys that it needs, and those that it may have.
 _LOAD_KINDS: tuple[tuple[set[str], set[str]], ...] = (
@@ -47,22 +45,9 @@ def lay_out(part: "Part") -> Layout:
     for index, crack in enumerate(part.cracks, 1):
         with under(f"crack[{index}]"):
             paths.append(_points(crack, boundary))
-    tips, joints, warnings = [], [], list(plate.warnings)
-    for index, points in enumerate(paths):
-        key, others = f"crack[{index + 1}].points", paths[:index] + paths[index + 1 :]
-        with under(key):
-            for end in (0, -1):
-                mouth = _mouth(points, end, others, boundary, plate.file is not None)
-                if mouth is None:
-                    tips.append((index, end))
-                    z = complex(points[end])
-                    if (gap := boundary.nearest(z).distance) < min(_rounding(z), 0.01 * Polyline(points).length):
-                        warnings.append(f"{key}: {place(z)} is taken as a tip {gap:.2g} mm from an edge, not a mouth")
-                    continue
-                if abs(mouth - points[end]) > 1e-3 * Polyline(points).length:
-                    warnings.append(f"{key}: {place(points[end])} is taken as a mouth at {place(mouth)}")
-                points[end] = mouth
-                joints.append(mouth)
+    tips, joints, notes = settle_ends(paths, boundary, drawn=plate.file is not None)
+    for index, points in enumerate(paths, 1):
+        with under(f"crack[{index}].points"):
             _check_inside(points, boundary)
     joints += _crossings(paths, boundary)
 
@@ -77,7 +62,7 @@ def lay_out(part: "Part") -> Layout:
     loads = tuple(placed("load", *numbered) for numbered in enumerate(part.loads, 1))
     supports = tuple(placed("support", *numbered) for numbered in enumerate(part.supports, 1))
     cracks = tuple(map(Polyline, paths))
-    layout = Layout(boundary, cracks, tuple(tips), tuple(joints), loads, supports, tuple(warnings))
+    layout = Layout(boundary, cracks, tuple(tips), tuple(joints), loads, supports, (*plate.warnings, *notes))
     if layout.severed:
         raise InputError("crack", "the cracks cut the body in two; a tip must end inside the material")
     if cracks and not tips:
@@ -100,38 +85,6 @@ def _points(crack: Crack, boundary: Boundary) -> np.ndarray:
     return points
 
 
-def _rounding(z: complex) -> float:
-    """How far a point may be from the one meant, given the decimals that it was typed with."""
-    decimals = next((n for n in range(12) if complex(round(z.real, n), round(z.imag, n)) == z), 12)
-    return 0.71 * 10.0**-decimals
-
-
-def _mouth(points: np.ndarray, end: int, others: list[np.ndarray], boundary: Boundary, drawn: bool) -> complex | None:
-    """The point of an edge or another crack that this end is meant to be on, if any."""
-    z, length = complex(points[end]), Polyline(points).length
-    exact = SMALLEST * boundary.size / 2
-    # Whole or half millimetres are more likely meant than rounded.
-    slack = max(exact, 1e-5 * length, min(_rounding(z), 0.01 * length, max(0.0071, 5e-4 * length)))
-    if drawn:  # a drawing's own coordinates are rounded too
-        slack = max(slack, min(1e-4 * boundary.size, 0.01 * length))
-    spot = boundary.nearest(z)
-    if spot.distance > exact and not boundary.contains(z):
-        if spot.distance > 0.01 * length:
-            raise InputError("", f"{place(z)} is outside the body; the nearest edge is at {place(spot.z)}")
-        slack = spot.distance
-    curve = boundary.curves[spot.curve]
-    targets = [(spot.z, [complex(curve.at(0.0)), complex(curve.at(1.0))])]
-    for other in others:
-        share, distance = foot(z, other[:-1], other[1:])
-        i = int(np.argmin(distance))
-        targets.append((other[i] + share[i] * (other[i + 1] - other[i]), [other[i], other[i + 1]]))
-    for target, corners in targets:
-        if abs(target - z) <= slack:
-            reach = min(slack, 2 * abs(target - z)) + exact
-            return complex(next((corner for corner in corners if abs(corner - z) <= reach), target))
-    return None
-
-
 def _check_inside(points: np.ndarray, boundary: Boundary) -> None:
     for a, b in pairwise(points):
         for z in a + boundary.crossings(a, b) * (b - a):
@@ -148,7 +101,7 @@ def _crossings(cracks: list[np.ndarray], boundary: Boundary) -> list[complex]:
     start, end = np.concatenate([c[:-1] for c in cracks]), np.concatenate([c[1:] for c in cracks])
     owner = np.repeat(np.arange(len(cracks)), [len(c) - 1 for c in cracks])
     found = []
-    for i, j in zip(*close_pairs(start, end, boundary.tolerance)):
+    for i, j in zip(*close_pairs(start, end, boundary.touching)):
         if j == i + 1 and owner[i] == owner[j]:
             continue
         share = float(meet(start[i], end[i], start[j], end[j]))
@@ -156,7 +109,7 @@ def _crossings(cracks: list[np.ndarray], boundary: Boundary) -> list[complex]:
             found.append(complex(start[i] + share * (end[i] - start[i])))
             continue
         low, high = np.sort(foot(np.array([start[j], end[j]]), start[i], end[i])[0])
-        if (high - low) * abs(end[i] - start[i]) > 10 * boundary.tolerance:
+        if (high - low) * abs(end[i] - start[i]) > boundary.touching:
             raise InputError(f"crack[{owner[j] + 1}].points", f"the crack lies on top of crack[{owner[i] + 1}]")
     return found
 

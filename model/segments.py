@@ -53,6 +53,6 @@ def close_pairs(start: np.ndarray, end: np.ndarray, margin: float) -> tuple[np.n
     return i[close], j[close]
 
 
-def place(z: complex) -> str:
+def place(z: complex, figures: int = 6) -> str:
     """A point, for a message."""
-    return f"[{round(z.real, 9) + 0:.6g}, {round(z.imag, 9) + 0:.6g}]"
+    return f"[{round(z.real, 9) + 0:.{figures}g}, {round(z.imag, 9) + 0:.{figures}g}]"

@@ -15,6 +15,7 @@ from crackfront.model.coupon import Coupon, Ray
 from crackfront.model.errors import InputError
 from crackfront.model.loads import Load
 from crackfront.model.part import Part
+from crackfront.model.plate import Plate
 from crackfront.model.settings import Sif
 from crackfront.propagation.record import Log, Tip
 
@@ -118,6 +119,8 @@ def k_curve(part: Part, sif: Sif, log: Log) -> KCurve:
     """The curve of a 2D part whose `sif.source` isn't "fem"."""
     formula = formula_for(part, sif.formula) if sif.source == "handbook" else None
     course = Course.of(part)
+    for warning in part.layout.warnings if isinstance(part.body, Plate) else ():
+        log.warn(warning)
     curve = partial(KCurve, course.rays, course.a0, course.edge, part=part, log=log)
     if formula is not None:
         if formula.caveat and formula.needs_caveat(part):

@@ -1,6 +1,8 @@
 """A plate that is described wrongly gets a message with the key and the cause."""
 
+import cmath
 import math
+from dataclasses import replace
 
 import pytest
 from plates import box, k, plate, run, stressed, tips
@@ -63,6 +65,30 @@ def test_a_mouth_typed_with_few_decimals_lands_on_the_hole():
     expected = k(*tips(square(cracks=[[exact, 62 + 12j]], holes=[HOLE])))
     for typed in (57.07 + 7.07j, 57.072 + 7.071j):
         assert k(*tips(square(cracks=[[typed, 62 + 12j]], holes=[HOLE]))) == approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize("degrees", range(5, 90, 12))
+def test_a_short_cracks_mouth_typed_to_two_decimals_is_a_mouth_and_says_so(degrees):
+    outward = cmath.rect(1, math.radians(degrees))
+    exact, tip = 50 + 10 * outward, 50 + 10.2 * outward
+    typed = complex(round(exact.real, 2), round(exact.imag, 2))
+    on_hole = 50 + 10 * (typed - 50) / abs(typed - 50)
+    result, expected = (run(square(cracks=[[mouth, tip]], holes=[HOLE])) for mouth in (typed, on_hole))
+    assert k(*result.steps[0].tips) == approx(k(*expected.steps[0].tips), rel=1e-3)
+    assert "taken as a mouth" in result.warnings[0] and "taken as" not in str(expected.warnings)
+
+
+@pytest.mark.parametrize(
+    ("cracks", "near"),
+    [
+        ([[[57.1, 7.1], [58, 8]]], "an edge"),
+        ([[["2.25 in", "0.28 in"], ["2.3 in", "0.33 in"]]], "an edge"),
+        ([[[0, 0], [20, 7]], [[10, 4], [10, 9]]], "crack[1]"),
+    ],
+)
+def test_an_end_within_its_rounding_that_is_taken_as_a_tip_says_so(cracks, near):
+    case = replace(square(holes=[HOLE]), cracks=[cf.Crack(points=points) for points in cracks])
+    assert f"from {near}, not a mouth" in run(case).warnings[0]
 
 
 def test_an_end_just_short_of_the_edge_is_a_tip():
