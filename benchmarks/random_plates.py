@@ -22,7 +22,7 @@ import numpy as np
 
 import crackfront as cf
 from crackfront.fem.triangles import Points
-from crackfront.propagation.probe import AGREEMENT, disagreement
+from crackfront.propagation.k_checks import AGREEMENT, disagreement
 
 KINDS = ("free", "graze", "approach", "meet", "parallel")
 

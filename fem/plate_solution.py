@@ -1,6 +1,6 @@
 """A solved plate: K at its tips, and its fields."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -28,6 +28,8 @@ class PlateSolution:
     tips: dict[End, Intensity]
     steady: dict[End, Intensity]
     """The part of `tips` that comes from steady loads; empty if there are none."""
+    warnings: dict[str, str] = field(default_factory=dict)
+    """What a comparison with other meshes found, by topic."""
     cell_type = "triangle6"
 
     @property

@@ -70,7 +70,7 @@ def solve_solid(
 ) -> SolidSolution:
     """Solve a quarter of the body. With a `tolerance`, refine until K away from the surface changes by less."""
     solution = _solve(material, body, a, c, refine)
-    known = "none"
+    known, on_the_way = "none", dict[str, str]()
     while tolerance is not None:
         refine += 0.5
         try:
@@ -80,10 +80,15 @@ def solve_solid(
                 f"the finest 3D mesh can't confirm sif.tolerance = {tolerance:g}; the last change of K was {known}"
             )
             break
+        for topic, message in coarse.warnings.items():
+            on_the_way[topic] = f"at refine = {refine - 0.5:g}, on the way to sif.tolerance: {message}"
         change = difference(coarse.K, solution.K)
         known = f"{change:.2%}"
         if change <= tolerance:
             break
+    solution.warnings.update(
+        {f"coarse {topic}": on_the_way[topic] for topic in on_the_way if topic not in solution.warnings}
+    )
     return solution
 
 

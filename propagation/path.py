@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from crackfront.model.errors import InputError
 from crackfront.model.layout import End, Layout
@@ -15,6 +15,7 @@ from crackfront.propagation.advance import advance, last_ligament
 from crackfront.propagation.criteria import driving_force
 from crackfront.propagation.probe import Probe
 from crackfront.propagation.record import Log, Step, Tip
+from crackfront.propagation.stability import Stability
 from crackfront.propagation.steering import Bearing
 
 Drive = Callable[[Tip], float]
@@ -29,6 +30,7 @@ class State:
     came: dict[End, float] = field(default_factory=dict)
     bearings: dict[End, Bearing] = field(default_factory=dict)
     """Of the tips that move."""
+    previous: Step | None = None
 
 
 def grow_path(
@@ -56,8 +58,10 @@ def grow_path(
         yield first
         return
     walker = Walker(probe, growth, drive, log)
+    stability = Stability(growth.criterion, log)
     for count in range(MAX_STEPS + 1):
         probe.report(state.step, log, drive is None)  # a life ends at the toughness by itself
+        stability.follow(state.step)
         log.progress = walker.progress(state, count)
         yield state.step
         if ending := walker.ending(state, count):
@@ -123,7 +127,7 @@ class Walker:
 
     def replayed(self, state: State, step: Step) -> State:
         layout = self.probe.layout_of(step, state.layout)
-        return State(layout, step, _came(state.layout, layout))
+        return State(layout, step, _came(state.layout, layout), previous=state.step)
 
     def stepped(self, before: dict[End, Bearing], state: State) -> State:
         now, by_trend = state.bearings, self.drive is None
@@ -179,7 +183,9 @@ class Walker:
         }
         if layout is state.layout:
             raise InputError("growth.increment", f"{stride:g} mm is too short to mesh on a crack of this length")
-        return State(layout, self.probe.step(layout, grown, stride), _came(state.layout, layout))
+        earlier = [step for step in (state.previous, state.step) if step]
+        step = self.probe.step(layout, grown, stride, earlier)
+        return State(layout, step, _came(state.layout, layout), previous=replace(state.step, field=None))
 
 
 def _scaled(aims: dict[End, complex]) -> dict[End, complex]:

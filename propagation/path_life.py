@@ -56,7 +56,7 @@ def path_life(part: Part, sif: Sif, growth: Growth, fatigue: Fatigue, log: Log, 
     solved = {tuple(column(step, "grown")): step for step in done if step.unknowns and peak}.values()
     steps = [replace(step, tips=at_factor(step.tips, 1 / peak)) for step in solved]
     grown = grow_path(unbreakable, sif, growth, log, steps, drive=steering)
-    path = stations(Probe(unbreakable, sif), grown, growth.refine if growth.increment else None)
+    path = stations(Probe(unbreakable, sif), grown, growth.refine if growth.increment else None, log)
     before = next(path)
     route = Route(part, fatigue, before.step, log)
 

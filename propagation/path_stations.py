@@ -9,7 +9,7 @@ import numpy as np
 from crackfront.model.layout import Layout
 from crackfront.propagation.advance import advance
 from crackfront.propagation.probe import Probe
-from crackfront.propagation.record import Step
+from crackfront.propagation.record import Log, Step
 
 
 class Station(NamedTuple):
@@ -33,18 +33,18 @@ def alive(step: Step) -> np.ndarray:
     return np.array([tip.KI is not None for tip in step.tips])
 
 
-def stations(probe: Probe, steps: Iterator[Step], refine: float | None) -> Iterator[Station]:
+def stations(probe: Probe, steps: Iterator[Step], refine: float | None, log: Log) -> Iterator[Station]:
     """Each is solved only when it is asked for. With no `refine`, the steps are known to be short enough."""
     before = Station(next(steps), probe.first)
     yield before
     for step in steps:
         after = Station(step, probe.layout_of(step, before.layout))
         if refine:
-            yield from _between(probe, before, after, refine)
+            yield from _between(probe, before, after, refine, log)
         yield (before := after)
 
 
-def _between(probe: Probe, before: Station, after: Station, refine: float) -> Iterator[Station]:
+def _between(probe: Probe, before: Station, after: Station, refine: float, log: Log) -> Iterator[Station]:
     """Halve a step until K can be interpolated along each part of it."""
     if not _is_long(probe, before, after, refine):
         return
@@ -54,11 +54,13 @@ def _between(probe: Probe, before: Station, after: Station, refine: float) -> It
     if layout.tips != before.layout.tips or layout is before.layout:
         return
     moved = np.abs([layout.position(end) for end in ends] - places(before.step))
-    step = probe.step(layout, dict(zip(ends, (column(before.step, "grown") + moved).tolist())))
+    grown = dict(zip(ends, (column(before.step, "grown") + moved).tolist()))
+    step = probe.step(layout, grown, known=[after.step, before.step])
+    probe.report(step, log, toughness_matters=False)
     middle = Station(replace(step, unknowns=None, field=None), layout, extra=True)
-    yield from _between(probe, before, middle, refine)
+    yield from _between(probe, before, middle, refine, log)
     yield middle
-    yield from _between(probe, middle, after, refine)
+    yield from _between(probe, middle, after, refine, log)
 
 
 def _is_long(probe: Probe, before: Station, after: Station, refine: float) -> bool:

@@ -7,7 +7,6 @@ from functools import lru_cache
 import numpy as np
 
 from crackfront.handbook.through import STEEL
-from crackfront.handbook.weld_factors import SURFACE_DEPTH
 from crackfront.model.coupon import rectangle
 from crackfront.model.crack import Crack
 from crackfront.model.errors import InputError
@@ -93,18 +92,3 @@ def fem_magnification(joint: WeldJoint, load_key: str, a: float, refine: float =
     welded, plain = (next(grow_path(part, Sif(refine=refine), None, Log())).tips[0].KI for part in parts)
     assert welded is not None and plain is not None
     return welded / plain
-
-
-def fem_reference(part: Part, refine: float = 1.0) -> tuple[float, float]:
-    """K at the deepest point and at the surface: Newman-Raju-Maddox, with finite elements in place of both fits."""
-    from crackfront.propagation.surface_fem import unit_k
-
-    joint, a, c = part.body, part.cracks[0].a, part.cracks[0].c
-    assert isinstance(joint, WeldJoint) and a and c
-    plain, _ = unit_k(part.material.nu, joint.plate, Sif(refine=refine), a, c)
-    total = np.zeros(2)
-    for row, key in enumerate(NOMINAL):
-        if stress := sum(getattr(load, key) or 0 for load in part.loads):
-            factors = [fem_magnification(joint, key, depth, refine) for depth in (a, min(a, SURFACE_DEPTH))]
-            total += stress * plain[row, [-1, 0]] * factors
-    return float(total[0]), float(total[1])
