@@ -13,7 +13,7 @@ from crackfront.model.body import body_class
 from crackfront.model.coupon import Coupon
 from crackfront.output.figures import new_figure, png
 
-POINTS = 12
+POINTS = 45
 REFINE = 2
 MATERIAL = cf.Material(E=73_100, nu=0.33)
 STRIP = {"width": 100, "thickness": 1}
