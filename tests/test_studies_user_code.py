@@ -49,6 +49,10 @@ class Base:
     C = 1e-11
     @classmethod
     def constant(cls): return cls.C
+    @staticmethod
+    def static(dK, R): return C * dK**3
+@functools.singledispatch
+def dispatched(dK, R): return C * dK**3
 class Law(Base):
     @property
     def m(self): return 3
@@ -73,6 +77,8 @@ LAWS = {
     "functools.lru_cache(lambda dK, R: helper.C * dK**3)": "helper.C *= 8",
     "helper.compiled": "helper.C *= 8",
     "helper.vectorized": "helper.C *= 8",
+    "helper.Law.static": "helper.C *= 8",
+    "helper.dispatched": "helper.C *= 8",
     "helper.Law()": "helper.Base.C *= 8",
     "helper.FIT.rate": "helper.FIT.C *= 8",
     "lambda dK, R: helper.FIT.rate(dK, R) * helper.Alloy.STEEL.value / helper.Fit().C": "helper.FIT.C *= 8",

@@ -43,6 +43,8 @@ class Survey:
         self.libraries: set[str] = set()
         self.opaque: list[str] = []
         """The types of the objects that can't be looked into."""
+        self._named: dict[int, Any] = {}
+        self._opened: set[int] = set()
         self._seen: dict[int, tuple[Any, str]] = {}
 
     @property
@@ -66,6 +68,7 @@ class Survey:
         found: dict[Attribute, tuple[Any, str]] = {}
         while new := {path: value for path, value in self._reached() if path not in found}:
             found |= {path: (value, self.checksum(value, opened=True)) for path, value in new.items()}
+        self.opaque += [type(value).__name__ for key, value in self._named.items() if key not in self._opened]
         return dict(sorted(found.items()))
 
     def _reached(self) -> Iterator[tuple[Attribute, Any]]:
@@ -93,7 +96,9 @@ class Survey:
             return "module", value.__name__
         if is_importable(value):
             self._meet(value.__module__)
-            self.names.update(value.__qualname__.split("."))
+            if _is_own(value):
+                self.names.update(value.__qualname__.split("."))
+                self._named[id(value)] = value
             return "import", value.__module__, value.__qualname__
         if id(value) not in self._seen:
             self._seen[id(value)] = value, "itself"  # the value is kept, or its id could be used again
@@ -122,6 +127,9 @@ class Survey:
 
     def _ingredients(self, value: Any) -> Any:
         """What an object is made of."""
+        self._opened.add(id(value))
+        if isinstance(value, staticmethod):
+            return self._ingredients(value.__func__)
         if isinstance(value, FunctionType):
             return self._function(value)
         if isinstance(value, type):
@@ -151,6 +159,8 @@ class Survey:
         for cell in function.__closure__ or ():
             with suppress(ValueError):  # an empty cell
                 cells.append(cell.cell_contents)
+        if home == "functools" and hasattr(function, "registry"):  # singledispatch, whose closure is a cache
+            return dict(function.registry)
         if origin(home) == "library":
             return home, function.__qualname__, cells, function.__defaults__, function.__kwdefaults__
         if home != "__main__":
@@ -195,11 +205,13 @@ def _references(code: CodeType) -> tuple[tuple[str, ...], tuple[str, ...]]:
 def _parts(path: Attribute, value: Any) -> Iterator[tuple[Attribute, Any]]:
     """A value and, for a class or function that travels by name, all that a script could have set on it."""
     yield path, value
+    value = value.__func__ if isinstance(value, staticmethod) else value
     if _is_own(value) and (value.__module__, *value.__qualname__.split(".")) == path:
         settable = _members(value) if isinstance(value, type) else {}
         if isinstance(value, FunctionType):
             settable = {name: getattr(value, name) for name in ("__code__", "__defaults__", "__kwdefaults__")}
-            settable |= {name: item for name, item in vars(value).items() if not name.startswith("__")}
+            if origin(value.__globals__.get("__name__", "")) != "library":  # or they are a decorator's own
+                settable |= {name: item for name, item in vars(value).items() if not name.startswith("__")}
         for name, item in settable.items():
             yield from _parts((*path, name), item)
 

@@ -73,19 +73,28 @@ def identity(frozen: Case) -> str:
     return fingerprint(_swapped(frozen, lambda snapshot: uuid.uuid4().hex if snapshot.doubts else snapshot.checksum))
 
 
-_RESTORED: dict[str, tuple[Callable, list[str]]] = {}
-"""In a worker: the functions of the last case, each with its warnings."""
+class Restorer:
+    """A worker's side. It keeps its last answer, since runs mostly share their functions, and often their case."""
+
+    def __init__(self) -> None:
+        self._frozen: Case | None = None
+        self._functions: dict[str, tuple[Callable, list[str]]] = {}
+
+    def __call__(self, frozen: Case) -> tuple[Case, list[str]]:
+        """The case with its functions back, and a warning for each module that differs from the script's."""
+        if frozen is not self._frozen:
+            wanted: dict[str, Snapshot] = {}
+            _swapped(frozen, lambda snapshot: wanted.setdefault(snapshot.checksum, snapshot))
+            if wanted.keys() != self._functions.keys():
+                self._frozen, self._functions = None, {}  # a failure may leave the modules half changed
+                self._functions = {checksum: _restore(snapshot) for checksum, snapshot in wanted.items()}
+            self._case = _swapped(frozen, lambda snapshot: self._functions[snapshot.checksum][0])
+            self._frozen = frozen
+        warnings = dict.fromkeys(warning for _, found in self._functions.values() for warning in found)
+        return self._case, list(warnings)
 
 
-def restored(frozen: Case) -> tuple[Case, list[str]]:
-    """In a worker: the case with its functions back, and a warning for each module that differs from the script's."""
-    wanted: dict[str, Snapshot] = {}
-    _swapped(frozen, lambda snapshot: wanted.setdefault(snapshot.checksum, snapshot))
-    if wanted.keys() != _RESTORED.keys():
-        _RESTORED.clear()
-        _RESTORED.update({checksum: _restore(snapshot) for checksum, snapshot in wanted.items()})
-    warnings = dict.fromkeys(warning for _, found in _RESTORED.values() for warning in found)
-    return _swapped(frozen, lambda snapshot: _RESTORED[snapshot.checksum][0]), list(warnings)
+restored = Restorer()
 
 
 def _restore(snapshot: Snapshot) -> tuple[Callable, list[str]]:
