@@ -1,6 +1,8 @@
 """Running from Python: stepping, warnings, failures, the results folder and resuming."""
 
+import functools
 import gc
+import importlib
 import json
 import math
 import warnings
@@ -158,6 +160,20 @@ def test_a_change_in_a_data_file_or_a_function_is_a_change_of_case(tmp_path):
 
     assert with_history("0\n1\n0\n2\n") == with_history("0\n1\n0\n2\n") != with_history("0\n1\n0\n3\n")
     assert with_kink(1.0) == with_kink(1.0) != with_kink(2.0)
+
+
+def test_a_run_is_not_resumed_once_a_constant_behind_its_function_has_changed(tmp_path, monkeypatch):
+    (tmp_path / "kinks.py").write_text("ANGLE = 0.0\ndef kink(scale, tip):\n    return scale * ANGLE\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    kinks = importlib.import_module("kinks")
+    case = strip(growth=cf.Growth(criterion=functools.partial(kinks.kink, 1), increment=1, max_steps=4))
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        disturbed(patch, 3, KeyboardInterrupt())
+        cf.run(case, tmp_path / "out")
+    kinks.ANGLE = 2.0
+    with pytest.warns(match="has changed"):
+        result = cf.run(case, tmp_path / "out")
+    assert result.steps[-1].tips[0].direction == pytest.approx(4 * 2.0)
 
 
 def test_a_case_that_cannot_be_solved_leaves_the_earlier_results(tmp_path, monkeypatch):

@@ -17,6 +17,7 @@ from crackfront.output.figures import new_figure
 from crackfront.output.plots_geometry import EDGE, MATERIAL, PATH, whole_and_close
 from crackfront.output.sketch import points
 from crackfront.output.views import Box, tip_tracks
+from crackfront.propagation.record import first_highest
 
 if TYPE_CHECKING:
     from crackfront.result import Result
@@ -70,7 +71,8 @@ def _when(result: "Result", field: Snapshot) -> str:
 
 
 def _leading_tip(result: "Result", field: Snapshot) -> complex:
-    tip = max(result.steps[field.step].tips, key=lambda tip: math.hypot(tip.KI or 0, tip.KII or 0))
+    tips = result.steps[field.step].tips
+    tip = tips[first_highest([math.hypot(tip.KI or 0, tip.KII or 0) for tip in tips])]
     return complex(tip.x, tip.y)
 
 

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from crackfront.case import Case
 from crackfront.output import fields
-from crackfront.output.description import fingerprint
 from crackfront.output.files import Folder, csv_text
 from crackfront.output.journal import Journal
 from crackfront.output.report import CAPTIONS, report_html
 from crackfront.output.tables import front_table, with_units
 from crackfront.propagation.record import Step
 from crackfront.result import RESULT_FILE, Result
+from crackfront.studies.user_code import current_identity
 
 REPORT, SERIES = "report.html", "fields.pvd"
 _JOURNAL = "unfinished-"
@@ -30,7 +30,7 @@ class RunFolder:
         """What an unfinished run of this very case left here. Called before any solving, to refuse early."""
         earlier = self.folder.names()
         self.folder.check(SERIES, *(f"{name}.png" for name in CAPTIONS), *earlier)
-        self._journal_name = f"{_JOURNAL}{fingerprint(case)[:16]}.jsonl"
+        self._journal_name = f"{_JOURNAL}{current_identity(case)[:16]}.jsonl"
         if self._journal_name in earlier:
             journal = Journal.read(self.folder.path / self._journal_name)
             note(f"Resuming the unfinished run in {self.folder.path}, which has {len(journal.done)} steps.")

@@ -73,6 +73,14 @@ def identity(frozen: Case) -> str:
     return fingerprint(_swapped(frozen, lambda snapshot: uuid.uuid4().hex if snapshot.doubts else snapshot.checksum))
 
 
+def current_identity(case: Case) -> str:
+    """The same for a case as it stands now, whose functions need not be able to travel."""
+    try:
+        return identity(Snapshots().frozen(case))
+    except AnalysisError:
+        return uuid.uuid4().hex
+
+
 class Restorer:
     """A worker's side. It keeps its last answer, since runs mostly share their functions, and often their case."""
 
