@@ -22,11 +22,13 @@ class Intensity:
     interaction: complex
     extrapolation: complex
     T: float
+    scale: float
+    """E times the typical strain in the rosette, as a K: what the mesh's error is a share of, even where K is zero."""
 
 
 def intensity(space: Space, web: Web, u: np.ndarray, law: Elasticity, loading: Loading) -> Intensity:
-    KI, KII, T = _interaction(space, web, u, law, loading)
-    return Intensity(ROOT_MM * complex(KI, KII), ROOT_MM * _extrapolation(space, web, u, law), T)
+    KI, KII, T, scale = _interaction(space, web, u, law, loading)
+    return Intensity(ROOT_MM * complex(KI, KII), ROOT_MM * _extrapolation(space, web, u, law), T, ROOT_MM * scale)
 
 
 def _extrapolation(space: Space, web: Web, u: np.ndarray, law: Elasticity) -> complex:
@@ -96,4 +98,5 @@ def _interaction(space: Space, web: Web, u: np.ndarray, law: Elasticity, loading
         added = math.sqrt(8 * reach / math.pi) * (traction[:-1] * (1 - (r / reach) ** 2) ** 2) @ weights
         along = loading.residual_stress(tip, direction)[0] / direction
         KI, KII, T = KI + added.imag, KII + added.real, T - traction[-1].imag + along.real
-    return float(KI), float(KII), float(T)
+    strain = math.sqrt(np.average(np.abs(dx) ** 2 + np.abs(dy) ** 2, weights=points.dx))
+    return float(KI), float(KII), float(T), law.E * strain * math.sqrt(reach)

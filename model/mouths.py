@@ -78,8 +78,11 @@ class _Judge:
         self.exact = SMALLEST * boundary.size / 2
         by_decimals, by_figures = _last_digits(z)
         in_inches = INCH * min(_last_digits(z / INCH)[0], HUNDREDTH)
-        self.rounding = HALF_DIAGONAL * max(by_decimals, by_figures, in_inches)
-        """The furthest that the end may be from the point that was meant."""
+        digit = max(by_decimals, by_figures, in_inches)
+        # The edge's own numbers may be rounded as well: a hole's centre, and its radius.
+        edges_digit = max(min(by_decimals, HUNDREDTH), in_inches if in_inches > by_decimals else 0)
+        self.rounding = HALF_DIAGONAL * digit + (HALF_DIAGONAL + 0.5) * edges_digit
+        """The furthest that the end may be from an edge that it was meant to lie on."""
         # Whole or half millimetres are more likely meant than rounded: such an end is a tip, and the note says so.
         likely = min(HALF_DIAGONAL * by_decimals, max(HALF_DIAGONAL * HUNDREDTH, THIN * length), LONGEST_MOVE * length)
         self.slack = max(self.exact, NEGLIGIBLE * length, likely)

@@ -58,7 +58,7 @@ def grow_path(
         yield first
         return
     walker = Walker(probe, growth, drive, log)
-    stability = Stability(growth.criterion, log)
+    stability = Stability(growth.criterion, probe.lengths(part.layout), log)
     for count in range(MAX_STEPS + 1):
         probe.report(state.step, log, drive is None)  # a life ends at the toughness by itself
         stability.follow(state.step)

@@ -25,6 +25,8 @@ _OTHER_MESHES = (1.25, 1.6)
 """Factors on `refine` for a second and a third opinion. Each changes the rosette and every node."""
 _COSTLY = 2.5
 """Above this `refine`, the other meshes are coarser instead."""
+_NOISE = 2e-4
+"""The default mesh's error in a K that should be zero, over the K that the stress round the tip could give."""
 UNTRUSTED = "K and the life are not to be trusted"
 
 
@@ -52,6 +54,11 @@ class Probe:
             return bare
         step = self._checked(0, bare, layout, stride, known)
         return step if self.sif.tolerance is None else self._refined(step, bare, layout, stride, known)
+
+    def lengths(self, layout: Layout) -> list[float]:
+        """Each tip's share of its crack's length."""
+        owners = [crack for crack, _ in self.first.tips]
+        return [layout.cracks[crack].length / owners.count(crack) for crack in owners]
 
     def layout_of(self, step: Step, before: Layout) -> Layout:
         """The cracks of a step that is already solved, from those of the step before it."""
@@ -83,8 +90,7 @@ class Probe:
         """The step by one of the solvers. If its K looks wrong, other meshes confirm it or replace it."""
         refine = self.solvers[level].refine
         leniency = max(1.0, refine**-3)  # a mesh that the user made coarse is not at fault
-        owners = [crack for crack, _ in self.first.tips]
-        lengths = [layout.cracks[crack].length / owners.count(crack) for crack in owners]
+        lengths = self.lengths(layout)
 
         def is_consistent(step: Step) -> bool:
             return max(k_checks.methods_apart(step)) <= leniency * FAR_APART
@@ -97,6 +103,8 @@ class Probe:
             return first
         found = [first]
         for step in self._on_other_meshes(bare, layout, refine):
+            if self._only_integral_holds() and agree(first, step):
+                return _with_warnings(first, self._blame(known, refine, leniency))
             if is_consistent(step):
                 confirmed = next((other for other in found if is_consistent(other) and agree(other, step)), None)
                 if confirmed is not first:
@@ -107,6 +115,10 @@ class Probe:
                     return step
             found.append(step)
         return _with_warnings(found[-1], {"untrusted": _unsettled(found)})
+
+    def _only_integral_holds(self) -> bool:
+        """A knee in a profile of stress or temperature spoils the extrapolation, on any mesh, but not the integral."""
+        return self.sif.method == "interaction" and self.solvers[0].loading.has("residual_stress", "temperature")
 
     def _on_other_meshes(self, bare: Step, layout: Layout, refine: float) -> Iterator[Step]:
         for factor in _OTHER_MESHES:
@@ -135,7 +147,8 @@ class Probe:
     def _with_k(self, tip: Tip, end: End, layout: Layout, solution: PlateSolution) -> Tip:
         k, clearance = solution.tips[end], layout.clearance[end]
         # A crack along the stress has no K. What the mesh gives there is noise, and must not steer it.
-        noise = 2e-4 * abs(k.T) * math.sqrt(min(clearance, layout.cracks[end[0]].length)) * ROOT_MM + solution.noise
+        by_t = abs(k.T) * math.sqrt(min(clearance, layout.cracks[end[0]].length)) * ROOT_MM
+        noise = _NOISE * max(by_t, k.scale) + solution.noise
         if abs(k.interaction) < noise:
             k = replace(k, interaction=0j, extrapolation=0j)
         chosen = getattr(k, self.sif.method)

@@ -1,11 +1,13 @@
 """Warn of a path that is directionally unstable, so that rounding or a slight misalignment chooses it.
 
-By Cotterell and Rice (1980), a positive T-stress makes the slope of a nearly straight crack grow as exp(β² x), with
-β = 2√2 T / K. That slope is integrated along the path, into the offset that a small misalignment would reach.
+By Cotterell and Rice (1980), a positive T-stress makes the slope of a nearly straight crack grow as exp(β² x), with β =
+2√2 T / K. Their first-order K_II for a whole crack in a wide plate adds the power 8B/π of its half length a, with B = T
+√(πa) / K, since such a crack turns as a whole. That slope is integrated along the path, into the offset that a small
+misalignment would reach.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from crackfront.model.segments import place
@@ -24,6 +26,7 @@ class _Drift:
     """What a misalignment has come to at one tip: its slope is exp(`exponent`) times as great as at the `onset`."""
 
     onset: Tip
+    first_length: float
     exponent: float = 0.0
     offset: float = 0.0
 
@@ -35,6 +38,10 @@ class _Drift:
         T = ((before.T or 0.0) + (after.T or 0.0)) / 2
         K = (abs(complex_k(before)) + abs(complex_k(after))) / 2 / ROOT_MM
         rate = math.copysign(8 * (T / K) ** 2, T) if K else 0.0
+        if rate > 0 and after.clearance:
+            a = self.first_length + (before.grown + after.grown) / 2
+            wideness = max(1 - a / after.clearance, 0.0) ** 2  # fades out as the crack nears anything
+            rate += wideness * 8 * T / K / math.sqrt(math.pi * a)
         exponent = min(max(self.exponent + rate * advance, 0.0), _LARGEST_EXPONENT)
         rise = exponent - self.exponent
         mean_slope = MISALIGNMENT * math.exp(self.exponent) * (math.expm1(rise) / rise if rise else 1.0)
@@ -45,15 +52,15 @@ class _Drift:
 
 
 class Stability:
-    """Follows the steps of one path."""
+    """Follows the steps of one path. `first_lengths` are the tips' shares of their cracks at its start."""
 
-    def __init__(self, criterion: str | Callable, log: Log) -> None:
-        self.criterion, self.log = criterion, log
+    def __init__(self, criterion: str | Callable, first_lengths: Sequence[float], log: Log) -> None:
+        self.criterion, self.first_lengths, self.log = criterion, first_lengths, log
         self._last: tuple[Tip, ...] = ()
         self._drifts: list[_Drift] = []
 
     def follow(self, step: Step) -> None:
-        self._drifts = self._drifts or [_Drift(tip) for tip in step.tips]
+        self._drifts = self._drifts or list(map(_Drift, step.tips, self.first_lengths))
         growth = max(tip.grown for tip in step.tips)
         for number, (drift, before, after) in enumerate(zip(self._drifts, self._last, step.tips), 1):
             if after.KI is None or after.grown == before.grown:

@@ -72,6 +72,19 @@ def test_a_real_jump_is_kept_quietly():
     assert result.steps[1].tips[0].KI < result.steps[0].tips[0].KI and not says(result, "trusted")
 
 
+def test_the_knee_of_a_profile_is_no_fault():
+    outline = box(-500, -500, 500, 500)
+    weld = cf.Load(residual_stress=[[-500, -80], [-22, -80], [-20, 200], [20, 200], [22, -80], [500, -80]])
+    growth = cf.Growth(increment=1, final_a=26)
+    assert not says(run(plate(outline, [[-18, 18]], [*stressed(outline, yy=60), weld], growth=growth)), "trusted")
+
+
+def test_loads_that_cancel_give_no_k_and_no_alarm():
+    outline = box(0, -200, 100, 200)
+    result = run(plate(outline, [[0, 30]], [*stressed(outline, yy=50), cf.Load(crack_pressure=-50)]))
+    assert result.steps[0].tips[0].KI == 0 and not result.warnings
+
+
 def cantilevers(height, tip=40, **growth):
     loads = [cf.Load(at=[0, side * height], force=[0, side * 50]) for side in (1, -1)]
     return plate(box(0, -height, 200, height), [[0, tip]], loads, growth=cf.Growth(**growth))
@@ -88,6 +101,8 @@ def biaxial(ratio, tip=5):
         (lambda turn: cantilevers(10, 40 * turn, final_a=60), True),
         (lambda turn: cantilevers(120, 40 * turn, final_a=120), False),
         (lambda turn: biaxial(2, 5 * turn), True),
+        (lambda turn: biaxial(2, (5 + 0.005j) * turn), True),
+        (lambda turn: biaxial(1.7, 5 * turn), True),
         (lambda turn: biaxial(1, 5 * turn), False),
         (lambda turn: biaxial(-1, 5 * turn), False),
     ],

@@ -83,6 +83,7 @@ def test_a_short_cracks_mouth_typed_to_two_decimals_is_a_mouth_and_says_so(degre
     [
         ([[[57.1, 7.1], [58, 8]]], "an edge"),
         ([[["2.25 in", "0.28 in"], ["2.3 in", "0.33 in"]]], "an edge"),
+        ([[[57.08, 7.08], [58, 8.01]]], "an edge"),  # the hole's centre may have been rounded too
         ([[[0, 0], [20, 7]], [[10, 4], [10, 9]]], "crack[1]"),
     ],
 )
