@@ -63,6 +63,16 @@ class Fit:
     def rate(self, dK, R): return self.C * dK**3
 class Alloy(enum.Enum):
     STEEL = 1e-11
+def __getattr__(name):
+    if name == "SERVED": return C
+    raise AttributeError(name)
+STORE = {}
+def stored(): return STORE.setdefault("C", C)
+def memoized(function):
+    memo = {}
+    return functools.wraps(function)(lambda: memo.setdefault("C", function()))
+@memoized
+def hidden(): return C
 FIT = Fit()
 SPLINE = CubicSpline(np.arange(5.0), 1e-11 * np.arange(5.0) ** 3)
 """
@@ -84,6 +94,7 @@ LAWS = {
     "lambda dK, R: helper.FIT.rate(dK, R) * helper.Alloy.STEEL.value / helper.Fit().C": "helper.FIT.C *= 8",
     "lambda dK, R: helper.SPLINE(dK)": "helper.SPLINE.c[:] *= 8",
     "lambda dK, R: getattr(helper, 'pl' + str('ain'))(dK, R)": "helper.C *= 8",
+    "lambda dK, R: helper.SERVED * dK**3": "helper.C *= 8",
     "importing": "helper.C *= 8",
 }
 SCRIPT = """
@@ -205,3 +216,54 @@ def test_a_law_that_reads_the_environment_is_always_run_again(monkeypatch):
     for C in (1e-11, 8e-11):
         monkeypatch.setenv("PARIS_C", str(C))
         assert study_of(law, "out").table()["life"] == pytest.approx([exact_life(C=C)], 1e-5)
+
+
+@pytest.mark.parametrize(
+    "loading",
+    [
+        "importlib.import_module('alloy').C",
+        "load('alloy').C",
+        "__import__('alloy').C",
+        "importlib.util.spec_from_file_location('x', 'alloy.py').loader.load_module().C",
+    ],
+)
+def test_a_law_that_loads_its_module_when_called_is_run_again(loading):
+    for C in (1e-11, 8e-11):
+        Path("alloy.py").write_text(f"C = {C}")
+        law = law_of(f"lambda dK, R: {loading} * dK**3", "from importlib import import_module as load")
+        assert study_of(law, "out").table()["life"] == pytest.approx([exact_life(C=C)], 1e-5)
+
+
+@pytest.mark.parametrize(
+    ("law", "setting"),
+    [
+        ("lambda dK, R: helper.cached() * dK**3", "helper.C = C; helper.cached.cache_clear()"),
+        ("lambda dK, R: helper.stored() * dK**3", "helper.C = C; helper.STORE.clear()"),
+        ("lambda dK, R: helper.hidden() * dK**3", "helper.C = C"),
+        ("helper.compiled", "helper.C = C; helper.compiled.recompile()"),
+        ("helper.numba.njit(lambda dK, R: mine * dK**3)", "mine = C; law.recompile()"),
+        ("lambda dK, R: float(os.environ['PARIS_C']) * dK**3", "os.environ['PARIS_C'] = str(C)"),
+        (
+            "lambda dK, R: float(os.getenv('paris_c'.upper(), 1e-11)) * dK**3",
+            "os.environ.update(PARIS_C=str(C)) if C > 1e-11 else os.environ.pop('PARIS_C', None)",
+        ),
+    ],
+)
+def test_a_worker_keeps_nothing_of_one_run_for_the_next(law, setting):
+    law = law_of(law, f"import os\nmine = 0\ndef set_to(C):\n    global mine\n    {setting}\nhelper.set_to = set_to")
+
+    def case(C):
+        sys.modules["helper"].set_to(C)
+        return with_law(law)
+
+    values = [8e-11, 1e-11, 2e-11]
+    result = cf.Study(case, vary={"C": values}).run(jobs=1)
+    assert result.table()["life"] == pytest.approx([exact_life(C=C) for C in values], 1e-5)
+    assert result.warnings == []
+    assert "PARIS_C" not in os.environ
+
+
+def test_a_law_with_a_memory_starts_each_run_without_it():
+    law = law_of("lambda dK, R, first={}: 1e-11 * first.setdefault('R', 1 + R) * dK**3")
+    lives = cf.Study(with_law(law), vary={"fatigue.R": [0.5, 0]}).run(jobs=1).table()["life"]
+    assert lives[1] == pytest.approx(exact_life(), 1e-5)

@@ -34,7 +34,7 @@ MOST_DESCRIBED = 500
 """In a larger study, only the first run holds its input and its sketch."""
 _MOST_PROBES = 200
 _BUNDLE = 200
-_SCHEME = 2
+_SCHEME = 3
 """Part of every fingerprint: raise it when saved runs can no longer be trusted."""
 
 
@@ -43,15 +43,17 @@ def run_all(
 ) -> StudyResult:
     """`note` hears of saved runs that no longer apply."""
     rows = study.parameters()
-    first = first_case(study, rows)
-    _check_tip(study, rows)
+    snapshots = user_code.Snapshots()
+    with snapshots.making_cases():
+        first = first_case(study, rows)
+        _check_tip(study, rows)
     with executors.opened(jobs, executor, scheduler) as (pool, width), closing(Dispatcher(pool, width)) as dispatcher:
         folder = None if out is None else Folder(out, "study")
         if folder:
             folder.check(*FILES)
         saved = journal.saved_runs(folder) if folder else {}
-        snapshots = user_code.Snapshots()
-        tasks, keys, outcomes = _plan(study, rows, snapshots)
+        with snapshots.making_cases():
+            tasks, keys, outcomes = _plan(study, rows, snapshots)
         kept = {index: outcome for index, key in keys.items() if (outcome := saved.get(key))}
         outcomes |= kept
         if (stale := saved.keys() - {keys[index] for index in kept}) and len(outcomes) < len(rows):

@@ -29,6 +29,8 @@ _PLAIN = (bool, int, float, complex, str, bytes, type(None))
 _LOCKS = (type(threading.Lock()), type(threading.RLock()))
 _ANY_NAME = {"getattr", "attrgetter", "vars", "globals", "__dict__", "eval", "exec"}
 _ANY_MODULE = {"import_module", "__import__", "modules", "eval", "exec"}
+_LOADERS = {"importlib", "_frozen_importlib", "_frozen_importlib_external", "pkgutil", "pydoc", "runpy", "zipimport"}
+"""Like `_ANY_MODULE`, these run code that is chosen only when the function is called."""
 _SURROUNDINGS = {"environ", "getenv", "argv", "read_hdf"}
 """These read from outside the process, and raise no audit event for `watch` to hear."""
 
@@ -38,6 +40,7 @@ class Survey:
 
     def __init__(self) -> None:
         self.names: set[str] = set()
+        self.texts: set[str] = set()
         self.modules: dict[str, bool] = {}
         """The user's modules, and whether a worker must import each: a lambda travels without its module."""
         self.libraries: set[str] = set()
@@ -52,6 +55,8 @@ class Survey:
         """What could change with no checksum changing."""
         packages = {name.partition(".")[0] for name in self.modules if origin(name) == "installed"}
         found = [f"the package {name}" for name in packages] + [f"an object of type {name}" for name in self.opaque]
+        found += [f"what `{name}` loads" for name in self._loaders()]
+        found += [f"the module {name}" for name in self.modules if type(sys.modules[name]) is not ModuleType]
         return sorted({*found, *(f"what `{name}` reads" for name in self.names & _SURROUNDINGS)})
 
     def checksum(self, value: Any, opened: bool = False) -> str:
@@ -71,15 +76,18 @@ class Survey:
         self.opaque += [type(value).__name__ for key, value in self._named.items() if key not in self._opened]
         return dict(sorted(found.items()))
 
+    def _loaders(self) -> set[str]:
+        return self.names & _ANY_MODULE | self.libraries & _LOADERS
+
     def _reached(self) -> Iterator[tuple[Attribute, Any]]:
-        if self.names & _ANY_MODULE:
+        if self._loaders():
             for name in list(sys.modules):
                 if name != "__main__" and origin(name) == "own":
                     self._meet(name)
         for module in list(self.modules):
             for name, value in list(vars(sys.modules[module]).items()):
                 spelt = name in self.names or (self.names & _ANY_NAME and not name.startswith("__"))
-                if spelt and (origin(module) == "own" or _is_constant(value)):
+                if (spelt or name == "__getattr__") and (origin(module) == "own" or _is_constant(value)):
                     yield from _parts((module, name), value)
 
     def _meet(self, module: str, needed: bool = True) -> None:
@@ -89,6 +97,8 @@ class Survey:
             self.modules[module] = needed or self.modules.get(module, False)
 
     def _shape(self, value: Any) -> Any:
+        if type(value) is str:
+            self.texts.add(value)
         if type(value) in _PLAIN:
             return value
         if isinstance(value, ModuleType) and sys.modules.get(value.__name__) is value:
@@ -136,7 +146,7 @@ class Survey:
             own = origin(value.__module__) != "library" or value.__module__ in ("abc", "types")  # made by a call
             return value.__name__, value.__bases__, _members(value) if own else None
         if isinstance(value, ModuleType):
-            return {name: item for name, item in vars(value).items() if not name.startswith("__")}
+            return {name: item for name, item in vars(value).items() if name[:2] != "__" or callable(item)}
         if isinstance(value, _LOCKS):
             return None
         # These wrappers keep caches and serial numbers, which say nothing of what they compute.
@@ -144,7 +154,7 @@ class Survey:
             return value.func
         if isinstance(value, np.vectorize):
             return value.pyfunc, value.otypes, value.excluded, value.signature
-        if hasattr(value, "__wrapped__") and (type(value) is CACHED_FUNCTION or _is_compiled(value)):
+        if hasattr(value, "__wrapped__") and (type(value) is CACHED_FUNCTION or is_compiled(value)):
             return type(value).__name__, value.__wrapped__
         reducer = cloudpickle.Pickler.dispatch_table.get(type(value))
         recipe = reducer(value) if reducer else value.__reduce_ex__(4)
@@ -229,8 +239,8 @@ def _is_own(value: Any) -> bool:
     return is_importable(value) and origin(value.__module__) == "own"
 
 
-def _is_compiled(value: Any) -> bool:
-    return type(value).__module__.startswith("numba.")
+def is_compiled(value: Any) -> bool:
+    return str(type(value).__module__).startswith("numba.")
 
 
 def _is_constant(value: Any) -> bool:

@@ -3,11 +3,12 @@
 import functools
 import importlib
 import io
+import os
 import pickle
 import sys
 import uuid
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, fields, is_dataclass
 from typing import Any
 
@@ -18,8 +19,9 @@ from crackfront.model.errors import AnalysisError
 from crackfront.model.fields import Checked
 from crackfront.output.description import fingerprint
 from crackfront.studies import watch
-from crackfront.studies.origins import is_importable, library_version
-from crackfront.studies.survey import CACHED_FUNCTION, Attribute, Survey
+from crackfront.studies.isolation import ONE_THREAD
+from crackfront.studies.origins import is_importable, library_version, origin
+from crackfront.studies.survey import CACHED_FUNCTION, Attribute, Survey, is_compiled
 
 _MOST_BYTES = 5_000_000
 """Values travel with every batch of runs. A larger one is only compared with the worker's own."""
@@ -36,6 +38,8 @@ class Snapshot:
     """As in `Survey`."""
     attributes: dict[Attribute, tuple[str, bytes | None]]
     """The checksum of each, and its pickle if it can be sent."""
+    environment: dict[str, str | None]
+    """The variables that the function spells or that making the cases changed. None stands for one that is unset."""
 
     def __call__(self, *arguments: Any) -> Any:
         raise TypeError("a snapshot must be restored before it is called")
@@ -46,6 +50,15 @@ class Snapshots:
 
     def __init__(self) -> None:
         self.taken: dict[str, Snapshot] = {}
+        self._environment = dict(os.environ)
+
+    @contextmanager
+    def making_cases(self) -> Iterator[None]:
+        """Put the environment back afterwards, or every worker would inherit that of the last case."""
+        try:
+            yield
+        finally:
+            _set_environment(self._environment)
 
     def frozen(self, case: Case) -> Case:
         """The case with snapshots for its functions: making the next case may change what they refer to."""
@@ -57,14 +70,18 @@ class Snapshots:
         attributes = survey.attributes()
         versions = sorted(map(library_version, survey.libraries))
         sums = [(path, checksum) for path, (_, checksum) in attributes.items()]
-        checksum = fingerprint([own, sums, versions, uuid.uuid4().hex if survey.opaque else ""])
+        variables = {name for name, _ in os.environ.items() ^ self._environment.items()}
+        if survey.names & {"environ", "getenv"}:
+            variables |= survey.texts & os.environ.keys()
+        environment = {name: os.environ.get(name) for name in sorted(variables - ONE_THREAD.keys())}
+        checksum = fingerprint([own, sums, versions, environment, uuid.uuid4().hex if survey.opaque else ""])
         if checksum not in self.taken:
             try:
                 pickled = _pickled(function)
             except Exception as error:
                 raise AnalysisError(f"the case can't be sent to a worker: {error}") from None
             sent = {path: (checksum, _sendable(value)) for path, (value, checksum) in attributes.items()}
-            self.taken[checksum] = Snapshot(checksum, tuple(survey.doubts), pickled, survey.modules, sent)
+            self.taken[checksum] = Snapshot(checksum, tuple(survey.doubts), pickled, survey.modules, sent, environment)
         return self.taken[checksum]
 
 
@@ -82,49 +99,103 @@ def current_identity(case: Case) -> str:
 
 
 class Restorer:
-    """A worker's side. It keeps its last answer, since runs mostly share their functions, and often their case."""
+    """A worker's side. No run may see what an earlier one left in the user's functions and modules."""
 
     def __init__(self) -> None:
-        self._frozen: Case | None = None
-        self._functions: dict[str, tuple[Callable, list[str]]] = {}
+        self._own_environment = dict(os.environ)
+        self._environment: dict[str, str | None] = {}
+        self._plain: Case | None = None
+        """The last case that had no functions, since quick runs often share theirs."""
 
     def __call__(self, frozen: Case) -> tuple[Case, list[str]]:
         """The case with its functions back, and a warning for each module that differs from the script's."""
-        if frozen is not self._frozen:
-            wanted: dict[str, Snapshot] = {}
+        wanted: dict[str, Snapshot] = {}
+        if frozen is not self._plain:
             _swapped(frozen, lambda snapshot: wanted.setdefault(snapshot.checksum, snapshot))
-            if wanted.keys() != self._functions.keys():
-                self._frozen, self._functions = None, {}  # a failure may leave the modules half changed
-                self._functions = {checksum: _restore(snapshot) for checksum, snapshot in wanted.items()}
-            self._case = _swapped(frozen, lambda snapshot: self._functions[snapshot.checksum][0])
-            self._frozen = frozen
-        warnings = dict.fromkeys(warning for _, found in self._functions.values() for warning in found)
-        return self._case, list(warnings)
+        if not wanted:
+            self._plain = frozen
+            return frozen, []
+        watch.start()
+        environment = {name: text for snapshot in wanted.values() for name, text in snapshot.environment.items()}
+        if environment != self._environment or not all(map(_is_in_place, wanted.values())):
+            _unload_own_modules()
+            _set_environment(self._own_environment | environment)
+            self._environment = environment
+        warnings = dict.fromkeys(warning for snapshot in wanted.values() for warning in _restore(snapshot))
+        functions = {checksum: pickle.loads(snapshot.function) for checksum, snapshot in wanted.items()}
+        return _swapped(frozen, lambda snapshot: functions[snapshot.checksum]), list(warnings)
 
 
 restored = Restorer()
+_FIRST_SENT: dict[Attribute, str] = {}
+"""The first checksum of each attribute of an installed package, which can't safely be imported afresh."""
 
 
-def _restore(snapshot: Snapshot) -> tuple[Callable, list[str]]:
-    watch.start()
+def _set_environment(variables: Mapping[str, str | None]) -> None:
+    for name in {*os.environ, *variables}:
+        if (text := variables.get(name)) is None:
+            os.environ.pop(name, None)
+        elif text != os.environ.get(name):
+            os.environ[name] = text
+
+
+def _used(snapshot: Snapshot) -> dict[Attribute, tuple[str, bytes | None]]:
+    modules = {module for module, needed in snapshot.modules.items() if needed or module in sys.modules}
+    return {path: sent for path, sent in snapshot.attributes.items() if path[0] in modules}
+
+
+def _is_in_place(snapshot: Snapshot) -> bool:
+    return all(_checksum_here(path) == checksum for path, (checksum, _) in _used(snapshot).items())
+
+
+def _unload_own_modules() -> None:
+    """Importing them afresh empties every kind of cache in them, even one that can't be seen from outside."""
+    own = [name for name in list(sys.modules) if name != "__main__" and origin(name) == "own"]
+    packages = {name.partition(".")[0] for name in own if getattr(sys.modules[name], "__dict__", {}).get("__file__")}
+    for name in list(sys.modules):
+        if name.partition(".")[0] in packages:
+            del sys.modules[name]
+
+
+def _empty_caches(snapshot: Snapshot) -> None:
+    """An import may already have filled them, from the values in the module's file."""
+    for module in snapshot.modules.keys() & sys.modules.keys():
+        for value in list(vars(sys.modules[module]).values()):
+            if type(value) is CACHED_FUNCTION and origin(value.__module__) != "library":
+                value.cache_clear()
+            elif is_compiled(value) and hasattr(value, "py_func") and origin(value.__module__) == "own":
+                value.recompile()
+
+
+def _restore(snapshot: Snapshot) -> list[str]:
+    """Give the modules the script's values, and warn of those that can't be given."""
     for module, needed in snapshot.modules.items():
         if needed:
             with suppress(Exception):  # the run fails by itself if it can't do without
                 importlib.import_module(module)
-    function = pickle.loads(snapshot.function)
-    used = {
-        path: sent for path, sent in snapshot.attributes.items() if snapshot.modules[path[0]] or path[0] in sys.modules
-    }
+    used, changed = _used(snapshot), False
     # Inner attributes first: once they are right, the functions that use them need no replacing.
     for path, (checksum, pickled) in sorted(used.items(), key=lambda entry: -len(entry[0])):
         if pickled is not None and _checksum_here(path) != checksum:
+            changed = True
             with suppress(Exception):  # it is compared again below
                 setattr(_holder(path), path[-1], pickle.loads(pickled))
+    if changed:
+        _empty_caches(snapshot)
     unlike: dict[str, list[str]] = {}
     for path, (checksum, _) in used.items():
         if not checksum or _checksum_here(path) != checksum:
             unlike.setdefault(path[0], []).append(".".join(path[1:]))
-    return function, [
+    varied = {
+        path[0]
+        for path, (checksum, _) in used.items()
+        if origin(path[0]) == "installed" and _FIRST_SENT.setdefault(path, checksum) != checksum
+    }
+    return [
+        f"The installed module {module} is changed between runs, and may keep results from an earlier one. The "
+        "results may not be those of cf.run: pass the values as arguments."
+        for module in sorted(varied)
+    ] + [
         f"The workers' copy of the module {module} may differ from your script's in {', '.join(names[:5])}, which "
         "can't be sent to them. The results may not be those of cf.run: set it in the module's own file."
         for module, names in unlike.items()
@@ -162,10 +233,20 @@ def _swapped(value: Any, swap: Callable[[Any], Any]) -> Any:
 
 class _Pickler(cloudpickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
-        """cloudpickle would send a script's cached function by name, which no worker could find."""
+        # cloudpickle would send a script's cached function by name, which no worker could find.
         if type(value) is CACHED_FUNCTION and not is_importable(value):
             return _cached, (value.__wrapped__, value.cache_parameters())
+        # Numba would hand back what it first compiled under the function's serial number, old constants and all.
+        if is_compiled(value) and hasattr(value, "py_func"):
+            survey = Survey()
+            serial = fingerprint([survey.checksum(value, opened=True), [s for _, s in survey.attributes().values()]])
+            states = value._reduce_states() | {"uuid": serial}
+            return _compiled, (type(value), states)
         return super().reducer_override(value)
+
+
+def _compiled(kind: Any, states: dict[str, Any]) -> Callable:
+    return kind._rebuild(**states)
 
 
 def _cached(function: Callable, parameters: dict[str, Any]) -> Callable:
