@@ -1,7 +1,7 @@
 PYTHON ?= python3
 TESTS ?= tests
 PY := .venv/bin/python
-LAYERS := model handbook meshing fem propagation
+SOURCE := __init__.py _version.py model handbook meshing fem propagation app
 
 # The editable install sees new and changed files by itself. It is made again when pyproject.toml changes, and when
 # this folder is moved or copied, since it would go on importing the old one.
@@ -22,11 +22,11 @@ lint: types
 	$(PY) -m ruff format --check .
 	$(PY) .ci/check_imports.py
 
-# mypy can't follow the folder mapping of pyproject.toml, so it reads a copy laid out as installed.
+# mypy names the package after this folder, and refuses a name such as crackfront-0.2.0. A link gives it the right one.
 types: dev
-	root=$$PWD && tree=$$(mktemp -d) && trap 'rm -rf "$$tree"' EXIT && cp -r app "$$tree/crackfront" && \
-	cp -r $(LAYERS) "$$tree/crackfront" && cd "$$tree" && \
-	"$$root/$(PY)" -m mypy --config-file "$$root/pyproject.toml" --cache-dir "$$root/.mypy_cache" crackfront
+	root=$$PWD && links=$$(mktemp -d) && trap 'rm "$$links/crackfront"; rmdir "$$links"' EXIT && \
+	ln -s "$$root" "$$links/crackfront" && cd "$$links" && \
+	"$$root/$(PY)" -m mypy --config-file "$$root/pyproject.toml" --cache-dir "$$root/.mypy_cache" $(SOURCE:%=crackfront/%)
 
 # `build` makes the wheel from the source archive. An old egg-info would add its own list of files to the archive.
 wheel: dev
@@ -50,11 +50,11 @@ oldest:
 $(STAMP): | .venv/bin/pip
 	rm -f .venv/installed*
 	$(PY) -m pip install -q -e .
-	$(PY) -m compileall -q app $(LAYERS)
+	$(PY) -m compileall -q $(SOURCE)
 	touch $@
 
 $(STAMP)-dev: | .venv/bin/pip
 	rm -f .venv/installed*
 	$(PY) -m pip install -q -e '.[dev]'
-	$(PY) -m compileall -q app $(LAYERS)
+	$(PY) -m compileall -q $(SOURCE)
 	touch $@ $(STAMP)

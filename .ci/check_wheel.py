@@ -5,12 +5,12 @@ import os
 import subprocess
 import sys
 import tempfile
-import tomllib
 import venv
 import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
+SHIPPED = ("model", "handbook", "meshing", "fem", "propagation", "app", "examples")
 
 # A library that is imported but not declared fails here, even if the main job doesn't load it.
 IMPORT_EVERYTHING = """
@@ -25,13 +25,12 @@ FIND_EXAMPLES = "import crackfront.examples as e; print(e.__path__[0])"
 
 def source_files() -> set[str]:
     """The names that the files of the source folders should have in the wheel."""
-    table = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    files = [*ROOT.glob("*.py"), ROOT / "py.typed", *(file for name in SHIPPED for file in (ROOT / name).rglob("*"))]
     names = set()
-    for package, folder in table["tool"]["setuptools"]["package-dir"].items():
-        for file in filter(Path.is_file, (ROOT / folder).rglob("*")):
-            parts = file.relative_to(ROOT / folder).parts
-            if not any(part.startswith(".") or part.endswith(("__pycache__", "results")) for part in parts):
-                names.add("/".join([*package.split("."), *parts]))
+    for file in filter(Path.is_file, files):
+        parts = file.relative_to(ROOT).parts
+        if not any(part.startswith(".") or part.endswith(("__pycache__", "results")) for part in parts):
+            names.add("/".join(["crackfront", *parts]))
     return names
 
 

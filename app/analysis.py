@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from crackfront.case import Case
-from crackfront.model.solids import Solid
-from crackfront.propagation.record import Log, Step
+from ..model.bodies.solids import Solid
+from ..propagation.record import Log, Step
+from .case import Case
 
 
 def analyse(case: Case, log: Log, done: Sequence[Step] = (), ends_only: bool = False) -> Iterator[Step]:
@@ -14,17 +14,17 @@ def analyse(case: Case, log: Log, done: Sequence[Step] = (), ends_only: bool = F
     With `ends_only`, a life may leave out all but its first and last steps.
     """
     if isinstance(case.body, Solid):
-        from crackfront.propagation.surface import grow_surface_crack
+        from ..propagation.surface.growth import grow_surface_crack
 
         return grow_surface_crack(case, case.sif, case.growth, case.fatigue, log, ends_only=ends_only)
     if case.fatigue is not None:
-        from crackfront.propagation.life import predict_life
+        from ..propagation.life.plane import predict_life
 
         return predict_life(case, case.sif, case.growth, case.fatigue, log, done, ends_only=ends_only)
     if case.sif.source != "fem":
-        from crackfront.propagation.straight import grow_straight
+        from ..propagation.paths.straight import grow_straight
 
         return grow_straight(case, case.sif, case.growth, log)
-    from crackfront.propagation.path import grow_path
+    from ..propagation.paths.path import grow_path
 
     return grow_path(case, case.sif, case.growth, log, done)

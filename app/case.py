@@ -1,36 +1,35 @@
 """A whole analysis: the cracked part, and what to do with it."""
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from crackfront.model.errors import InputError
-from crackfront.model.fields import declare, text, under
-from crackfront.model.part import Part
-from crackfront.model.plate import Plate
-from crackfront.model.settings import Growth, Sif
+from ..model.bodies.plate import Plate
+from ..model.errors import InputError
+from ..model.fields import declare, description, text, under
+from ..model.part import Part
+from ..model.settings import Growth, Sif
 
 if TYPE_CHECKING:
-    from crackfront.propagation.fatigue import Fatigue
+    from ..propagation.cycles.fatigue import Fatigue
 
 
 def _fatigue(value: Any) -> "Fatigue":
-    from crackfront.propagation.fatigue import Fatigue
+    from ..propagation.cycles.fatigue import Fatigue
 
     return Fatigue.parse(value)
 
 
-@dataclass(frozen=True, kw_only=True)
+@description
 class Case(Part):
     """With no `growth` and no `fatigue`, K is computed once."""
 
-    title: str = declare(text, "")
-    sif: Sif = declare(Sif.parse, Sif())
-    growth: Growth | None = declare(Growth.parse, None)
-    fatigue: "Fatigue | None" = declare(_fatigue, None)
+    title: str = declare(text, default="")
+    sif: Sif = declare(Sif.parse, default=Sif())
+    growth: Growth | None = declare(Growth.parse, default=None)
+    fatigue: "Fatigue | None" = declare(_fatigue, default=None)
 
     def check(self) -> None:
         if isinstance(self.body, Plate) and self.body.outline is None:
-            from crackfront.meshing.drawings import read_drawing
+            from ..meshing.drawings.plate import read_drawing
 
             with under("body"):
                 object.__setattr__(self, "body", read_drawing(self.body))

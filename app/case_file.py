@@ -7,10 +7,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from crackfront.case import Case
-from crackfront.model.errors import InputError
-from crackfront.model.fields import FOLDER, shown
-from crackfront.model.text import read_text
+from ..model.errors import InputError
+from ..model.fields import FOLDER, shown
+from ..model.text import read_text
+from .case import Case
 
 MAX_BYTES = 2_000_000
 MAX_NESTING = 16

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from types import ModuleType
 
-from crackfront import __version__
-from crackfront.model.errors import AnalysisError, InputError
+from .._version import __version__
+from ..model.errors import AnalysisError, InputError
 
 COMMANDS = {
     "run": "analyse a case or a study",
@@ -71,7 +71,7 @@ def _dispatch(arguments: list[str]) -> int:
     for name, summary in COMMANDS.items():
         subparser = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
         if arguments[:1] == [name]:  # only the command that is called pays for its imports
-            command = import_module(f"crackfront.commands.{name}")
+            command = import_module(f".commands.{name}", __package__)
             command.add_arguments(subparser)
     args = parser.parse_args(arguments)
     if args.command is None:
@@ -93,7 +93,7 @@ def _explained(error: Exception) -> tuple[str, int]:
 
 
 def _complain(message: str, status: int) -> int:
-    from crackfront.output.terminal import one_line
+    from .output.terminal import one_line
 
     print("crackfront:", "\n".join(map(one_line, message.splitlines())), file=sys.stderr)
     return status

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from crackfront.model.errors import InputError
-from crackfront.output import stored
-from crackfront.propagation.record import Step
+from ..model.errors import InputError
+from ..propagation.record import Step
+from .output import stored
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from crackfront.output.fields import Snapshot
+    from .output.fields import Snapshot
 
 RESULT_FILE = "result.json"
 _ABOUT = {"title": str, "details": dict, "cross_check": dict, "input": dict, "sketch": dict, "versions": dict}
@@ -45,19 +45,19 @@ class Result:
 
     def table(self) -> dict[str, np.ndarray]:
         """Columns with a row for each tip at each step (each step of a surface crack), as pandas takes them."""
-        from crackfront.output.tables import step_table
+        from .output.tables import step_table
 
         return step_table(self.steps)
 
     def figures(self) -> "dict[str, Figure]":
         """The pictures that apply, by name."""
-        from crackfront.output.plots import figures
+        from .output.plots.selection import figures
 
         return figures(self)
 
     def save(self, folder: str | Path) -> Path:
         """Write the JSON, the tables, the pictures and the report, and return the report's path."""
-        from crackfront.output.run_folder import RunFolder
+        from .output.run_folder import RunFolder
 
         return RunFolder(folder).save(self)
 
@@ -76,7 +76,7 @@ class Result:
         return cls(steps=tuple(map(stored.step_of, document["steps"])), **found)
 
     def __str__(self) -> str:
-        from crackfront.output.summary import summary
+        from .output.summary import summary
 
         return summary(self)
 
@@ -84,7 +84,7 @@ class Result:
         return f"<Result {self.title!r}: {len(self.steps)} steps, stop {self.stop!r}, warnings {self.warnings}>"
 
     def _repr_html_(self) -> str:
-        from crackfront.output.report import notebook_html
+        from .output.pages.report import notebook_html
 
         return notebook_html(self)
 
@@ -96,7 +96,7 @@ def read_result(path: str | Path) -> Any:
     document = _read_document(file)
     try:
         if "runs" in document:
-            from crackfront.studies.result import StudyResult
+            from .studies.result import StudyResult
 
             return StudyResult.from_dict(document)
         result = Result.from_dict(document)
@@ -104,7 +104,7 @@ def read_result(path: str | Path) -> Any:
         raise InputError("", f"is a damaged result ({type(error).__name__}: {error})", str(file)) from None
     if file.name != RESULT_FILE:
         return result
-    from crackfront.output.fields import read_pictured
+    from .output.fields import read_pictured
 
     return dataclasses.replace(result, field=read_pictured(file.parent, result.steps))
 

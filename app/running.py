@@ -8,17 +8,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from crackfront.analysis import analyse
-from crackfront.case import Case
-from crackfront.model.errors import AnalysisError, InputError
-from crackfront.output.description import describe, versions
-from crackfront.output.fields import Snapshot, worth_picturing
-from crackfront.output.journal import Journal
-from crackfront.output.sketch import sketch
-from crackfront.output.stored import plain
-from crackfront.output.terminal import progress_bar
-from crackfront.propagation.record import Field, Step
-from crackfront.result import Result
+from ..model.errors import AnalysisError, InputError
+from ..propagation.record import Field, Step
+from .analysis import analyse
+from .case import Case
+from .output.description import describe, versions
+from .output.fields import Snapshot, worth_picturing
+from .output.journal import Journal
+from .output.sketch import sketch
+from .output.stored import plain
+from .output.terminal import progress_bar
+from .result import Result
 
 Listener = Callable[[str], None]
 _ENDED: Iterator[Step] = iter(())
@@ -161,7 +161,7 @@ def run_with(case: Case, out: str | Path | None, on_warning: Listener | None, on
     """`on_note` hears what becomes of an unfinished run in `out`. With no `on_warning` or `out`, nothing is drawn."""
     folder, journal = None, Journal()
     if out is not None:
-        from crackfront.output.run_folder import RunFolder
+        from .output.run_folder import RunFolder
 
         _checked(case)
         folder = RunFolder(out)
@@ -189,7 +189,7 @@ def run_with(case: Case, out: str | Path | None, on_warning: Listener | None, on
 
 
 def _cross_check(case: Case, first: Step) -> dict[str, Any]:
-    from crackfront.verification import cross_check
+    from .verification.verify import cross_check
 
     try:
         return cross_check(case, first) or {}

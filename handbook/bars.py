@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.handbook.entry import Limit, Pair, Sizes
-from crackfront.handbook.fronts import FrontFormula, cracked
-from crackfront.handbook.through import root_pi_a
-from crackfront.model.errors import InputError
-from crackfront.model.loads import Load
-from crackfront.model.part import Part
-from crackfront.model.solids import RoundBar
+from ..model.bodies.solids import RoundBar
+from ..model.errors import InputError
+from ..model.loads import Load
+from ..model.part import Part
+from .entry import Limit, Pair, Sizes
+from .fronts import FrontFormula, cracked
+from .through import root_pi_a
 
 BAR = RoundBar(diameter=10, length=50)
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from functools import lru_cache
 from importlib import import_module
 
-from crackfront.handbook.entry import Formula
-from crackfront.model.errors import InputError
-from crackfront.model.fields import match, shown, text, under
-from crackfront.model.part import Part
+from ..model.errors import InputError
+from ..model.fields import match, shown, text, under
+from ..model.part import Part
+from .entry import Formula
 
 # The module whose FORMULAE hold each kind's entries. The first entry that suits a part is its default.
 HOMES = {

@@ -6,21 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.handbook.edge import tangent
-from crackfront.handbook.entry import Formula, Limit, Pair, Sizes
-from crackfront.handbook.through import (
-    Factor,
-    both_depths,
-    long_enough,
-    opening,
-    polynomial,
-    root_pi_a,
-    specimens,
-    spread,
-)
-from crackfront.model.loads import Load
-from crackfront.model.part import Part
-from crackfront.model.specimens import CentreCrack
+from ..model.bodies.specimens import CentreCrack
+from ..model.loads import Load
+from ..model.part import Part
+from .edge import tangent
+from .entry import Formula, Limit, Pair, Sizes
+from .through import Factor, both_depths, long_enough, opening, polynomial, root_pi_a, specimens, spread
 
 _BODY = CentreCrack(width=100, thickness=1)
 _SMALL = both_depths(0.1)

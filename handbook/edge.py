@@ -6,21 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.handbook.entry import Formula, Limit, Pair, Sizes
-from crackfront.handbook.through import (
-    Factor,
-    both_depths,
-    depth,
-    long_enough,
-    opening,
-    polynomial,
-    root_pi_a,
-    specimens,
-    spread,
-)
-from crackfront.model.loads import Load
-from crackfront.model.part import Part
-from crackfront.model.specimens import SEN, Arcan, DoubleEdgeCrack, EdgeCrack
+from ..model.bodies.specimens import SEN, Arcan, DoubleEdgeCrack, EdgeCrack
+from ..model.loads import Load
+from ..model.part import Part
+from .entry import Formula, Limit, Pair, Sizes
+from .through import Factor, both_depths, depth, long_enough, opening, polynomial, root_pi_a, specimens, spread
 
 
 def tangent(x: Any) -> Any:

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from crackfront.model.coupon import Coupon
-from crackfront.model.errors import InputError
-from crackfront.model.fields import match
-from crackfront.model.loads import Load
-from crackfront.model.part import Part
+from ..model.bodies.coupon import Coupon
+from ..model.errors import InputError
+from ..model.fields import match
+from ..model.loads import Load
+from ..model.part import Part
 
 Pair = tuple[np.ndarray, np.ndarray]
 """K in MPa√m: (K_I, K_II) in 2D; for a surface crack, at the deepest point and at the surface (NaN if not given)."""

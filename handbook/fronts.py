@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.handbook.entry import Formula, Limit, Pair, Sizes
-from crackfront.handbook.through import STEEL, root_pi_a
-from crackfront.handbook.weld_factors import gradient_stress
-from crackfront.model.crack import Crack
-from crackfront.model.fields import under
-from crackfront.model.loads import Load
-from crackfront.model.part import Part
-from crackfront.model.profiles import PROFILE_KEYS, profiles_of
-from crackfront.model.solids import Solid
+from ..model.bodies.solids import Solid
+from ..model.crack import Crack
+from ..model.fields import under
+from ..model.loads import Load
+from ..model.part import Part
+from ..model.profiles import PROFILE_KEYS, profiles_of
+from .entry import Formula, Limit, Pair, Sizes
+from .through import STEEL, root_pi_a
+from .weld_factors import gradient_stress
 
 WHOLE_FRONT = tuple(np.linspace(0, 1, 37).tolist())
 TWO_POINTS = (0.0, 1.0)

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.handbook.entry import Formula, Limit, Pair, Sizes
-from crackfront.handbook.through import long_enough, polynomial, root_pi_a, specimens
-from crackfront.model.loads import Load
-from crackfront.model.part import Part
-from crackfront.model.specimens import CrackedHole
+from ..model.bodies.specimens import CrackedHole
+from ..model.loads import Load
+from ..model.part import Part
+from .entry import Formula, Limit, Pair, Sizes
+from .through import long_enough, polynomial, root_pi_a, specimens
 
 
 def bowie(body: CrackedHole, a: Any) -> Any:

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.handbook.entry import Limit
-from crackfront.handbook.through import depth, opening, polynomial
-from crackfront.model.specimens import CompactTension, SingleEdgeBend
+from ..model.bodies.specimens import CompactTension, SingleEdgeBend
+from .entry import Limit
+from .through import depth, opening, polynomial
 
 
 def compact(x: Any) -> Any:

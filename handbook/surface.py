@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.handbook import surface_factors
-from crackfront.handbook.entry import Sizes
-from crackfront.handbook.fronts import TWO_POINTS, WHOLE_FRONT, plate_formula, plate_limits, plate_sweep
-from crackfront.model.solids import SurfaceCrackPlate
+from ..model.bodies.solids import SurfaceCrackPlate
+from . import surface_factors
+from .entry import Sizes
+from .fronts import TWO_POINTS, WHOLE_FRONT, plate_formula, plate_limits, plate_sweep
 
 PLATE = SurfaceCrackPlate(width=200, length=400, thickness=10)
 

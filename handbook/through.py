@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.handbook.entry import Formula, Limit, Pair, Sizes
-from crackfront.model.coupon import Coupon
-from crackfront.model.crack import Crack
-from crackfront.model.loads import Load
-from crackfront.model.material import Material
-from crackfront.model.part import Part
-from crackfront.model.units import ROOT_MM
+from ..model.bodies.coupon import Coupon
+from ..model.crack import Crack
+from ..model.loads import Load
+from ..model.material import Material
+from ..model.part import Part
+from ..model.units import ROOT_MM
+from .entry import Formula, Limit, Pair, Sizes
 
 Factor = Callable[[Any], Any]
 

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.handbook.entry import Limit, Sizes
-from crackfront.handbook.fronts import TWO_POINTS, plate_formula, plate_limits, plate_sweep
-from crackfront.handbook.surface import PLATE, newman_raju
-from crackfront.handbook.weld_factors import SURFACE_DEPTH, toe_magnification
-from crackfront.model.welds import WeldJoint
+from ..model.bodies.welds import WeldJoint
+from .entry import Limit, Sizes
+from .fronts import TWO_POINTS, plate_formula, plate_limits, plate_sweep
+from .surface import PLATE, newman_raju
+from .weld_factors import SURFACE_DEPTH, toe_magnification
 
 JOINT = WeldJoint(joint="cruciform", width=PLATE.width, thickness=PLATE.thickness, attachment_thickness=8, leg=6)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from types import ModuleType
 
-from crackfront.model.errors import AnalysisError
+from ..model.errors import AnalysisError
 
 _LOCK = threading.RLock()
 

@@ -1,16 +1,19 @@
 """A crack as the user describes it."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
 
-from crackfront.model.fields import Checked, Point, declare, length, many, number, point
+from .annotations import OptionalNumber, Parsed, Point, Quantity
+from .fields import Checked, declare, description, length, many, number, point
 
 
-@dataclass(frozen=True, kw_only=True)
+@description
 class Crack(Checked):
     """In a plate, a polyline of `points`: an end on a boundary is a mouth, any other a tip. Else, its sizes."""
 
-    points: tuple[Point, ...] | None = declare(many(point, 2, 10_000), None)
-    a: float | None = declare(length, None)
-    c: float | None = declare(number("length", above=0, infinite=True), None)
-    offset: float | None = declare(number("length"), None)
-    angle: float | None = declare(number("angle"), None)
+    points: Parsed[tuple[Point, ...] | None, Iterable[Iterable[Quantity]] | None] = declare(
+        many(point, 2, 10_000), default=None
+    )
+    a: OptionalNumber = declare(length, default=None)
+    c: OptionalNumber = declare(number("length", above=0, infinite=True), default=None)
+    offset: OptionalNumber = declare(number("length"), default=None)
+    angle: OptionalNumber = declare(number("angle"), default=None)

@@ -13,13 +13,13 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import MISSING
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, TypeVar, dataclass_transform
 
-from crackfront.model import units
-from crackfront.model.errors import InputError
+from . import units
+from .errors import InputError
 
 Parser = Callable[[Any], Any]
-Point = tuple[float, float]
+Described = TypeVar("Described")
 
 FOLDER: ContextVar[Path] = ContextVar("folder", default=Path())
 """What relative paths start from: the case file's folder while that file is being read."""
@@ -34,7 +34,7 @@ def under(key: str) -> Iterator[None]:
         raise error.under(key) from None
 
 
-def declare(parse: Parser, default: Any = MISSING, *, key: str = "") -> Any:
+def declare(parse: Parser, *, default: Any = MISSING, key: str = "") -> Any:
     """A dataclass field with its parser. `key` is its name in a case file, where that differs."""
     return dataclasses.field(default=default, metadata={"parse": parse, "key": key})
 
@@ -43,7 +43,14 @@ def key_of(field: dataclasses.Field) -> str:
     return field.metadata.get("key") or field.name
 
 
-@dataclasses.dataclass(frozen=True, kw_only=True)
+# Type checkers aren't told that it is frozen: mypy would then read an inherited field as the type that was written.
+@dataclass_transform(kw_only_default=True, field_specifiers=(declare, dataclasses.field))
+def description(cls: type[Described]) -> type[Described]:
+    """Make a subclass of `Checked` a frozen dataclass that takes keywords."""
+    return dataclasses.dataclass(frozen=True, kw_only=True)(cls)
+
+
+@description
 class Checked:
     """A frozen description whose declared fields are parsed, and then checked together, when it is made."""
 

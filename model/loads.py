@@ -1,25 +1,12 @@
 """Loads and supports as the user describes them."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from crackfront.model.errors import InputError
-from crackfront.model.fields import (
-    Checked,
-    Parser,
-    Point,
-    choice,
-    declare,
-    flag,
-    many,
-    number,
-    or_callable,
-    pair,
-    point,
-    text,
-)
+from .annotations import OptionalNumber, OptionalPair, Pair, Point
+from .errors import InputError
+from .fields import Checked, Parser, choice, declare, description, flag, many, number, or_callable, pair, point, text
 
 Profile = tuple[tuple[float, float], ...]
 
@@ -56,27 +43,27 @@ def _temperature(value: Any) -> float | Profile:
     return profile("")(value) if _is_list(value) else number()(value)
 
 
-@dataclass(frozen=True, kw_only=True)
+@description
 class Load(Checked):
     """One load; docs/case-file.md lists the keys that go together. A `steady` one doesn't cycle in fatigue."""
 
-    at: Point | str | None = declare(_or_name(point), None)
-    force: float | Point | None = declare(_force, None)
-    along: tuple[Point, Point] | str | None = declare(_or_name(many(point, 2, 2)), None)
-    traction: Point | None = declare(pair("stress"), None)
-    traction_end: Point | None = declare(pair("stress"), None)
-    pressure: float | None = declare(number("stress"), None)
-    pin: str | None = declare(text, None)
-    crack_pressure: float | None = declare(number("stress"), None)
-    body_force: Point | None = declare(pair("force density"), None)
-    rotation: float | None = declare(number("speed"), None)
-    temperature: float | Profile | Callable | None = declare(or_callable(_temperature), None)
-    residual_stress: Profile | Callable | None = declare(or_callable(profile("stress")), None)
-    stress_profile: Profile | Callable | None = declare(or_callable(profile("stress")), None)
-    tension: float | None = declare(number("stress"), None)
-    bending: float | None = declare(number("stress"), None)
-    angle: float | None = declare(number("angle"), None)
-    steady: bool | None = declare(flag, None)
+    at: Point | str | None = declare(_or_name(point), default=None)
+    force: float | Point | None = declare(_force, default=None)
+    along: tuple[Point, Point] | str | None = declare(_or_name(many(point, 2, 2)), default=None)
+    traction: OptionalPair = declare(pair("stress"), default=None)
+    traction_end: OptionalPair = declare(pair("stress"), default=None)
+    pressure: OptionalNumber = declare(number("stress"), default=None)
+    pin: str | None = declare(text, default=None)
+    crack_pressure: OptionalNumber = declare(number("stress"), default=None)
+    body_force: OptionalPair = declare(pair("force density"), default=None)
+    rotation: OptionalNumber = declare(number("speed"), default=None)
+    temperature: float | Profile | Callable | None = declare(or_callable(_temperature), default=None)
+    residual_stress: Profile | Callable | None = declare(or_callable(profile("stress")), default=None)
+    stress_profile: Profile | Callable | None = declare(or_callable(profile("stress")), default=None)
+    tension: OptionalNumber = declare(number("stress"), default=None)
+    bending: OptionalNumber = declare(number("stress"), default=None)
+    angle: OptionalNumber = declare(number("angle"), default=None)
+    steady: bool | None = declare(flag, default=None)
 
     def check(self) -> None:
         if not self.given() - {"at", "along", "pin", "angle", "steady"}:
@@ -88,14 +75,14 @@ class Load(Checked):
         return self.residual_stress is not None if self.steady is None else self.steady
 
 
-@dataclass(frozen=True, kw_only=True)
+@description
 class Support(Checked):
     """Holds a point (`at`) or an edge (`along`) in the directions of `fix`, at zero or at `displacement`."""
 
-    at: Point | str | None = declare(_or_name(point), None)
-    along: tuple[Point, Point] | str | None = declare(_or_name(many(point, 2, 2)), None)
+    at: Point | str | None = declare(_or_name(point), default=None)
+    along: tuple[Point, Point] | str | None = declare(_or_name(many(point, 2, 2)), default=None)
     fix: str = declare(choice("x", "y", "xy"))
-    displacement: Point = declare(pair("length"), (0.0, 0.0))
+    displacement: Pair = declare(pair("length"), default=(0.0, 0.0))
 
     def check(self) -> None:
         if (self.at is None) == (self.along is None):

@@ -1,27 +1,27 @@
 """A cracked part under load: all that K depends on."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from crackfront.model.body import Body, parse_body
-from crackfront.model.crack import Crack
-from crackfront.model.fields import Checked, declare, many
-from crackfront.model.loads import Load, Support
-from crackfront.model.material import Material
-from crackfront.model.plate import Specimen
+from .bodies.body import Body, parse_body
+from .bodies.plate import Specimen
+from .crack import Crack
+from .fields import Checked, declare, description, many
+from .loads import Load, Support
+from .material import Material
 
 if TYPE_CHECKING:
-    from crackfront.model.layout import Layout
+    from .geometry.layout import Layout
 
 
-@dataclass(frozen=True, kw_only=True)
+@description
 class Part(Checked):
     material: Material = declare(Material.parse)
     body: Body = declare(parse_body)
-    cracks: tuple[Crack, ...] = declare(many(Crack.parse, at_most=200), (), key="crack")
-    loads: tuple[Load, ...] = declare(many(Load.parse, at_most=1000), (), key="load")
-    supports: tuple[Support, ...] = declare(many(Support.parse, at_most=1000), (), key="support")
+    cracks: tuple[Crack, ...] = declare(many(Crack.parse, at_most=200), default=(), key="crack")
+    loads: tuple[Load, ...] = declare(many(Load.parse, at_most=1000), default=(), key="load")
+    supports: tuple[Support, ...] = declare(many(Support.parse, at_most=1000), default=(), key="support")
 
     def check(self) -> None:
         self.body.check_part(self)
@@ -34,7 +34,7 @@ class Part(Checked):
     @cached_property
     def layout(self) -> "Layout":
         """For a plate or a specimen: where everything is."""
-        from crackfront.model.placing import lay_out
+        from .geometry.placing import lay_out
 
         if self.expanded is self:
             return lay_out(self)

@@ -6,9 +6,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from crackfront.model.errors import InputError
-from crackfront.model.fields import shown
-from crackfront.model.loads import Load, Profile
+from .errors import InputError
+from .fields import shown
+from .loads import Load, Profile
 
 PROFILE_KEYS = ("stress_profile", "residual_stress")
 

@@ -1,34 +1,34 @@
 """How K is found, and how far the crack grows."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
-from crackfront.model.errors import InputError
-from crackfront.model.fields import Checked, choice, declare, length, number, or_callable, text, whole
+from .annotations import Number, OptionalNumber
+from .errors import InputError
+from .fields import Checked, choice, declare, description, length, number, or_callable, text, whole
 
 MAX_STEPS = 20_000
 
 
 def _k_table(value: Any) -> Any:
-    from crackfront.model.k_table import KTable
+    from .tables.k_table import KTable
 
     return KTable.parse(value)
 
 
-@dataclass(frozen=True, kw_only=True)
+@description
 class Sif(Checked):
     """The source of K: "fem", "handbook", "table" or the user's own function of the crack's size.
 
     `refine` divides every element size; `tolerance` refines until K's estimated relative error is that small.
     """
 
-    source: str | Callable = declare(or_callable(choice("fem", "handbook", "table")), "fem")
-    method: str = declare(choice("interaction", "extrapolation"), "interaction")
-    refine: float = declare(number(at_least=0.5, at_most=16), 1.0)
-    tolerance: float | None = declare(number(at_least=1e-4, below=1), None)
-    formula: str | None = declare(text, None)
-    table: Any = declare(_k_table, None)
+    source: str | Callable = declare(or_callable(choice("fem", "handbook", "table")), default="fem")
+    method: str = declare(choice("interaction", "extrapolation"), default="interaction")
+    refine: Number = declare(number(at_least=0.5, at_most=16), default=1.0)
+    tolerance: OptionalNumber = declare(number(at_least=1e-4, below=1), default=None)
+    formula: str | None = declare(text, default=None)
+    table: Any = declare(_k_table, default=None)
 
     def check(self) -> None:
         owners = {"method": "fem", "refine": "fem", "tolerance": "fem", "formula": "handbook", "table": "table"}
@@ -39,15 +39,15 @@ class Sif(Checked):
             raise InputError("table", "is missing")
 
 
-@dataclass(frozen=True, kw_only=True)
+@description
 class Growth(Checked):
     """`criterion` is "mts", "merr", "sed" or a function from a `Tip` to its kink angle in degrees.
 
     Without an `increment`, steps adapt, and `refine` divides them.
     """
 
-    criterion: str | Callable = declare(or_callable(choice("mts", "merr", "sed")), "mts")
-    increment: float | None = declare(length, None)
-    max_steps: int | None = declare(whole(0, MAX_STEPS), None)
-    final_a: float | None = declare(length, None)
-    refine: float = declare(number(at_least=0.25, at_most=64), 1.0)
+    criterion: str | Callable = declare(or_callable(choice("mts", "merr", "sed")), default="mts")
+    increment: OptionalNumber = declare(length, default=None)
+    max_steps: int | None = declare(whole(0, MAX_STEPS), default=None)
+    final_a: OptionalNumber = declare(length, default=None)
+    refine: Number = declare(number(at_least=0.25, at_most=64), default=1.0)

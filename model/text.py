@@ -6,7 +6,7 @@ import re
 import stat
 from pathlib import Path
 
-from crackfront.model.errors import InputError
+from .errors import InputError
 
 MAX_BYTES = 32_000_000
 

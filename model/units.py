@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 
-from crackfront.model.errors import InputError
+from .errors import InputError
 
 ROOT_MM = math.sqrt(1e-3)
 """One MPa√mm in MPa√m."""

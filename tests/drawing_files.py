@@ -3,7 +3,7 @@
 import ezdxf
 import numpy as np
 
-from crackfront.meshing.drawings_reader import read_shapes
+from crackfront.meshing.drawings.reader import read_shapes
 from crackfront.meshing.session import gmsh_model
 
 CORNERS = [(-60, -120), (60, -120), (60, 120), (-60, 120)]

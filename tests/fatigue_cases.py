@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 import crackfront as cf
-from crackfront.running import quiet_run
+from crackfront.app.running import quiet_run
 
 UNITS = {"rate_unit": "m/cycle", "k_unit": "MPa*m^0.5"}
 PARIS = {"law": "paris", "C": 1e-10, "m": 3} | UNITS

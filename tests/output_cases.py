@@ -25,7 +25,7 @@ def strip(**changes):
 
 def disturbed(monkeypatch, at, error, warning=None):
     """Make the analysis raise `error` in place of step `at`, having given `warning` before its first."""
-    from crackfront import analysis, running
+    from crackfront.app import analysis, running
 
     def analyse(case, log, *rest):
         if warning:

@@ -10,7 +10,7 @@ from plates import k, run, track
 from pytest import approx
 
 import crackfront as cf
-from crackfront.model.segments import foot
+from crackfront.model.geometry.segments import foot
 
 CASES = Path(__file__).parent / "cases"
 EXPECTED = tomllib.loads((CASES / "expected.toml").read_text())

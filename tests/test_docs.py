@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import crackfront as cf
-from crackfront.cli import main
+from crackfront.app.cli import main
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

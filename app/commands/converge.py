@@ -15,10 +15,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    from crackfront.case_file import read_case, reading
-    from crackfront.output.files import Folder, default_folder
-    from crackfront.studies.convergence import quiet_converge
-    from crackfront.studies.estimates import FILES
+    from ..case_file import read_case, reading
+    from ..output.files import Folder, default_folder
+    from ..studies.convergence.converge import quiet_converge
+    from ..studies.convergence.estimates import FILES
 
     case = read_case(args.case)
     out = args.out or (None if args.json else default_folder(args.case))

@@ -8,10 +8,10 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from crackfront.model.errors import InputError
+from ...model.errors import InputError
 
 if TYPE_CHECKING:
-    from crackfront.propagation.fit import Fit, Test
+    from ...propagation.fitting.fit import Fit, Test
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    from crackfront.propagation.fit import fit_tests
+    from ...propagation.fitting.fit import fit_tests
 
     if len(args.files) % 2 or any(path.suffix.lower() == ".toml" for path in args.files[1::2]):
         raise InputError("", "give each case file and then its data: crackfront fit CASE.toml DATA.csv")
@@ -49,8 +49,8 @@ def main(args: argparse.Namespace) -> int:
 
 def _test(case: Path, data: Path) -> "Test":
     """The [fatigue] table is kept apart, because it needn't hold the constants yet."""
-    from crackfront.case_file import build_case, read_toml, reading
-    from crackfront.propagation.fit import trial_law
+    from ...propagation.fitting.fit import trial_law
+    from ..case_file import build_case, read_toml, reading
 
     table = read_toml(case)
     keys = table.pop(next((key for key in table if key.lower() == "fatigue"), ""), None)
@@ -62,8 +62,8 @@ def _test(case: Path, data: Path) -> "Test":
 
 
 def _draw(fit: "Fit", path: Path) -> None:
-    from crackfront.output.figures import new_figure, plain_text, png
-    from crackfront.output.files import write_file
+    from ..output.files import write_file
+    from ..output.plots.figures import new_figure, plain_text, png
 
     figure, axes = new_figure(f"Fit of the {fit.fatigue.law} law")
     axes.loglog(fit.delta_K, fit.rate, ".", markersize=3, alpha=0.5, label="measured")

@@ -4,10 +4,10 @@ import argparse
 import sys
 from pathlib import Path
 
-from crackfront.model.body import KINDS
-from crackfront.model.errors import InputError
-from crackfront.model.fields import match
-from crackfront.templates import template
+from ...model.bodies.body import KINDS
+from ...model.errors import InputError
+from ...model.fields import match
+from .templates import template
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -5,10 +5,10 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from crackfront.model.errors import InputError
+from ...model.errors import InputError
 
 if TYPE_CHECKING:
-    from crackfront.result import Result
+    from ..result import Result
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,13 +20,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    from crackfront.case_file import build_case, read_toml
-    from crackfront.output.files import default_folder
-    from crackfront.running import run_with
+    from ..case_file import build_case, read_toml
+    from ..output.files import default_folder
+    from ..running import run_with
 
     table = read_toml(args.case)
     if any(key.lower() == "study" for key in table):
-        from crackfront.studies.command import run_study
+        from ..studies.command import run_study
 
         return run_study(table, args.case, args)
     case = build_case(table, args.case)
@@ -63,6 +63,6 @@ def _show(result: "Result", as_json: bool) -> None:
 
 
 def _note(message: str) -> None:
-    from crackfront.output.terminal import one_line
+    from ..output.terminal import one_line
 
     print(one_line(message), file=sys.stderr)

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from crackfront.model.errors import InputError
+from ...model.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,9 +12,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    from crackfront.case_file import build_case, read_toml
-    from crackfront.output.files import Folder, default_folder
-    from crackfront.output.sketch import sketch
+    from ..case_file import build_case, read_toml
+    from ..output.files import Folder, default_folder
+    from ..output.sketch import sketch
 
     table = {key: value for key, value in read_toml(args.case).items() if key.lower() != "study"}
     case = build_case(table, args.case)
@@ -22,8 +22,8 @@ def main(args: argparse.Namespace) -> int:
     if not drawing:
         raise InputError("crack", "is too small beside the body to be drawn", str(args.case))
     folder = Folder(args.out or default_folder(args.case), job="show")
-    from crackfront.output.figures import png
-    from crackfront.output.plots_geometry import case_figure
+    from ..output.plots.figures import png
+    from ..output.plots.geometry import case_figure
 
     print(folder.write("case.png", png(case_figure(case.title, drawing))))
     return 0

@@ -9,8 +9,8 @@ from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
 
-from crackfront.model.errors import InputError
-from crackfront.model.fields import match, number, under
+from ...model.errors import InputError
+from ...model.fields import match, number, under
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,10 +29,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    from crackfront.handbook.catalogue import select
-    from crackfront.output.files import Folder
-    from crackfront.output.terminal import one_line
-    from crackfront.verification import verify
+    from ...handbook.catalogue import select
+    from ..output.files import Folder
+    from ..output.terminal import one_line
+    from ..verification.verify import verify
 
     if args.list:
         for entry in select(args.source or "all"):

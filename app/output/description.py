@@ -8,11 +8,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from crackfront import __version__
-from crackfront.model.body import Body
-from crackfront.model.curves import Loop
-from crackfront.model.fields import Checked, key_of
-from crackfront.output.stored import plain
+from ..._version import __version__
+from ...model.bodies.body import Body
+from ...model.fields import Checked, key_of
+from ...model.geometry.curves import Loop
+from .stored import plain
 
 LONGEST_LIST = 200
 _LIBRARIES = {"numpy": "NumPy", "scipy": "SciPy", "gmsh": "gmsh", "skfem": "scikit-fem", "cvxopt": "cvxopt"}

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from crackfront.propagation.record import Field, Step
+from ...propagation.record import Field, Step
 
 _COMPONENTS = {2: ("xx", "yy", "xy"), 3: ("xx", "yy", "zz", "xy", "yz", "xz")}
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from crackfront.model.errors import InputError
+from ...model.errors import InputError
 
 LEDGER = ".crackfront"
 _LEDGER_HEAD = "# The files that crackfront wrote here, and so may replace: checksum, job, name\n"

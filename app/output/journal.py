@@ -4,8 +4,8 @@ import json
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from crackfront.output.stored import plain, step_of
-from crackfront.propagation.record import Log, Step
+from ...propagation.record import Log, Step
+from .stored import plain, step_of
 
 
 @dataclass

@@ -5,15 +5,15 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from crackfront.case import Case
-from crackfront.output import fields
-from crackfront.output.files import Folder, csv_text
-from crackfront.output.journal import Journal
-from crackfront.output.report import CAPTIONS, report_html
-from crackfront.output.tables import front_table, with_units
-from crackfront.propagation.record import Step
-from crackfront.result import RESULT_FILE, Result
-from crackfront.studies.user_code import current_identity
+from ...propagation.record import Step
+from ..case import Case
+from ..result import RESULT_FILE, Result
+from ..user_code.snapshot import current_identity
+from . import fields
+from .files import Folder, csv_text
+from .journal import Journal
+from .pages.report import CAPTIONS, report_html
+from .tables import front_table, with_units
 
 REPORT, SERIES = "report.html", "fields.pvd"
 _JOURNAL = "unfinished-"
@@ -78,7 +78,7 @@ class RunFolder:
         written = set(folder.names())
         if solved := [index for index in range(len(result.steps)) if fields.file_name(index) in written]:
             folder.write(SERIES, fields.pvd(solved))
-        from crackfront.output.figures import png
+        from .plots.figures import png
 
         pictures = {name: png(figure) for name, figure in result.figures().items()}
         report = folder.write(REPORT, report_html(result, pictures))

@@ -8,21 +8,21 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from crackfront.model.errors import InputError
-from crackfront.model.loads import Load, Support
-from crackfront.model.part import Part
-from crackfront.model.solids import Solid
+from ...model.bodies.solids import Solid
+from ...model.errors import InputError
+from ...model.loads import Load, Support
+from ...model.part import Part
 
 if TYPE_CHECKING:
-    from crackfront.model.boundary import Boundary
-    from crackfront.model.places import Place
+    from ...model.geometry.boundary import Boundary
+    from ...model.geometry.places import Place
 
 _UNITS = {"force": "N", "body_force": "N/mm³", "rotation": "rpm", "angle": "degrees", "temperature": "degrees"}
 
 
 def sketch(part: Part) -> dict[str, Any]:
     if isinstance(part.body, Solid):
-        from crackfront.output.sketch_solid import solid_sketch
+        from .sketch_solid import solid_sketch
 
         return solid_sketch(part)
     try:

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.model.part import Part
-from crackfront.model.solids import RoundBar
-from crackfront.model.welds import WeldJoint
-from crackfront.output.sketch import load_label, rows
+from ...model.bodies.solids import RoundBar
+from ...model.bodies.welds import WeldJoint
+from ...model.part import Part
+from .sketch import load_label, rows
 
 
 def solid_sketch(part: Part) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
-from crackfront.propagation.record import FrontPoint, Step, Tip
+from ...propagation.record import FrontPoint, Step, Tip
 
 FORMAT = 1
 _KEPT_IF_NULL = {"cycles", "KI", "KII", "phi"}

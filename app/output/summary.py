@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from crackfront.output.tables import short_table, with_units
-from crackfront.output.terminal import cell_text, one_line, spread, text_table
-from crackfront.result import Result
+from ..result import Result
+from .tables import short_table, with_units
+from .terminal import cell_text, one_line, spread, text_table
 
 ROWS = 12
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.output.stored import number_names
-from crackfront.propagation.record import FrontPoint, Step, Tip
+from ...propagation.record import FrontPoint, Step, Tip
+from .stored import number_names
 
 _UNITS = {"T": "MPa", "rate": "mm/cycle", "fastest_rate": "mm/cycle", "direction": "deg", "phi": "deg"}
 _UNITS |= dict.fromkeys(("a", "c", "x", "y", "grown", "clearance"), "mm")

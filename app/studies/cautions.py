@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from crackfront.studies import tables
+from .output import tables
 
 if TYPE_CHECKING:
-    from crackfront.studies.result import Run
-    from crackfront.studies.task import Task
+    from .execution.task import Task
+    from .result import Run
 
 _NO_NUMBERS = str.maketrans("", "", "0123456789.,+-e")
 

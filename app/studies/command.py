@@ -8,16 +8,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from crackfront.case import Case
-from crackfront.case_file import reading
-from crackfront.model.errors import AnalysisError, InputError
-from crackfront.model.fields import FOLDER, shown, under
-from crackfront.output.files import default_folder
-from crackfront.output.terminal import one_line
-from crackfront.studies.keys import LOAD_FACTOR, changed, is_numbers, with_load_factor
-from crackfront.studies.result import REPORT
-from crackfront.studies.runner import first_case, run_all
-from crackfront.studies.study import Study, dotted
+from ...model.errors import AnalysisError, InputError
+from ...model.fields import FOLDER, shown, under
+from ..case import Case
+from ..case_file import reading
+from ..output.files import default_folder
+from ..output.terminal import one_line
+from .execution.runner import first_case, run_all
+from .keys import LOAD_FACTOR, changed, is_numbers, with_load_factor
+from .result import REPORT
+from .study import Study, dotted
 
 
 def build_study(table: Mapping[str, Any], path: Path) -> Study:

@@ -8,11 +8,11 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
-from crackfront.case import Case
-from crackfront.model.body import Body
-from crackfront.model.errors import InputError
-from crackfront.model.fields import Checked, key_of, match, number, under
-from crackfront.model.loads import Load
+from ...model.bodies.body import Body
+from ...model.errors import InputError
+from ...model.fields import Checked, key_of, match, number, under
+from ...model.loads import Load
+from ..case import Case
 
 LOAD_FACTOR = "load_factor"
 """The one key that no case has: it multiplies every load that cycles."""

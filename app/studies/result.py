@@ -8,10 +8,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from crackfront.output import stored
-from crackfront.output.description import describe
-from crackfront.result import RESULT_FILE, Result
-from crackfront.studies import cautions, tables
+from ..output import stored
+from ..output.description import describe
+from ..result import RESULT_FILE, Result
+from . import cautions
+from .output import tables
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -98,13 +99,13 @@ class StudyResult:
 
     def figures(self) -> "dict[str, Figure]":
         """The overlay plots that apply, by name."""
-        from crackfront.studies.plots import figures
+        from .output.plots import figures
 
         return figures(self)
 
     def save(self, folder: str | Path) -> Path:
         """Write the JSON, the tables, the pictures and the report, and return the report's path."""
-        from crackfront.studies.report import save
+        from .output.report import save
 
         return save(self, folder)
 
@@ -123,7 +124,7 @@ class StudyResult:
         return cls(runs=runs, **{name: kind(document[name]) for name, kind in _ABOUT.items() if name in document})
 
     def __str__(self) -> str:
-        from crackfront.studies.summary import summary
+        from .output.summary import summary
 
         return summary(self)
 
@@ -132,7 +133,7 @@ class StudyResult:
         return f"<StudyResult {self.title!r}: {len(self.runs)} runs, {failed} failed>"
 
     def _repr_html_(self) -> str:
-        from crackfront.studies.report import notebook_html
+        from .output.report import notebook_html
 
         return notebook_html(self)
 

@@ -1,14 +1,14 @@
 """Draw a study's scattered keys from their distributions, by a seeded Latin hypercube."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 
-from crackfront.model.errors import InputError
-from crackfront.model.fields import Checked, declare, match, number, shown, text, under
+from ...model.annotations import Number
+from ...model.errors import InputError
+from ...model.fields import Checked, declare, description, match, number, shown, text, under
 
 Quantiles = Callable[[np.ndarray], np.ndarray]
 """The inverse of a cumulative distribution."""
@@ -19,30 +19,30 @@ def _standard_normal(p: np.ndarray) -> np.ndarray:
 
 
 # The usual four take an engineer's parameters, and spare the second that importing scipy.stats takes.
-@dataclass(frozen=True, kw_only=True)
+@description
 class Normal(Checked):
-    mean: float = declare(number())
-    std: float = declare(number(above=0))
+    mean: Number = declare(number())
+    std: Number = declare(number(above=0))
 
     def ppf(self, p: np.ndarray) -> np.ndarray:
         return self.mean + self.std * _standard_normal(p)
 
 
-@dataclass(frozen=True, kw_only=True)
+@description
 class Lognormal(Checked):
     """`sigma` is the standard deviation of the natural logarithm."""
 
-    median: float = declare(number(above=0))
-    sigma: float = declare(number(above=0, at_most=10))
+    median: Number = declare(number(above=0))
+    sigma: Number = declare(number(above=0, at_most=10))
 
     def ppf(self, p: np.ndarray) -> np.ndarray:
         return self.median * np.exp(self.sigma * _standard_normal(p))
 
 
-@dataclass(frozen=True, kw_only=True)
+@description
 class Uniform(Checked):
-    low: float = declare(number())
-    high: float = declare(number())
+    low: Number = declare(number())
+    high: Number = declare(number())
 
     def check(self) -> None:
         if self.high <= self.low:
@@ -52,10 +52,10 @@ class Uniform(Checked):
         return self.low + (self.high - self.low) * p
 
 
-@dataclass(frozen=True, kw_only=True)
+@description
 class Weibull(Checked):
-    shape: float = declare(number(at_least=0.05))
-    scale: float = declare(number(above=0))
+    shape: Number = declare(number(at_least=0.05))
+    scale: Number = declare(number(above=0))
 
     def ppf(self, p: np.ndarray) -> np.ndarray:
         return self.scale * (-np.log1p(-p)) ** (1 / self.shape)

@@ -4,19 +4,19 @@ import inspect
 import itertools
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from crackfront.case import Case
-from crackfront.model.errors import InputError
-from crackfront.model.fields import Checked, Parser, declare, many, shown, text, under, whole
-from crackfront.studies.sampling import distribution, draw
+from ...model.errors import InputError
+from ...model.fields import Checked, Parser, declare, description, many, shown, text, under, whole
+from ..case import Case
+from .sampling import distribution, draw
 
 if TYPE_CHECKING:
-    from crackfront.studies.result import StudyResult
+    from .result import StudyResult
 
 MAX_RUNS = 100_000
 
@@ -81,7 +81,7 @@ def _check_count(runs: int) -> None:
         raise InputError("", f"makes {runs:,} runs, and the limit is {MAX_RUNS:,}; split the study")
 
 
-@dataclass(frozen=True, kw_only=True)
+@description
 class Study(Checked):
     """Runs `case` for each of the `rows`, each combination of `vary`, and each of the `samples` drawn from `scatter`.
 
@@ -90,12 +90,12 @@ class Study(Checked):
     """
 
     case: Case | Callable[..., Case] = field(kw_only=False, metadata={"parse": _case})
-    vary: Mapping[str, Iterable[Any]] | None = declare(_keyed(_list_of(_native)), None)
-    rows: Iterable[Mapping[str, Any]] | None = declare(_rows, None)
-    scatter: Mapping[str, Any] | None = declare(_keyed(distribution, _is_distribution), None)
-    samples: int | None = declare(whole(1, MAX_RUNS), None)
-    seed: int | None = declare(whole(0, 2**53), None)
-    tip: int | None = declare(whole(1, 10**6), None)
+    vary: Mapping[str, Iterable[Any]] | None = declare(_keyed(_list_of(_native)), default=None)
+    rows: Iterable[Mapping[str, Any]] | None = declare(_rows, default=None)
+    scatter: Mapping[str, Any] | None = declare(_keyed(distribution, _is_distribution), default=None)
+    samples: int | None = declare(whole(1, MAX_RUNS), default=None)
+    seed: int | None = declare(whole(0, 2**53), default=None)
+    tip: int | None = declare(whole(1, 10**6), default=None)
 
     def check(self) -> None:
         if not (self.vary or self.rows or self.scatter):
@@ -123,8 +123,8 @@ class Study(Checked):
     @classmethod
     def read(cls, path: str | Path) -> "Study":
         """The study in a case file that has a `[study]` table."""
-        from crackfront.case_file import read_toml
-        from crackfront.studies.command import build_study
+        from ..case_file import read_toml
+        from .command import build_study
 
         return build_study(read_toml(path), Path(path))
 
@@ -142,8 +142,8 @@ class Study(Checked):
 
         With `out`, each run is saved in that folder as it finishes, and those already there aren't done again.
         """
-        from crackfront.running import warn_in_python
-        from crackfront.studies.runner import run_all
+        from ..running import warn_in_python
+        from .execution.runner import run_all
 
         result = run_all(self, out, jobs, executor, scheduler, warn_in_python)
         for warning in result.warnings:

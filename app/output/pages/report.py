@@ -1,0 +1,64 @@
+"""A run as one HTML page, and as a notebook's output."""
+
+from collections.abc import Mapping
+from html import escape
+from typing import Any
+
+from ...result import Result
+from ..summary import excerpt, verdict
+from ..tables import short_table, with_units
+from . import page
+from .slider import slider_html
+
+CAPTIONS = {
+    "path": "The cracks' paths.",
+    "k": "The stress intensity factor at the peak load, as the crack grows.",
+    "life": "Crack size against cycles.",
+    "rate": "Growth rate against the range of K.",
+    "mesh": "The mesh, with a close-up of the crack's tip or front.",
+    "stress": "Von Mises stress on the deformed body. The scale is cut off, since stress is unbounded at a tip.",
+    "case": "The body, with its first cracks, loads and supports.",
+}
+
+
+def report_html(result: Result, pictures: Mapping[str, bytes]) -> str:
+    slider = slider_html(result)
+    sections = [
+        page.section("Verdict", _verdict_html(result)),
+        page.section("Warnings", page.warnings_html(result.warnings)),
+        page.section("Growth", slider),
+        page.section("Steps", _steps_html(result)),
+        page.section("Cross-check", _cross_check_html(result.cross_check)),
+        page.section("Pictures", _pictures_html(pictures)),
+        page.section("Input", page.input_html(result.input)),
+        page.section("Versions", page.versions_html(result.versions)),
+    ]
+    return page.page(result.title or "Crack analysis", sections, page.asset("slider.js") if slider else "")
+
+
+def notebook_html(result: Result) -> str:
+    """With no style sheet, which would leak into the notebook. The classes keep MathJax off a title's `$x$`."""
+    from ..plots.figures import png
+
+    warnings = f"<b>Warnings</b>{page.warnings_html(result.warnings)}" if result.warnings else ""
+    pictures = _pictures_html({name: png(figure, dpi=80) for name, figure in result.figures().items()})
+    parts = f"<h3>{escape(result.title)}</h3>", _verdict_html(result), warnings, page.table_html(excerpt(result))
+    return f"<div class='tex2jax_ignore mathjax_ignore'>{''.join(parts)}{pictures}</div>"
+
+
+def _steps_html(result: Result) -> str:
+    few, whole = page.table_html(excerpt(result)), page.table_html(with_units(short_table(result.steps)))
+    return few if few == whole else f"{few}<details><summary>All {len(result.steps):,} steps</summary>{whole}</details>"
+
+
+def _cross_check_html(check: Mapping[str, Any]) -> str:
+    return f"<p>{escape(check['note'])}</p>{page.table_html(check['columns'])}" if check else ""
+
+
+def _verdict_html(result: Result) -> str:
+    return f"<p class='verdict{'' if result.finished else ' unfinished'}'>{escape(verdict(result))}</p>"
+
+
+def _pictures_html(pictures: Mapping[str, bytes]) -> str:
+    captions = {name: CAPTIONS.get(name, f"{name.replace('-', ' ').capitalize()}.") for name in pictures}
+    return "\n".join(page.figure_html(picture, captions[name]) for name, picture in pictures.items())

@@ -1,0 +1,175 @@
+"""Strip-yield closure beside an exact solution, Newman's fit and Machida, Toyosada and Okamoto's paper."""
+
+import sys
+from dataclasses import replace
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+
+import crackfront as cf
+from crackfront.app.running import quiet_run
+from crackfront.examples import machida_closure as paper
+from crackfront.propagation.interaction.strip_yield import stepper as strip_yield
+from crackfront.propagation.interaction.strip_yield.bars import Sheet
+from crackfront.propagation.interaction.strip_yield.calibration import steady_growth
+from crackfront.propagation.laws.equations import closure_constants, opening_ratio
+
+CASE = cf.read_case(Path(__file__).parents[2] / "tests" / "cases" / "strip-yield.toml")
+SHEET = Sheet(E=206000, yield_stress=304)
+RATIOS = (-1, -0.5, 0, 0.3, 0.5, 0.7)
+
+
+def table(heads, rows):
+    return "\n".join("| " + " | ".join(map(str, row)) + " |" for row in (heads, ["---"] * len(heads), *rows))
+
+
+def life(refine=1, final_a=25, **fatigue):
+    growth = cf.Growth(final_a=final_a, refine=refine)
+    return quiet_run(replace(CASE, growth=growth, fatigue=replace(CASE.fatigue, **fatigue))).steps[-1].cycles
+
+
+def small_scale():
+    rows, peak = [("Budiansky and Hutchinson (1978), rigid-plastic bars", 0.557, 0.856)], 0.02 * 304
+    for name, E in (
+        ("ours, with bars 10,000 times as stiff", 2.06e9),
+        ("ours, with the elastic bars of steel", 2.06e5),
+    ):
+        strip = steady_growth(replace(SHEET, E=E, tip_element=1e-4, refine=2), 2000.0, peak, 0)
+        wake = strip.lengths[strip.tip - 1] / strip.at_peak[0][strip.tip - 1]
+        rows.append((name, f"{strip.closure_stress('opening') / peak:.4f}", f"{wake:.4f}"))
+    return table(("", "K_open / K_max", "Wake / tip opening"), rows)
+
+
+def newman():
+    rows = []
+    for constraint, level in ((1, 0.1), (1, 0.3), (1, 0.6), (2, 0.3), (3, 0.3), (3, 0.6)):
+        sheet, cells = replace(SHEET, constraint=constraint), []
+        for R in RATIOS:
+            ours = steady_growth(sheet, 100.0, level * 304, R).closure_stress("opening") / (level * 304)
+            cells.append(f"{ours:.2f} ({opening_ratio(R, *closure_constants(constraint, level)):.2f})")
+        rows.append((constraint, level, *cells))
+    return table(("Constraint", "Peak / yield", *(f"R = {R}" for R in RATIOS)), rows)
+
+
+def convergence():
+    loads = {f"R = {R}": {"R": R} for R in (-1, 0, 0.5, 0.8)}
+    loads |= {f"an overload of {ratio} at 18 mm": {"overloads": [{"at_a": 18, "ratio": ratio}]} for ratio in (1.5, 1.8)}
+    loads["an overload of 1.2 in every 1000 cycles"] = {"R": None, "history": [0, 1.2] + [0, 1] * 999}
+    loads["an overload of 1.2 in every 10,000 cycles"] = {"R": None, "history": [0, 1.2] + [0, 1] * 9999}
+    rows = []
+    for name, changes in loads.items():
+        coarse, fine = life(**changes), life(2, **changes)
+        rows.append((name, f"{coarse:,.0f}", f"{fine / coarse - 1:+.2%}"))
+    return table(("Loads", "Life", "Change with `refine = 2`"), rows)
+
+
+def lumping(data):
+    random = np.random.default_rng(1)
+    amplitudes = random.rayleigh(0.17, 200)
+    histories = {
+        "200 cycles of Rayleigh amplitudes": np.column_stack([0.5 - amplitudes, 0.5 + amplitudes]).ravel(),
+        "200 random peaks and valleys": np.column_stack(random.uniform((0, 0.55), (0.45, 1), (200, 2)).T).ravel(),
+    }
+    if data and (file := data / "rainflow-seq2.txt").exists():
+        histories["rainflow-seq2 (Defence Science and Technology Group)"] = file
+    rows = []
+    for name, history in histories.items():
+        changes = {"R": None, "history": history, "C": 1e-9, "final_a": 10.5}
+        lumped = life(**changes)
+        with mock.patch.multiple(strip_yield, LUMP=0, LEAST_GAP=(0, 0)):
+            each = life(**changes)
+        rows.append((name, f"{each:,.0f}", f"{lumped / each - 1:+.1%}"))
+    return table(("History", "Life, cycle by cycle", "The default differs by"), rows)
+
+
+def spikes(results):
+    rows = []
+    for (name, result), by_opening in zip(results.items(), paper.spikes("opening").values()):
+        plain = [paper.specimen(name, (), stress).steps[-1].cycles for stress in ("consuming", "opening")]
+        gains = [each.steps[-1].cycles / cycles - 1 for each, cycles in zip((result, by_opening), plain)]
+        rows.append((name, paper.SPIKES[name][0], *(f"{gain:+.1%}" for gain in gains)))
+    return table(("Specimen", "Spikes", "Change of life, consuming stress", "Opening stress"), rows)
+
+
+def thresholds():
+    schedules = ((-0.02, None), (-0.08, None), (-0.08, 0.05), (-0.08, 0.1), (-0.3, None), (-1, None))
+    rows = [
+        (
+            tip,
+            *(
+                f"{cf.threshold_test(paper.STEEL, tip_element=tip, gradient=gradient, drop=drop).delta_K:.1f}"
+                for gradient, drop in schedules
+            ),
+        )
+        for tip in (0.001, 0.005, 0.02)
+    ]
+    heads = (f"{gradient}/mm" + (f", {drop:.0%} steps" if drop else "") for gradient, drop in schedules)
+    return table(("Tip element, mm", *heads), rows)
+
+
+def section(data: Path | None, out: Path) -> str:
+    spiked = paper.spikes()
+    paper.draw_ratios(paper.ratios()).savefig(out / "strip-yield-ratios.png", dpi=80)
+    paper.draw_spikes(spiked).savefig(out / "strip-yield-spikes.png", dpi=80)
+    return f"""## Strip-yield closure
+
+The steel has E = 206 GPa and a yield stress of 304 MPa; the tip element is 0.005 mm unless a table says otherwise.
+
+### Steady growth
+
+Small-scale yielding at R = 0 has an exact solution. Ours is at 2% of the yield stress, with a 0.0001 mm tip element.
+
+{small_scale()}
+
+The opening stress over the peak, at a half length of 100 mm, with Newman's (1984) fit in brackets:
+
+{newman()}
+
+Ours is the higher, most of all in plane stress under a high load, so with effective constants it gives the longer
+life. The fit is to another model: its bars are rigid, and it finds opening from the contact stresses at the valley,
+without their redistribution on reloading. Effective constants that were derived with the fit don't carry over;
+give the nominal ones and let the model calibrate itself.
+
+### Convergence
+
+`tests/cases/strip-yield.toml`, with other loads. `refine = 2` halves the step and doubles the bars.
+The overload of 1.8 all but stops the crack, and the run warns that its life is sensitive.
+
+{convergence()}
+
+Mixed cycles are taken together. Against solving the strip at every cycle, over the first 0.5 mm at C = 1e-9:
+
+{lumping(data)}
+
+### Machida, Toyosada and Okamoto
+
+`examples/machida_closure.py` runs the paper's Table 2. The specimen's size, the spikes' levels and the measured rates
+are only in figures that our copy lacks, so the comparison is of trends, and nothing here is checked against a test.
+As in the paper, the consuming stress climbs and then levels off, lies a little above the opening stress, and one
+curve gives rates that rise with R.
+
+![Consuming stress and rates at the paper's stress ratios](images/strip-yield-ratios.png)
+
+An over-spike accelerates the crack, retards it after a delay, and wears off, as in the paper. An under-spike does far
+less, also as in the paper; but there a slight delayed retardation follows the acceleration, and we find none.
+
+{spikes(spiked)}
+
+![The paper's three sequences of spikes](images/strip-yield-spikes.png)
+
+The paper's threshold at R = 0 is 6.8 MPa√m, with a 0.005 mm tip element and a schedule that it doesn't state.
+Ours, in MPa√m, from ΔK = 15 MPa√m at a half length of 10 mm, against the shedding gradient (dK/da)/K:
+
+{thresholds()}
+
+With the paper's tip element and ASTM E647's -0.08/mm we find about half of its value. The threshold goes roughly as the
+root of the tip element's width and rises with faster or coarser shedding, so it is a property of those choices as much
+as of the steel.
+"""
+
+
+if __name__ == "__main__":
+    folder = Path(sys.argv[1] if len(sys.argv) > 1 else "results")
+    folder.mkdir(parents=True, exist_ok=True)
+    print(section(Path(sys.argv[2]) if len(sys.argv) > 2 else None, folder))

@@ -1,0 +1,39 @@
+"""Type annotations for declared fields, which take what a user writes and hold the parsed value.
+
+`E: Number` tells a type checker that `Material(E="70 GPa")` is right, and that `material.E` is then a float.
+"""
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
+
+Held = TypeVar("Held")
+Written = TypeVar("Written")
+
+if TYPE_CHECKING:
+
+    class Parsed(Generic[Held, Written]):
+        """Type checkers read a dataclass field's argument from `__set__`, and its attribute from `__get__`."""
+
+        def __get__(self, instance: object, owner: object = None) -> Held: ...
+        def __set__(self, instance: object, value: Held | Written) -> None: ...
+
+else:
+
+    class Parsed:
+        """At run time it is the type that a user writes, which is what `help()` should show."""
+
+        def __class_getitem__(cls, types: tuple[Any, Any]) -> Any:
+            return types[1]
+
+
+Point: TypeAlias = tuple[float, float]
+
+Quantity: TypeAlias = float | str
+"""A number, or a string with its unit."""
+Keys: TypeAlias = Mapping[str, Any]
+"""A table of keys, which may stand for any nested object."""
+
+Number: TypeAlias = Parsed[float, Quantity]
+OptionalNumber: TypeAlias = Parsed[float | None, Quantity | None]
+Pair: TypeAlias = Parsed[Point, Iterable[Quantity]]
+OptionalPair: TypeAlias = Parsed[Point | None, Iterable[Quantity] | None]

@@ -1,0 +1,141 @@
+"""Bodies with a surface crack.
+
+In the crack's plane, x runs along the surface from the middle of the mouth, and y into the depth. A place on the
+half front is a fraction `s`: 0 at the surface and 1 at the deepest point, in proportion to the parametric angle.
+"""
+
+import math
+from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import fields
+from ..annotations import Number, OptionalNumber
+from ..errors import InputError
+from ..fields import declare, description, under
+from .body import NamedBody
+
+if TYPE_CHECKING:
+    from ..part import Part
+
+
+@description
+class Solid(NamedBody):
+    """A body whose crack is part of an ellipse: `a` deep, with `c` as the other semi-axis."""
+
+    crack_keys = ("a", "c")
+    load_keys: ClassVar[tuple[str, ...]] = ("tension", "bending")
+
+    @property
+    def depth(self) -> float:
+        """The cracked section's size in the direction of `a`."""
+        raise NotImplementedError
+
+    def check_part(self, part: "Part") -> None:
+        super().check_part(part)
+        crack = part.cracks[0]
+        assert crack.a and crack.c
+        with under("crack[1]"):
+            self.check_crack(crack.a, crack.c)
+
+    def check_crack(self, a: float, c: float) -> None:
+        """Raise an `InputError` that names the dimension, if such a crack doesn't fit."""
+        raise NotImplementedError
+
+    def span(self, a: float, c: float) -> float:
+        """The parametric angle from the surface to the deepest point, in radians."""
+        return math.pi / 2
+
+    def front_angles(self, a: float, c: float, s: ArrayLike) -> np.ndarray | None:
+        """The parametric angle in degrees, 90 at the deepest point. A straight front has none."""
+        return None if math.isinf(c) else 90 - math.degrees(self.span(a, c)) * (1 - np.asarray(s))
+
+    def front_points(self, a: float, c: float, s: ArrayLike) -> np.ndarray:
+        """x and y along the first axis."""
+        turn = self.span(a, c) * (1 - np.asarray(s))
+        return np.array([c * np.sin(turn), a * np.sin(math.pi / 2 - turn)])
+
+    def front_normals(self, a: float, c: float, s: ArrayLike) -> np.ndarray:
+        """Unit vectors in the direction of growth, with x and y along the first axis."""
+        x, y = self.front_points(a, c, s)
+        normal = np.array([x * (a / c) ** 2, y])
+        return normal / np.hypot(*normal)
+
+
+@description
+class SurfaceCrackPlate(Solid):
+    """A semi-elliptical crack in the middle of one face. Positive bending puts that face in tension."""
+
+    kind = "surface-crack-plate"
+    load_keys = ("tension", "bending", "stress_profile", "residual_stress")
+    width: Number = declare(fields.length)
+    length: Number = declare(fields.length)
+    thickness: Number = declare(fields.length)
+
+    @property
+    def depth(self) -> float:
+        return self.thickness
+
+    def check_crack(self, a: float, c: float) -> None:
+        if a >= self.thickness:
+            raise InputError("a", f"the depth, {a:g} mm, must be less than the thickness, {self.thickness:g} mm")
+        if 2 * c >= self.width:
+            raise InputError(
+                "c", f"the crack's length, 2c = {2 * c:g} mm, must be less than the width, {self.width:g} mm"
+            )
+
+
+@description
+class RoundBar(Solid):
+    """The ellipse is centred on the surface, at the notch's root if there is one; `c = inf` is a straight front.
+
+    The notch is a circular arc. One that is deeper than its radius is a U, with flat flanks.
+    """
+
+    kind = "round-bar"
+    diameter: Number = declare(fields.length)
+    length: Number = declare(fields.length)
+    notch_radius: OptionalNumber = declare(fields.length, default=None)
+    notch_depth: OptionalNumber = declare(fields.length, default=None)
+
+    def check(self) -> None:
+        if (self.notch_radius is None) != (self.notch_depth is None):
+            missing = "notch_depth" if self.notch_radius else "notch_radius"
+            raise InputError(missing, "is missing: a notch needs both notch_radius and notch_depth")
+        if self.depth <= 0:
+            cause = f"{self.notch_depth:g} mm must be less than half the diameter, {self.diameter / 2:g} mm"
+            raise InputError("notch_depth", cause)
+        if self.notch_width >= self.length:
+            raise InputError("length", f"{self.length:g} mm must exceed the notch's width, {self.notch_width:g} mm")
+
+    @property
+    def depth(self) -> float:
+        """The diameter of the cracked section."""
+        return self.diameter - 2 * (self.notch_depth or 0)
+
+    @property
+    def notch_width(self) -> float:
+        radius = self.notch_radius or 0
+        arc_depth = min(self.notch_depth or 0, radius)
+        return 2 * math.sqrt(arc_depth * (2 * radius - arc_depth))
+
+    def check_crack(self, a: float, c: float) -> None:
+        if a >= self.depth:
+            where = " at the notch's root (diameter - 2 notch_depth)" if self.notch_depth else ""
+            raise InputError("a", f"the depth, {a:g} mm, must be less than the diameter{where}, {self.depth:g} mm")
+
+    def surface_point(self, a: float, c: float) -> tuple[float, float]:
+        """Where the front meets the bar's surface."""
+        half = self.depth * a / (2 * c * c)
+        y = a / (half + math.sqrt(half**2 + 1 - (a / c) ** 2))
+        return math.sqrt(y * (self.depth - y)), y
+
+    def span(self, a: float, c: float) -> float:
+        x, y = self.surface_point(a, c)
+        return math.atan2(x / c, y / a)
+
+    def front_points(self, a: float, c: float, s: ArrayLike) -> np.ndarray:
+        if math.isinf(c):
+            return np.array([self.surface_point(a, c)[0] * (1 - np.asarray(s)), np.full(np.shape(s), float(a))])
+        return super().front_points(a, c, s)

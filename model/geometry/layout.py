@@ -1,0 +1,100 @@
+"""A plate with its cracks, loads and supports put in place: what the mesher and the growth loop work on."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from .boundary import Boundary
+from .curves import Polyline
+from .places import Place
+from .segments import foot
+
+End = tuple[int, int]
+"""A crack's index, and 0 for its first point or -1 for its last."""
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """`tips` are the ends that are in the material. `joints` are where a crack meets an edge or a crack."""
+
+    boundary: Boundary
+    cracks: tuple[Polyline, ...]
+    tips: tuple[End, ...]
+    joints: tuple[complex, ...]
+    loads: tuple[Place, ...]
+    supports: tuple[Place, ...]
+    warnings: tuple[str, ...] = ()
+
+    def behind(self, tip: End) -> np.ndarray:
+        """The crack's points, starting from this end."""
+        points = self.cracks[tip[0]].points
+        return points[::-1] if tip[1] else points
+
+    def position(self, tip: End) -> complex:
+        return complex(self.behind(tip)[0])
+
+    def direction(self, tip: End) -> complex:
+        """The unit vector along the crack, out of the tip."""
+        here, before = self.behind(tip)[:2]
+        return complex((here - before) / abs(here - before))
+
+    def obstacles(self, tip: End) -> tuple[np.ndarray, np.ndarray]:
+        """The segments of crack that this tip could run into: of other cracks, and its own where it has curled back."""
+        own = self.behind(tip)
+        along = np.cumsum(np.abs(np.diff(own)))[:-1]
+        curled = foot(own[0], own[1:-1], own[2:])[1] < 0.25 * along
+        others = [crack.points for index, crack in enumerate(self.cracks) if index != tip[0]]
+        return (
+            np.concatenate([own[1:-1][curled], *(points[:-1] for points in others)]),
+            np.concatenate([own[2:][curled], *(points[1:] for points in others)]),
+        )
+
+    def nearest_obstacle(self, tip: End) -> complex:
+        """The nearest point of an edge, a hole or another crack."""
+        z, (start, end) = self.position(tip), self.obstacles(tip)
+        points = np.append(start + foot(z, start, end)[0] * (end - start), self.boundary.nearest(z).z)
+        return complex(points[np.argmin(np.abs(points - z))])
+
+    @cached_property
+    def clearance(self) -> dict[End, float]:
+        return {tip: abs(self.nearest_obstacle(tip) - self.position(tip)) for tip in self.tips}
+
+    @property
+    def point_places(self) -> list[complex]:
+        """Where point forces and point supports act."""
+        return [place.point for place in self.loads + self.supports if place.point is not None and not place.stretches]
+
+    def is_reentrant(self, joint: complex) -> bool:
+        """Whether two cracks may leave a corner here: one ends on an end of the other."""
+        ends = np.array([crack.points[[0, -1]] for crack in self.cracks])
+        return bool((np.abs(ends - joint) <= self.boundary.touching).sum() > 1)
+
+    def extended(self, tip: End, z: complex, joined: bool = False) -> Self:
+        """With one tip moved on to `z`, where it has `joined` an edge or a crack, or not."""
+        points = self.behind(tip)
+        if abs(z - points[0]) > self.boundary.tolerance:
+            points = np.concatenate([[z], points])
+        cracks = list(self.cracks)
+        cracks[tip[0]] = Polyline(points[::-1] if tip[1] else points)
+        if not joined:
+            return replace(self, cracks=tuple(cracks))
+        tips = tuple(t for t in self.tips if t != tip and abs(self.position(t) - z) > self.boundary.touching)
+        return replace(self, cracks=tuple(cracks), tips=tips, joints=(*self.joints, z))
+
+    @cached_property
+    def severed(self) -> bool:
+        """Whether cracks and edges close a circuit, which cuts a piece loose."""
+        group = list(range(len(self.cracks) + len(self.boundary.loops)))
+        within = self.boundary.touching
+        for index, z in enumerate(self.joints):
+            if any(abs(z - earlier) <= within for earlier in self.joints[:index]):
+                continue
+            met = [group[i] for i, crack in enumerate(self.cracks) for _ in crack.passes(z, within)]
+            if (spot := self.boundary.spot(z)) is not None:
+                met.append(group[len(self.cracks) + self.boundary.loop_of[spot.curve]])
+            if len(set(met)) < len(met):
+                return True
+            group = [met[0] if member in met else member for member in group]
+        return False

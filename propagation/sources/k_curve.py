@@ -1,0 +1,140 @@
+"""K against the size of a straight crack, from a formula, a table or the user's function."""
+
+import cmath
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any, Self
+
+import numpy as np
+
+from ...handbook.catalogue import formula_for
+from ...handbook.entry import Formula, Pair, Sizes
+from ...model.bodies.coupon import Coupon, Ray
+from ...model.bodies.plate import Plate
+from ...model.errors import InputError
+from ...model.loads import Load
+from ...model.part import Part
+from ...model.settings import Sif
+from ..record import Log, Tip
+
+
+@dataclass(frozen=True)
+class Course:
+    """Where a crack's tips go, from the size `a0` to the size at the `edge`, where one reaches a boundary."""
+
+    rays: tuple[Ray, ...]
+    a0: float
+    edge: float
+
+    @classmethod
+    def of(cls, part: Part) -> Self:
+        """On a plate, the size is the crack's length: half of it with two tips."""
+        body, crack = part.body, part.cracks[0]
+        if isinstance(body, Coupon) and crack.a is not None:
+            return cls(body.rays(crack), crack.a, body.largest_a(crack))
+        if len(part.cracks) > 1:
+            raise InputError("crack", f"your own K serves one [[crack]], not {len(part.cracks)}")
+        layout = part.layout
+        a0 = float(np.abs(np.diff(layout.cracks[0].points)).sum()) / len(layout.tips)
+        tips, far = [(layout.position(tip), layout.direction(tip)) for tip in layout.tips], 3 * layout.boundary.size
+        reach = far * min(float(layout.boundary.crossings(z, z + far * direction)[0]) for z, direction in tips)
+        return cls(tuple(Ray(z - a0 * direction, direction) for z, direction in tips), a0, a0 + reach)
+
+
+@dataclass(frozen=True, kw_only=True)
+class KCurve(Course):
+    """K in MPa√m for sizes in mm from `a0` to `a_max`. All tips have the same K."""
+
+    name: str
+    part: Part
+    log: Log
+    evaluate: Callable[[np.ndarray, Sequence[Load]], Pair]
+    last: float = math.inf
+    """The largest size that the source knows."""
+    formula: Formula | None = None
+    remark: Callable[[float, float], str] | None = None
+    """What the source has to warn of, for growth between two sizes."""
+
+    @property
+    def a_max(self) -> float:
+        return min(self.edge, self.last)
+
+    @property
+    def ending(self) -> tuple[str, str]:
+        """The stop and the reason for a crack that reaches `a_max`."""
+        if self.last < self.edge:
+            return "out-of-range", f"The crack reached the end of {self.name}, at a = {self.last:g} mm."
+        return "boundary", f"The crack reached a boundary, at a = {self.edge:g} mm."
+
+    @cached_property
+    def steady_loads(self) -> tuple[Load, ...]:
+        return tuple(load for load in self.part.loads if load.is_steady)
+
+    def k(self, a: Any) -> Pair:
+        """K_I and K_II at the peak load, steady part included. It never warns, and is finite at the edge."""
+        return self.evaluate(self._inside(a), self.part.loads)
+
+    def steady(self, a: Any) -> Pair:
+        """The part of `k` that doesn't cycle."""
+        if not self.steady_loads:
+            return np.zeros(np.shape(a)), np.zeros(np.shape(a))
+        return self.evaluate(self._inside(a), self.steady_loads)
+
+    def ligament(self, a: Any) -> np.ndarray:
+        """The uncracked distance ahead of the tips, in mm."""
+        return self.edge - np.asarray(a, float)
+
+    def limit_factor(self, a: Any) -> np.ndarray:
+        """The factor on the cycling loads at which the ligament collapses; inf where that isn't known."""
+        body = self.part.body
+        return body.limit_factor(self.part, a) if isinstance(body, Coupon) else np.full(np.shape(a), math.inf)
+
+    def tips(self, a: float) -> tuple[Tip, ...]:
+        """The tips of a crack that has really reached `a`, so this warns if `a` is outside the valid range."""
+        if self.formula is not None:
+            for topic, message in self.formula.outside(self.part.body, Sizes.of(self.part, a)).items():
+                self.log.warn(message, f"range of {topic}")
+        if self.remark is not None and (message := self.remark(self.a0, a)):
+            self.log.warn(message, "K source")
+        values: dict[str, Any] = {"grown": a - self.a0}
+        if a < self.edge:
+            KI, KII = map(float, self.k(a))
+            values |= {"KI": KI, "KII": KII, "closed": KI < 0}
+            if a > self.a0 and abs(KII) > 0.05 * abs(KI):
+                self.log.warn(
+                    f"With K from {self.name} the crack stays straight, but K_II would turn a real one. "
+                    "source = 'fem' follows the curved path."
+                )
+            if self.steady_loads:
+                values["KI_steady"], values["KII_steady"] = map(float, self.steady(a))
+        return tuple(Tip(*ray.at(a), direction=math.degrees(cmath.phase(ray.direction)), **values) for ray in self.rays)
+
+    def _inside(self, a: Any) -> np.ndarray:
+        return np.minimum(np.asarray(a, float), self.edge * (1 - 1e-9))
+
+
+def k_curve(part: Part, sif: Sif, log: Log) -> KCurve:
+    """The curve of a 2D part whose `sif.source` isn't "fem"."""
+    formula = formula_for(part, sif.formula) if sif.source == "handbook" else None
+    course = Course.of(part)
+    for warning in part.layout.warnings if isinstance(part.body, Plate) else ():
+        log.warn(warning)
+    curve = partial(KCurve, course.rays, course.a0, course.edge, part=part, log=log)
+    if formula is not None:
+        if formula.caveat and formula.needs_caveat(part):
+            log.warn(formula.caveat)
+        return curve(
+            name=f"the formula {formula.full_name}",
+            evaluate=lambda a, loads: formula.total(part.body, Sizes.of(part, a), loads),
+            formula=formula,
+        )
+    from . import user_k
+
+    if callable(sif.source):
+        user_k.refuse_steady_loads(part)
+        return curve(name="your function", evaluate=user_k.from_function(sif.source))
+    table = user_k.Interpolated(sif.table, part)
+    table.check_covers(course.a0)
+    return curve(name=table.name, evaluate=table, last=float(table.sizes[-1]), remark=table.remark)

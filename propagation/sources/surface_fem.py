@@ -1,0 +1,227 @@
+"""K of a growing surface crack from 3D finite elements: solved at a few shapes near its path, and interpolated."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from ...fem.solid.solver import PLACES, RANGES, SolidSolution, solve_solid
+from ...handbook.bars import forman_shivakumar
+from ...handbook.entry import Limit, Sizes
+from ...handbook.surface_factors import newman_raju
+from ...handbook.through import root_pi_a
+from ...model.bodies.solids import RoundBar
+from ...model.bodies.welds import WeldJoint
+from ...model.errors import InputError
+from ...model.loads import Load
+from ...model.material import Material
+from ...model.part import Part
+from ...model.profiles import PROFILE_KEYS
+from ...model.settings import Sif
+from ..record import Field, Log, Step
+from .kriging import Kriging
+from .surface_k import front_of
+
+MAX_SOLVES = 24
+LATTICE = 0.01
+"""Shapes are solved on a lattice of this spacing, so that the runs of a study share them."""
+UNKNOWN = 0.12
+"""The doubt above which the path ahead is a guess, not worth solving on."""
+
+_RATIOS = {
+    "a/c": lambda body, sizes: sizes.a / sizes.c,
+    "a/t": lambda body, sizes: sizes.a / body.depth,
+    "a/D": lambda body, sizes: sizes.a / body.depth,
+    "2c/W": lambda body, sizes: 2 * sizes.c / body.width,
+}
+
+
+def check_solvable(part: Part) -> None:
+    if isinstance(part.body, WeldJoint):
+        raise InputError("sif.source", "a weld-joint has no 3D mesh; give source = 'handbook' under [sif]")
+    for index, load in enumerate(part.loads, 1):
+        for key in sorted(load.given().intersection(PROFILE_KEYS)):
+            raise InputError(f"load[{index}].{key}", "on a surface crack, it needs source = 'handbook' under [sif]")
+
+
+def _stresses(loads: Sequence[Load]) -> np.ndarray:
+    return np.array([sum(load.tension or 0.0 for load in loads), sum(load.bending or 0.0 for load in loads)])
+
+
+def _solve(material: Material, body: Any, sif: Sif, a: float, c: float) -> SolidSolution:
+    return solve_solid(material, body, a, c, sif.refine, sif.tolerance)
+
+
+def _by_method(solution: SolidSolution, sif: Sif) -> np.ndarray:
+    return solution.K_extrapolation if sif.method == "extrapolation" else solution.K
+
+
+@lru_cache(maxsize=2048)
+def unit_k(nu: float, body: Any, sif: Sif, a: float, c: float) -> tuple[np.ndarray, dict[str, str]]:
+    """K per unit load, which doesn't depend on E, and the solver's warnings."""
+    solution = _solve(Material(E=200_000, nu=nu), body, sif, a, c)
+    return _by_method(solution, sif), solution.warnings
+
+
+def solve_once(part: Part, sif: Sif, log: Log) -> Step:
+    body: Any = part.body
+    a, c, stresses = part.cracks[0].a, part.cracks[0].c, _stresses(part.loads)
+    assert a and c
+    solution = _solve(part.material, body, sif, a, c)
+    for topic, message in solution.warnings.items():
+        log.warn(message, topic)
+    front = front_of(body, a, c, PLACES, stresses @ _by_method(solution, sif), stresses @ solution.K_extrapolation)
+    return Step(a=a, c=c, front=front, unknowns=solution.unknowns, field=solution.field(*stresses))
+
+
+def _smoothed(K: np.ndarray) -> np.ndarray:
+    """What varies gently with the shape: the logarithm of K in tension, and K in bending over it."""
+    return np.array([np.log(K[0]), K[1] / K[0]])
+
+
+class _LateField:
+    """A `Field` that is solved only if someone looks at it."""
+
+    def __init__(self, make: Callable[[], Field]) -> None:
+        self._make = make
+
+    @cached_property
+    def _field(self) -> Field:
+        return self._make()
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return getattr(self._field, name)
+
+
+class InterpolatedK:
+    """A formula's K, corrected by kriging of its error at the shapes solved so far."""
+
+    name = "the 3D mesh"
+    places = PLACES
+
+    def __init__(self, part: Part, sif: Sif) -> None:
+        self.part, self.sif = part, sif
+        self.body: Any = part.body
+        self.is_bar = isinstance(part.body, RoundBar)
+        ranges = RANGES[part.body.kind]
+        self.limits = tuple(Limit(name, *ranges[name], ratio) for name, ratio in _RATIOS.items() if name in ranges)
+        self.solved: list[tuple[float, float]] = []
+        self.error = 0.0
+        """Of K on the last path: the largest estimate along it, or the error of one of the last two tests."""
+        self.surprise = 0.0
+        """The interpolant's error at the shape that was solved last."""
+        self.is_checked = False
+        """Whether `error` speaks for the whole of the last path."""
+        self._tests: list[float] = []
+        self._known: list[np.ndarray] = []
+        self._warnings: dict[str, str] = {}
+        self._fit = Kriging()
+        self._add(part.cracks[0].a or 0.0, part.cracks[0].c or 0.0)
+
+    def k(self, sizes: Sizes, loads: Sequence[Load], s: np.ndarray) -> np.ndarray:
+        K = np.tensordot(self._unit(sizes), _stresses(loads), (1, 0))
+        return K.T if s is PLACES else np.array([np.interp(s, PLACES, row) for row in K]).T
+
+    def warn(self, a: float, c: float, log: Log) -> None:
+        for topic, message in self._warnings.items():
+            log.warn(message, topic)
+
+    def until_unknown(self, steps: Iterable[Step]) -> list[Step]:
+        """The steps up to the first whose K is a guess."""
+        path = []
+        for step in steps:
+            path.append(step)
+            if self._fit.doubt(self._coordinates(Sizes(np.array([step.a]), np.array([step.c]))))[0] > UNKNOWN:
+                break
+        return path
+
+    def improve(self, path: Sequence[Step], tolerance: float) -> bool:
+        """Solve one more shape near `path`, unless its error is within `tolerance` by estimate and by two tests.
+
+        Until the whole path is roughly known, it marches along it instead.
+        """
+        corners = self._coordinates(Sizes(*np.array([(step.a, step.c) for step in path]).T))
+        along = np.linspace(0, len(corners) - 1, max(200, len(corners)))
+        points = np.array([np.interp(along, np.arange(len(corners)), column) for column in corners.T]).T
+        doubts = self._fit.doubt(points)
+        marching = doubts.max() > UNKNOWN
+        # K is rougher in some places than in others, as leaving out each solved shape in turn shows.
+        surprises = zip(self._fit.surprises().reshape(-1, 2, len(PLACES)), self._known)
+        roughness = np.array([self._relative(K * own[0] + [0 * K[0], K[0] * own[1]], K) for own, K in surprises])
+        estimates = doubts * np.maximum(roughness[self._fit.neighbours(points, 3)].max(axis=1), 1e-6)
+        self.error = float(max([estimates.max(), *self._tests[-2:]]))
+        self.is_checked = not marching
+        if (self.is_checked and len(self._tests) >= 2 and self.error <= tolerance) or len(self.solved) >= MAX_SOLVES:
+            return False
+        order = np.flatnonzero(doubts > UNKNOWN) if marching else np.argsort(-estimates)
+        shape = next((shape for shape in map(self._on_lattice, points[order]) if shape not in self.solved), None)
+        if shape is not None:
+            self.surprise = self._add(*shape)
+            self._tests = [] if marching else [*self._tests, self.surprise]
+        return shape is not None
+
+    def _add(self, a: float, c: float) -> float:
+        """Solve this shape, and give the interpolant's error there before it joins the fit."""
+        sizes = Sizes(np.array([a]), np.array([c]))
+        K, warnings = unit_k(self.part.material.nu, self.body, self.sif, a, c)
+        self._warnings = warnings | self._warnings
+        error = self._relative(K - self._unit(sizes)[0], K)
+        self._fit.add(self._coordinates(sizes)[0], (_smoothed(K) - _smoothed(self._guess(sizes)[0])).ravel())
+        self.solved.append((a, c))
+        self._known.append(K)
+        return error
+
+    def _relative(self, missed: np.ndarray, K: np.ndarray) -> float:
+        """An error in K per unit load as a share of the front's highest K, under the cyclic or the steady loads."""
+        groups = [_stresses([load for load in self.part.loads if load.is_steady == steady]) for steady in (0, 1)]
+        errors = [np.abs(one @ missed).max() / np.abs(one @ K).max() for one in groups if one.any()]
+        return float(max(errors, default=0))
+
+    def field(self, a: float, c: float, factor: float) -> Any:
+        """The solution for this crack, at `factor` times the cyclic loads."""
+        stresses = sum((1 if load.is_steady else factor) * _stresses([load]) for load in self.part.loads)
+        return _LateField(lambda: _solve(self.part.material, self.body, self.sif, a, c).field(*np.asarray(stresses)))
+
+    def _unit(self, sizes: Sizes) -> np.ndarray:
+        """K per unit tension and bending: (cracks, 2, places)."""
+        K = self._guess(sizes)
+        if self.solved:
+            change = self._fit(self._coordinates(sizes)).reshape(K.shape)
+            K[:, 1] += K[:, 0] * change[:, 1]
+            K *= np.exp(change[:, :1])
+        return K
+
+    def _guess(self, sizes: Sizes) -> np.ndarray:
+        """A formula's K, which carries the steep trends."""
+        a, c, body = sizes.a[:, None], sizes.c[:, None], self.body
+        if self.is_bar:
+            factors = np.array(forman_shivakumar(a, body.depth)) * np.ones(len(PLACES))
+        else:
+            factors = np.array(newman_raju(a, c, body.thickness, body.width, 90 * PLACES))
+        return np.moveaxis(factors * root_pi_a(a), 0, 1)
+
+    def _coordinates(self, sizes: Sizes) -> np.ndarray:
+        """Depth and shape, stretched so that K is about as smooth everywhere."""
+        ratio = sizes.a / sizes.c
+        depth = np.log(sizes.a / np.maximum(self.body.depth - sizes.a, 1e-9 * self.body.depth))
+        return np.array([depth, 2 * ratio if self.is_bar else np.log(ratio)]).T
+
+    def _on_lattice(self, point: np.ndarray) -> tuple[float, float]:
+        """The nearest shape on the lattice that is no farther outside the solver's range than the first crack."""
+        depth, shape = (np.round(point / LATTICE) * LATTICE).tolist()
+        ratios = {"depth": 1 / (1 + math.exp(-depth)), "a/c": shape / 2 if self.is_bar else math.exp(shape)}
+        first = Sizes(*self.solved[0])
+        widest = math.inf
+        for limit in self.limits:
+            begun = limit.of(self.body, first)
+            if limit.name == "2c/W":
+                widest = max(limit.high, begun) * self.body.width / 2
+            else:
+                key = "a/c" if limit.name == "a/c" else "depth"
+                ratios[key] = min(max(ratios[key], min(limit.low, begun)), max(limit.high, begun))
+        a = ratios["depth"] * self.body.depth
+        return a, min(a / ratios["a/c"] if ratios["a/c"] else math.inf, widest)

@@ -1,0 +1,110 @@
+"""K along the front of a surface crack of any size: what growth asks for, from a formula or a function."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Protocol
+
+import numpy as np
+
+from ...handbook.catalogue import formula_for
+from ...handbook.entry import Limit, Sizes
+from ...handbook.fronts import FrontFormula
+from ...model.bodies.solids import RoundBar, Solid
+from ...model.bodies.welds import WeldJoint
+from ...model.errors import InputError
+from ...model.fields import match, under
+from ...model.loads import Load
+from ...model.part import Part
+from ..record import FrontPoint, Log
+from .user_k import call_function, refuse_steady_loads
+
+SHALLOW = 0.3
+"""The relative depth past which the rougher formulae get a warning."""
+
+
+class FrontK(Protocol):
+    name: str
+    part: Part
+    places: np.ndarray
+    """Where it reports K, from 0 at the surface to 1 at the deepest point."""
+    limits: tuple[Limit, ...]
+
+    def k(self, sizes: Sizes, loads: Sequence[Load], s: np.ndarray) -> np.ndarray:
+        """K in MPa√m, with a row for each place in `s` and a column for each crack in `sizes`."""
+
+    def warn(self, a: float, c: float, log: Log) -> None:
+        """Say so if K is not to be trusted for this crack."""
+
+
+class FormulaK:
+    """A formula of the handbook. `part` is what it is applied to, which for a weld may be a plain plate."""
+
+    def __init__(self, part: Part, name: str | None) -> None:
+        if isinstance(part.body, WeldJoint) and name is not None and _is_for_plates(name):
+            from .weld_toe import as_plate
+
+            part = as_plate(part)
+        formula = formula_for(part, name)
+        assert isinstance(formula, FrontFormula)
+        self.part, self.formula = part, formula
+        self.name, self.places, self.limits = f"the formula {formula.name}", np.array(formula.places), formula.limits
+
+    def k(self, sizes: Sizes, loads: Sequence[Load], s: np.ndarray) -> np.ndarray:
+        total = np.zeros((len(s), len(sizes.a)))
+        for load in loads:
+            total += self.formula.along(self.part.body, sizes, load, s[:, None])
+        return total
+
+    def warn(self, a: float, c: float, log: Log) -> None:
+        body: Any = self.part.body
+        keys = {key for load in self.part.loads for key in load.given() if getattr(load, key) != 0}
+        if self.formula.caveat and self.formula.needs_caveat(self.part):
+            log.warn(self.formula.caveat)
+        for topic, message in self.formula.outside(body, Sizes(a, c)).items():
+            log.warn(message, f"range of {topic}")
+        if a > SHALLOW * body.depth and keys.intersection(self.formula.by_gradient):
+            log.warn(
+                f"F_G is for shallow cracks. Past a/t = {SHALLOW}, a stress that varies with depth can give a K that "
+                "is 20% off, and far more as the crack deepens."
+            )
+        if a > SHALLOW * body.depth and isinstance(body, RoundBar):
+            log.warn(
+                f"Past a/D = {SHALLOW}, Forman and Shivakumar's K is below finite elements on the front that they "
+                "assume: by about 10% at 0.35, and 30% near 0.5. Use source = 'fem'."
+            )
+
+
+def _is_for_plates(name: str) -> bool:
+    from ...handbook import surface, welds
+
+    kinds = {entry.name: entry.kind for entry in welds.FORMULAE + surface.FORMULAE}
+    with under("sif.formula"):
+        return kinds[match(name.rpartition("/")[2], kinds, "formula")] != WeldJoint.kind
+
+
+def front_of(
+    body: Solid, a: float, c: float, s: np.ndarray, K: np.ndarray, extrapolated: np.ndarray | None = None
+) -> tuple[FrontPoint, ...]:
+    columns = body.front_angles(a, c, s), *body.front_points(a, c, s), K, extrapolated
+    return tuple(map(FrontPoint, *([None] * len(s) if column is None else column.tolist() for column in columns)))
+
+
+class FunctionK:
+    """The user's `function(a, c)`, which gives K at the deepest point and at the surface under the loads as given."""
+
+    name = "your K function"
+    places = np.array([0.0, 1.0])
+    limits: tuple[Limit, ...] = ()
+
+    def __init__(self, part: Part, function: Callable) -> None:
+        refuse_steady_loads(part)
+        self.part, self.function = part, function
+
+    def k(self, sizes: Sizes, loads: Sequence[Load], s: np.ndarray) -> np.ndarray:
+        pairs = zip(sizes.a.tolist(), sizes.c.tolist())
+        deepest, surface = np.array([call_function(self.function, *pair, missing=np.nan) for pair in pairs]).T
+        if np.isnan(surface).any():
+            raise InputError("sif.source", "for a surface crack, it must return K at the deepest point and the surface")
+        return np.array([deepest if place == 1 else surface for place in s])
+
+    def warn(self, a: float, c: float, log: Log) -> None:
+        """The function's range is the user's to keep."""

@@ -1,0 +1,134 @@
+"""K from the user's own table or function, in the form that a `KCurve` evaluates."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...handbook.entry import Pair
+from ...handbook.through import root_pi_a
+from ...model.bodies.coupon import Coupon
+from ...model.bodies.specimens import Strip
+from ...model.errors import AnalysisError, InputError
+from ...model.fields import shown
+from ...model.loads import Load
+from ...model.part import Part
+from ...model.tables.k_table import KTable
+
+COARSE = 0.005
+"""The relative doubt in an interpolated K above which a table is called coarse."""
+
+
+def refuse_steady_loads(part: Part) -> None:
+    for index, load in enumerate(part.loads, 1):
+        if load.is_steady:
+            raise InputError(f"load[{index}]", "is steady, but your own K can't be split into steady and cycling parts")
+
+
+def call_function(function: Callable, *sizes: float, missing: float = 0.0) -> tuple[float, float]:
+    """The one or two values of K that the user's function returns for a crack."""
+    where = f"your K function at {', '.join(f'{name} = {size:g} mm' for name, size in zip('ac', sizes))}"
+    try:
+        answer = function(*sizes)
+    except Exception as error:
+        raise AnalysisError(f"{where} raised {type(error).__name__}: {error}") from error
+    values = list(answer) if np.iterable(answer) else [answer]
+    numeric = all(np.ndim(value) == 0 and np.asarray(value).dtype.kind in "fiu" for value in values)
+    if not (numeric and len(values) in (1, 2) and all(map(math.isfinite, values))):
+        raise AnalysisError(f"{where} returned {shown(answer)}, not one or two finite numbers")
+    return float(values[0]), float(values[1]) if len(values) == 2 else missing
+
+
+def from_function(function: Callable) -> Callable[[np.ndarray, Sequence[Load]], Pair]:
+    """It is called with one size at a time, so that it may use `math` and `if`."""
+
+    def evaluate(a: np.ndarray, loads: Sequence[Load]) -> Pair:
+        both = np.array([call_function(function, size) for size in a.ravel().tolist()]).reshape(*a.shape, 2)
+        return both[..., 0], both[..., 1]
+
+    return evaluate
+
+
+class Interpolated:
+    """A table, interpolated as K/√(πa) by monotone cubics: of its logarithm, where it keeps one sign."""
+
+    def __init__(self, table: KTable, part: Part) -> None:
+        from scipy.interpolate import PchipInterpolator
+
+        self.name = f"the table {Path(table.name).name}".strip()
+        self._body, self._per_stress = part.body, table.factor is not None
+        if table.a is not None:
+            self.sizes = np.array(table.a)
+        elif isinstance(part.body, Coupon):
+            self.sizes = np.array(table.a_over_width) * part.body.width
+        else:
+            raise InputError("sif.table", f"has a/W, but a {part.body.kind} has no width; give a")
+        if self._per_stress:
+            _check_nominal_stress(part)
+            self._a, self._values = self.sizes, [np.array(table.factor), np.zeros(len(self.sizes))]
+        else:
+            refuse_steady_loads(part)
+            real = self.sizes > 0
+            self._a = self.sizes[real]
+            self._values = [np.array(K or 0 * self.sizes)[real] / root_pi_a(self._a) for K in (table.KI, table.KII)]
+        self._curves = self._fit(PchipInterpolator)
+
+    def __call__(self, a: np.ndarray, loads: Sequence[Load]) -> Pair:
+        body, scale = self._body, root_pi_a(a)
+        if self._per_stress and isinstance(body, Coupon):
+            scale = scale * sum(map(body.nominal_stress, loads))
+        # Only a first row of a = 0 takes the crack below the first real row, where F is near its limit.
+        first, second = (curve(np.clip(a, self._a[0], self._a[-1])) * scale for curve in self._curves)
+        return first, second
+
+    def check_covers(self, a: float) -> None:
+        first, last = self.sizes[[0, -1]]
+        if not first * (1 - 1e-9) <= a <= last * (1 + 1e-9):
+            raise InputError("sif.table", f"covers a = {first:g} to {last:g} mm, but the crack has a = {a:g} mm")
+
+    def remark(self, first: float, last: float) -> str:
+        """A warning if the rows are too far apart for growth between these sizes."""
+        doubts = self._doubts * (self.sizes[1:] > first) * (self.sizes[:-1] < last)
+        if doubts[worst := doubts.argmax()] < COARSE:
+            return ""
+        between = f"between a = {self.sizes[worst]:g} and {self.sizes[worst + 1]:g} mm"
+        return f"K from {self.name} is uncertain by about {100 * doubts[worst]:.1f}% {between}: add rows there."
+
+    @cached_property
+    def _doubts(self) -> np.ndarray:
+        """For each interval between rows, how far another fair interpolant is from ours, relative to K."""
+        from scipy.interpolate import CubicSpline
+
+        middles = (self._a[1:] + self._a[:-1]) / 2
+        ours = np.array([curve(middles) for curve in self._curves])
+        if len(self._a) > 3:
+            other = np.array([curve(middles) for curve in self._fit(CubicSpline)])
+        else:
+            other = np.array([np.interp(middles, self._a, values) for values in self._values])
+        doubts = np.hypot(*(other - ours)) / np.maximum(np.hypot(*ours), 1e-3 * np.abs(self._values).max() + 1e-300)
+        if len(self._a) == len(self.sizes):
+            return doubts
+        first, second = np.hypot(*self._values)[:2]
+        return np.r_[abs(second - first) / (first or math.inf) * self._a[0] / (self._a[1] - self._a[0]), doubts]
+
+    def _fit(self, interpolator: Any) -> list[Callable]:
+        def fit(values: np.ndarray) -> Callable:
+            sign = np.sign(values[0])
+            if np.min(sign * values) > 1e-3 * np.abs(values).max():
+                curve = interpolator(self._a, np.log(sign * values))
+                return lambda a: sign * np.exp(curve(a))
+            return interpolator(self._a, values)
+
+        return [fit(values) for values in self._values]
+
+
+def _check_nominal_stress(part: Part) -> None:
+    if not isinstance(part.body, Strip):
+        cause = f"has a geometry factor, whose stress is ambiguous on a {part.body.kind}; give K instead"
+        raise InputError("sif.table", cause)
+    keys = {key for load in part.loads for key in load.given()} - {"steady", "angle"}
+    if len(keys) > 1 or keys & {"residual_stress", "temperature"} or len({load.angle for load in part.loads}) > 1:
+        raise InputError("sif.table", f"has one geometry factor, which can't serve loads of {', '.join(sorted(keys))}")
