@@ -23,7 +23,8 @@ from ._version import __version__ as __version__
 if TYPE_CHECKING:
     from .app.case import Case
     from .app.case_file import read_case
-    from .app.result import Result, read_result
+    from .app.result import Result
+    from .app.result_file import read_result
     from .app.running import run, steps
     from .app.studies.convergence.converge import converge
     from .app.studies.study import Study
@@ -101,7 +102,8 @@ __all__ = [
 _MODULES = {
     ".app.case": "Case",
     ".app.case_file": "read_case",
-    ".app.result": "Result read_result",
+    ".app.result": "Result",
+    ".app.result_file": "read_result",
     ".app.running": "run steps",
     ".app.studies.convergence.converge": "converge",
     ".app.studies.study": "Study",

@@ -1,124 +1,76 @@
-"""What a run leaves: its steps, its verdict, and enough of the case to draw them again."""
+"""The result of a run, with the ways to print, draw and save it."""
 
-import dataclasses
-import json
-from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from ..model.errors import InputError
-from ..propagation.record import Step
-from .output import stored
+from ..model.plain_text import printable
+from .output.pages.report import notebook_html
+from .output.result_data import ResultData
+from .output.run_folder import RESULT_FILE as RESULT_FILE
+from .output.run_folder import RunFolder
+from .output.summary import summary
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from .output.fields import Snapshot
-
-RESULT_FILE = "result.json"
-_ABOUT = {"title": str, "details": dict, "cross_check": dict, "input": dict, "sketch": dict, "versions": dict}
+_NOTEBOOK_DPI = 80
+"""A figure of the usual width then fits a notebook's column."""
 
 
-@dataclasses.dataclass(frozen=True, kw_only=True, repr=False)
-class Result:
-    """The steps without their meshes, why they ended, and the case as plain data. See docs/results.md."""
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result(ResultData):
+    """What `run` returns: the steps, why they ended, and enough of the case to draw them again.
 
-    steps: tuple[Step, ...]
-    stop: str
-    reason: str = ""
-    warnings: list[str] = dataclasses.field(default_factory=list)
-    title: str = ""
-    details: dict[str, Any] = dataclasses.field(default_factory=dict)
-    cross_check: dict[str, Any] = dataclasses.field(default_factory=dict)
-    input: dict[str, Any] = dataclasses.field(default_factory=dict)
-    sketch: dict[str, Any] = dataclasses.field(default_factory=dict)
-    versions: dict[str, str] = dataclasses.field(default_factory=dict)
-    field: "Snapshot | None" = dataclasses.field(default=None, compare=False)
-    """The one finite-element solution that the pictures show."""
+    Printed, it is a short table with the verdict and the warnings. A notebook shows its pictures too.
 
-    @property
-    def finished(self) -> bool:
-        """Whether the analysis reached its end, and did not fail or get cut short."""
-        return self.stop not in ("failed", "interrupted", "unfinished")
+    Attributes:
+        steps: each `Step`, from the first crack to the last, without its mesh.
+        stop: why the run ended, as a word such as "final-size" or "fracture". docs/results.md lists them.
+        reason: why the run ended, as a sentence.
+        warnings: every warning, as text.
+        title: the case's title.
+        details: further results of a model, such as strip yield's.
+        cross_check: the first crack's K by formula beside that by finite elements, if the run had a results folder.
+        input: the case under its own keys, in mm, N, MPa and degrees, less most defaults.
+        sketch: the body, cracks, loads and supports as points in mm, for the pictures.
+        versions: of crackfront, Python and the libraries that were loaded.
+        field: the one finite-element solution that the pictures show, or None.
 
-    def table(self) -> dict[str, np.ndarray]:
-        """Columns with a row for each tip at each step (each step of a surface crack), as pandas takes them."""
-        from .output.tables import step_table
-
-        return step_table(self.steps)
+    Example:
+        >>> import crackfront as cf
+        >>> case = cf.Case(
+        ...     material=cf.Material(E="70 GPa", nu=0.3),
+        ...     body=cf.EdgeCrack(width=100, thickness=5),
+        ...     cracks=[cf.Crack(a=20)],
+        ...     loads=[cf.Load(tension=50)],
+        ...     sif=cf.Sif(source="handbook"),
+        ...     growth=cf.Growth(increment=5, final_a=30),
+        ... )
+        >>> result = cf.run(case)
+        >>> result.stop, result.table()["a"].tolist()
+        ('final-size', [20.0, 25.0, 30.0])
+    """
 
     def figures(self) -> "dict[str, Figure]":
-        """The pictures that apply, by name."""
+        """The pictures that apply, by name, as Matplotlib figures. Save one with its `savefig`."""
         from .output.plots.selection import figures
 
         return figures(self)
 
     def save(self, folder: str | Path) -> Path:
-        """Write the JSON, the tables, the pictures and the report, and return the report's path."""
-        from .output.run_folder import RunFolder
-
-        return RunFolder(folder).save(self)
-
-    def to_dict(self) -> dict[str, Any]:
-        fixed = {name: getattr(self, name) for name in ("stop", "reason", "warnings", "steps")}
-        about = {name: getattr(self, name) for name in _ABOUT if getattr(self, name)}
-        return {"format": stored.FORMAT} | stored.plain(fixed | about)
-
-    def to_json(self) -> str:
-        return json.dumps(self.to_dict(), allow_nan=False)
-
-    @classmethod
-    def from_dict(cls, document: Mapping[str, Any]) -> Self:
-        kinds = {"stop": str, "reason": str, "warnings": list} | _ABOUT
-        found = {name: kind(document[name]) for name, kind in kinds.items() if name in document}
-        return cls(steps=tuple(map(stored.step_of, document["steps"])), **found)
+        """Write the JSON, the tables, the pictures and the report into `folder`, and return the report's path."""
+        return RunFolder(folder).save(self, self.figures)
 
     def __str__(self) -> str:
-        from .output.summary import summary
-
-        return summary(self)
+        return printable(summary(self))
 
     def __repr__(self) -> str:
-        return f"<Result {self.title!r}: {len(self.steps)} steps, stop {self.stop!r}, warnings {self.warnings}>"
+        outcome = f"{len(self.steps)} steps, stop {self.stop!r}, warnings {self.warnings}"
+        return printable(f"<Result {self.title!r}: {outcome}>")
 
     def _repr_html_(self) -> str:
-        from .output.pages.report import notebook_html
+        from .output.plots.figures import png
 
-        return notebook_html(self)
-
-
-def read_result(path: str | Path) -> Any:
-    """The `Result` of a run, or a study's result, from its folder or its JSON file."""
-    file = Path(path).expanduser()
-    file = file / RESULT_FILE if file.is_dir() else file
-    document = _read_document(file)
-    try:
-        if "runs" in document:
-            from .studies.result import StudyResult
-
-            return StudyResult.from_dict(document)
-        result = Result.from_dict(document)
-    except (AttributeError, KeyError, TypeError, ValueError) as error:
-        raise InputError("", f"is a damaged result ({type(error).__name__}: {error})", str(file)) from None
-    if file.name != RESULT_FILE:
-        return result
-    from .output.fields import read_pictured
-
-    return dataclasses.replace(result, field=read_pictured(file.parent, result.steps))
-
-
-def _read_document(file: Path) -> dict[str, Any]:
-    try:
-        document = json.loads(file.read_bytes())  # as bytes, since a shell may have redirected it as UTF-16
-    except OSError as error:
-        raise InputError("", f"can't be read: {error.strerror}", str(file)) from None
-    except (ValueError, RecursionError) as error:
-        raise InputError("", f"is not JSON: {error}", str(file)) from None
-    if not isinstance(document, dict) or "format" not in document:
-        raise InputError("format", "is missing, so this is not a result of crackfront", str(file))
-    if document["format"] != stored.FORMAT:
-        cause = f"this version reads format {stored.FORMAT}, not {document['format']!r:.20}; upgrade crackfront"
-        raise InputError("format", cause, str(file))
-    return document
+        pictures = {name: png(figure, dpi=_NOTEBOOK_DPI) for name, figure in self.figures().items()}
+        return notebook_html(self, pictures)

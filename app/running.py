@@ -13,8 +13,9 @@ from ..propagation.record import Field, Step
 from .analysis import analyse
 from .case import Case
 from .output.description import describe, versions
-from .output.fields import Snapshot, worth_picturing
+from .output.fields import FieldArrays, is_worth_picturing, read_pictured_field
 from .output.journal import Journal
+from .output.run_folder import RunFolder
 from .output.sketch import sketch
 from .output.stored import plain
 from .output.terminal import progress_bar
@@ -75,7 +76,7 @@ class Steps(Iterator[Step]):
             self._abandon(error)
             raise
         else:
-            if self._with_picture and step.field is not None and worth_picturing(step):
+            if self._with_picture and step.field is not None and is_worth_picturing(step):
                 self._pictured = len(self._steps), step.field
             self._steps.append(step if step.field is None else replace(step, field=None))
             return step
@@ -91,7 +92,7 @@ class Steps(Iterator[Step]):
         if described:
             about = {"input": describe(self._case), "sketch": sketch(self._case), "versions": versions()}
         if self._pictured:
-            about["field"] = Snapshot.of(*self._pictured)
+            about["field"] = FieldArrays.from_field(*self._pictured)
         return Result(
             steps=tuple(self._steps),
             stop=self.stop or "unfinished",
@@ -161,31 +162,38 @@ def run_with(case: Case, out: str | Path | None, on_warning: Listener | None, on
     """`on_note` hears what becomes of an unfinished run in `out`. With no `on_warning` or `out`, nothing is drawn."""
     folder, journal = None, Journal()
     if out is not None:
-        from .output.run_folder import RunFolder
+        from .user_code.snapshot import current_identity
 
         _checked(case)
         folder = RunFolder(out)
-        journal = folder.resume(case, on_note)
+        journal = folder.start(current_identity(case), on_note)
     growth = Steps(case, on_warning, journal, pictured=bool(folder or on_warning))
     saving = False
     try:
         with progress_bar(1.0) as progress:
             for index, step in enumerate(growth):
                 if folder:
-                    folder.add(index, step, journal)
+                    folder.add_step(index, step, journal)
                 progress.show(journal.progress, f"step {index}")
             if folder is None:
                 return growth.result()
             progress.show(None, "writing the results")
             check = _cross_check(case, growth._steps[0])
             saving = True
-            return folder.finish(replace(growth.result(), cross_check=check))
+            return _finish(folder, replace(growth.result(), cross_check=check))
     except BaseException as error:
         result = growth._abandon(error)
         if folder and result.steps and not saving:
             with suppress(Exception):  # the journal has the steps, and the first error is the one to tell
-                folder.finish(result)
+                _finish(folder, result)
         raise
+
+
+def _finish(folder: RunFolder, result: Result) -> Result:
+    if result.field is None:
+        result = replace(result, field=read_pictured_field(folder.folder.path, result.steps))
+    folder.finish(result, result.figures)
+    return result
 
 
 def _cross_check(case: Case, first: Step) -> dict[str, Any]:

@@ -21,7 +21,7 @@ class Journal(Log):
         if len(self.warnings) > count:
             self._unsaved.append((message, topic))
 
-    def line(self, index: int, step: Step) -> str:
+    def take_line(self, index: int, step: Step) -> str:
         """A step and the warnings since the last one; nothing if the journal has them."""
         if self.done[index : index + 1] == [step] and not self._unsaved:
             return ""

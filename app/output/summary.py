@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from ..result import Result
+from .result_data import ResultData
 from .tables import short_table, with_units
 from .terminal import cell_text, one_line, spread, text_table
 
 ROWS = 12
 
 
-def verdict(result: Result) -> str:
+def verdict(result: ResultData) -> str:
     """Why the run ended, and the life if it has one. Cycles that end short of a physical stop aren't called a life."""
     reason = one_line(result.reason).strip()
     words = f"Stop: {result.stop}."
@@ -22,7 +22,7 @@ def verdict(result: Result) -> str:
     return words
 
 
-def excerpt(result: Result) -> dict[str, np.ndarray]:
+def excerpt(result: ResultData) -> dict[str, np.ndarray]:
     """Evenly spread steps, each with all of its tips."""
     table = short_table(result.steps)
     if not table:
@@ -32,7 +32,7 @@ def excerpt(result: Result) -> dict[str, np.ndarray]:
     return with_units({name: column[chosen] for name, column in table.items()})
 
 
-def summary(result: Result) -> str:
+def summary(result: ResultData) -> str:
     warnings = "".join(f"\nWarning: {one_line(warning)}" for warning in result.warnings)
     parts = one_line(result.title), text_table(excerpt(result), most=1000), verdict(result) + warnings
     return "\n\n".join(part for part in parts if part)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from html import escape
 from typing import Any
 
-from ...result import Result
+from ..result_data import ResultData
 from ..summary import excerpt, verdict
 from ..tables import short_table, with_units
 from . import page
@@ -21,7 +21,7 @@ CAPTIONS = {
 }
 
 
-def report_html(result: Result, pictures: Mapping[str, bytes]) -> str:
+def report_html(result: ResultData, pictures: Mapping[str, bytes]) -> str:
     slider = slider_html(result)
     sections = [
         page.section("Verdict", _verdict_html(result)),
@@ -36,17 +36,14 @@ def report_html(result: Result, pictures: Mapping[str, bytes]) -> str:
     return page.page(result.title or "Crack analysis", sections, page.asset("slider.js") if slider else "")
 
 
-def notebook_html(result: Result) -> str:
+def notebook_html(result: ResultData, pictures: Mapping[str, bytes]) -> str:
     """With no style sheet, which would leak into the notebook. The classes keep MathJax off a title's `$x$`."""
-    from ..plots.figures import png
-
     warnings = f"<b>Warnings</b>{page.warnings_html(result.warnings)}" if result.warnings else ""
-    pictures = _pictures_html({name: png(figure, dpi=80) for name, figure in result.figures().items()})
     parts = f"<h3>{escape(result.title)}</h3>", _verdict_html(result), warnings, page.table_html(excerpt(result))
-    return f"<div class='tex2jax_ignore mathjax_ignore'>{''.join(parts)}{pictures}</div>"
+    return f"<div class='tex2jax_ignore mathjax_ignore'>{''.join(parts)}{_pictures_html(pictures)}</div>"
 
 
-def _steps_html(result: Result) -> str:
+def _steps_html(result: ResultData) -> str:
     few, whole = page.table_html(excerpt(result)), page.table_html(with_units(short_table(result.steps)))
     return few if few == whole else f"{few}<details><summary>All {len(result.steps):,} steps</summary>{whole}</details>"
 
@@ -55,7 +52,7 @@ def _cross_check_html(check: Mapping[str, Any]) -> str:
     return f"<p>{escape(check['note'])}</p>{page.table_html(check['columns'])}" if check else ""
 
 
-def _verdict_html(result: Result) -> str:
+def _verdict_html(result: ResultData) -> str:
     return f"<p class='verdict{'' if result.finished else ' unfinished'}'>{escape(verdict(result))}</p>"
 
 

@@ -5,8 +5,8 @@ from html import escape
 
 import numpy as np
 
-from ...result import Result
 from ..plots.views import Box, tip_tracks
+from ..result_data import ResultData
 from ..sketch import points
 from ..sketch_solid import whole_front
 from ..tables import short_table, with_units
@@ -15,7 +15,7 @@ from ..terminal import cell_text, spread
 MOST_FRAMES = 2000
 
 
-def slider_html(result: Result) -> str:
+def slider_html(result: ResultData) -> str:
     """Nothing, if the crack didn't grow. A frame holds a point of each tip's path, or a whole front."""
     if len(result.steps) < 2:
         return ""

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from ..fields import Snapshot
+from ..fields import FieldArrays
 from ..sketch import points
 from .views import Box
 
@@ -54,7 +54,7 @@ def plate_faces(nodes: np.ndarray, elements: np.ndarray) -> Faces:
     return Faces(points(nodes), elements[:, _TRIANGLE], np.ones(len(elements)))
 
 
-def crack_plane(field: Snapshot) -> Faces:
+def crack_plane(field: FieldArrays) -> Faces:
     rims = field.elements[:, _BRICK].reshape(-1, 8)
     flat = rims[(np.abs(field.nodes[rims, 2]) <= 1e-9 * np.ptp(field.nodes)).all(axis=1)]
     return Faces(points(field.nodes[:, :2]), flat, np.ones(len(flat)))

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,15 +12,13 @@ from matplotlib.figure import Figure
 from matplotlib.tri import Triangulation
 
 from ....propagation.record import first_highest
-from ..fields import Snapshot
+from ..fields import FieldArrays
+from ..result_data import ResultData
 from ..sketch import points
 from .faces import Faces, crack_plane, oblique, plate_faces
 from .figures import new_figure
 from .geometry import EDGE, MATERIAL, PATH, whole_and_close
 from .views import Box, tip_tracks
-
-if TYPE_CHECKING:
-    from ...result import Result
 
 _CLOSE_UP_ELEMENTS = 48
 _DEFORMATION = 0.05
@@ -34,7 +32,7 @@ class Panel:
     caption: str
 
 
-def figures(result: "Result", field: Snapshot) -> dict[str, Figure]:
+def figures(result: ResultData, field: FieldArrays) -> dict[str, Figure]:
     solid = field.nodes.shape[1] == 3
     mesh, panels = _solid_panels(result, field, deformed=False) if solid else _mesh_panels(result, field)
     for panel in panels:
@@ -59,24 +57,24 @@ def figures(result: "Result", field: Snapshot) -> dict[str, Figure]:
     return {"mesh": mesh, "stress": stress}
 
 
-def _cracks(result: "Result", step: int) -> list[np.ndarray]:
+def _cracks(result: ResultData, step: int) -> list[np.ndarray]:
     if front := result.steps[step].front:
         x, y = np.array([(point.x, point.y) for point in front]).T
         return [np.sort(np.abs(x) + 1j * y)] if len(front) > 2 else []
     return [*map(points, result.sketch.get("cracks", [])), *tip_tracks(result.steps[: step + 1])]
 
 
-def _when(result: "Result", field: Snapshot) -> str:
+def _when(result: ResultData, field: FieldArrays) -> str:
     return f"Step {field.step}: " if len(result.steps) > 1 else ""
 
 
-def _leading_tip(result: "Result", field: Snapshot) -> complex:
+def _leading_tip(result: ResultData, field: FieldArrays) -> complex:
     tips = result.steps[field.step].tips
     tip = tips[first_highest([math.hypot(tip.KI or 0, tip.KII or 0) for tip in tips])]
     return complex(tip.x, tip.y)
 
 
-def _mesh_panels(result: "Result", field: Snapshot) -> tuple[Figure, list[Panel]]:
+def _mesh_panels(result: ResultData, field: FieldArrays) -> tuple[Figure, list[Panel]]:
     faces, tip = plate_faces(field.nodes, field.elements), _leading_tip(result, field)
     reach = np.sort(np.abs(faces.polygons.mean(axis=1) - tip))[:_CLOSE_UP_ELEMENTS][-1]
     close = Box.centred(tip, 2 * reach, 2 * reach)
@@ -85,7 +83,7 @@ def _mesh_panels(result: "Result", field: Snapshot) -> tuple[Figure, list[Panel]
     return figure, [Panel(whole, faces, caption), Panel(near, faces.within(_view(near)), "At the tip")]
 
 
-def _stress_panels(result: "Result", field: Snapshot) -> tuple[Figure, list[Panel]]:
+def _stress_panels(result: ResultData, field: FieldArrays) -> tuple[Figure, list[Panel]]:
     """The close-up has its own magnification, so that a small crack is seen to open."""
     z, tip = points(field.nodes), _leading_tip(result, field)
     relative = field.displacements - field.displacements[np.argmin(np.abs(z - tip))]
@@ -101,7 +99,7 @@ def _stress_panels(result: "Result", field: Snapshot) -> tuple[Figure, list[Pane
     return figure, [Panel(axes[0], whole, caption), Panel(axes[1], near, f"At the tip, × {near_scale:g}")]
 
 
-def _solid_panels(result: "Result", field: Snapshot, deformed: bool) -> tuple[Figure, list[Panel]]:
+def _solid_panels(result: ResultData, field: FieldArrays, deformed: bool) -> tuple[Figure, list[Panel]]:
     """The modelled quarter seen from a corner, and its cracked section near the front."""
     figure, (whole, near) = new_figure(result.title, 1, 2, (10, 4.6))
     scale = _magnification(field.displacements, np.ptp(field.nodes, axis=0).max() / 2) if deformed else 0

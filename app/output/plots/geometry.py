@@ -1,7 +1,7 @@
 """Pictures of the body: the case as it was described, and the cracks' paths."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,12 +10,10 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
 
+from ..result_data import ResultData
 from ..sketch import points
 from .figures import COLOURS, new_figure, plain_text
 from .views import Box, tip_tracks
-
-if TYPE_CHECKING:
-    from ...result import Result
 
 MATERIAL, EDGE, CRACK, PATH, SUPPORT = "#e9edf2", "#39424e", "#111111", COLOURS[1], "#6b7684"
 _LOAD_COLOURS = (COLOURS[0], COLOURS[2], COLOURS[3], COLOURS[4], COLOURS[5])
@@ -23,7 +21,7 @@ _ARROW = 0.09
 """The longest arrow, as a share of the body's size."""
 
 
-def paths(result: "Result") -> list[np.ndarray]:
+def paths(result: ResultData) -> list[np.ndarray]:
     return tip_tracks(result.steps)
 
 
@@ -53,7 +51,7 @@ def case_figure(title: str, sketch: Mapping[str, Any]) -> Figure:
     return _plate_figure(title, sketch, [], [points(crack) for crack in sketch["cracks"]], legend_of_loads=True)
 
 
-def path_figure(result: "Result") -> Figure:
+def path_figure(result: ResultData) -> Figure:
     tracks = paths(result)
     cracks = [points(crack) for crack in result.sketch.get("cracks", [])]
     return _plate_figure(result.title, result.sketch, tracks, cracks + tracks, legend_of_loads=False)

@@ -1,21 +1,19 @@
 """Curves of the growth: K against crack size, crack size against cycles, and the rate against ΔK."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from ..result_data import ResultData
 from .figures import new_figure
-
-if TYPE_CHECKING:
-    from ...result import Result
 
 Table = dict[str, np.ndarray]
 
 
-def k_figure(result: "Result") -> Figure:
+def k_figure(result: ResultData) -> Figure:
     """K_II has a panel of its own: along a smooth path it is too small to see beside K_I."""
     table = result.table()
     mixed = "KII" in table and (np.abs(table["KII"]) > 3e-3 * np.abs(table["KI"])).any()
@@ -47,7 +45,7 @@ def k_figure(result: "Result") -> Figure:
     return figure
 
 
-def life_figure(result: "Result") -> Figure:
+def life_figure(result: ResultData) -> Figure:
     table = result.table()
     figure, axes = new_figure(result.title)
     if "a" in table and len(result.input.get("crack", ())) <= 1:
@@ -71,7 +69,7 @@ def life_figure(result: "Result") -> Figure:
     return figure
 
 
-def rate_figure(result: "Result") -> Figure:
+def rate_figure(result: ResultData) -> Figure:
     steps = [step for step in result.steps if has_rate(step)]
     figure, axes = new_figure(result.title)
     rates = [step.rate for step in steps]
@@ -92,7 +90,7 @@ def has_rate(step: Any) -> bool:
     return all(value is not None and 0 < value < np.inf for value in (step.rate, step.delta_K))
 
 
-def _size_label(result: "Result") -> str:
+def _size_label(result: ResultData) -> str:
     return "Crack depth, a (mm)" if result.steps[0].front else "Crack size, a (mm)"
 
 

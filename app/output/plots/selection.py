@@ -1,17 +1,13 @@
 """Which pictures a result has."""
 
-from typing import TYPE_CHECKING
-
 from matplotlib.figure import Figure
 
+from ..result_data import ResultData
 from . import geometry as plots_geometry
 from . import growth as plots_growth
 
-if TYPE_CHECKING:
-    from ...result import Result
 
-
-def figures(result: "Result") -> dict[str, Figure]:
+def figures(result: ResultData) -> dict[str, Figure]:
     steps, found = result.steps, {}
     grew = len(steps) > 1
     if grew and steps[0].tips:

@@ -1,18 +1,16 @@
 """Pictures of strip-yield closure: the two stresses, the effective range, and the bars themselves."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from ..result_data import ResultData
 from .figures import COLOURS, new_figure
 
-if TYPE_CHECKING:
-    from ...result import Result
 
-
-def figures(result: "Result") -> dict[str, Figure]:
+def figures(result: ResultData) -> dict[str, Figure]:
     steps = [step for step in result.steps if step.opening is not None]
     if not steps:
         return {}

@@ -1,7 +1,7 @@
 """Pictures of a surface crack: its fronts on the cross-section, K along them, and how its shape changes."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
@@ -11,15 +11,13 @@ from matplotlib.patches import Circle, Rectangle
 from ....model.bodies.body import parse_body
 from ....model.bodies.solids import RoundBar
 from ....propagation.record import Step
+from ..result_data import ResultData
 from .figures import new_figure
-
-if TYPE_CHECKING:
-    from ...result import Result
 
 MOST_FRONTS = 7
 
 
-def figures(result: "Result") -> dict[str, Figure]:
+def figures(result: ResultData) -> dict[str, Figure]:
     if not result.input:
         return {}
     body, shown = parse_body(result.input["body"]), _spread(result.steps)
