@@ -10,10 +10,14 @@ from ..model.errors import InputError
 from ..model.loads import Load
 from ..model.part import Part
 from .entry import Limit, Pair, Sizes
-from .fronts import FrontFormula, cracked
+from .fronts import DEEPEST, FrontFormula, cracked_solids
 from .through import root_pi_a
 
 BAR = RoundBar(diameter=10, length=50)
+"""The formula is checked on this."""
+
+SHAPE_TOLERANCE = 0.1
+"""How far a crack's a/c may be from the circular arc's before a warning. It is our choice, not the paper's."""
 
 
 def forman_shivakumar(a: Any, diameter: Any) -> tuple[Any, Any]:
@@ -31,7 +35,9 @@ def forman_shivakumar_ratio(a: Any, diameter: Any) -> Any:
     """
     u = np.minimum(a / diameter, 0.5)
     half_angle = np.arctan2(2 * u * (1 - u), 1 - 2 * u)
-    x, y = np.sin(half_angle) / 2, np.sin(half_angle / 2) ** 2
+    # The arc's end, over D: across the bar, and down from the crack's origin.
+    x = np.sin(half_angle) / 2
+    y = np.sin(half_angle / 2) ** 2
     return np.where(u < 0.5, np.sqrt(np.maximum(u**2 - y**2, 0)) / x, 0.0)
 
 
@@ -42,23 +48,25 @@ class _SmoothBarFormula(FrontFormula):
             raise InputError("sif.source", "the handbook has no formula for a notched bar; use source = 'fem'")
 
 
-def _deepest(body: RoundBar, sizes: Sizes, load: Load, s: Any = 1.0) -> Any:
+def _deepest_k(body: RoundBar, sizes: Sizes, load: Load, s: Any = DEEPEST) -> Any:
+    """K at the deepest point, the only one that the formula gives, once for each position in `s`."""
     tension, bending = forman_shivakumar(sizes.a, body.diameter)
-    return (tension * (load.tension or 0) + bending * (load.bending or 0)) * root_pi_a(sizes.a) * np.ones(np.shape(s))
+    F_sigma = tension * (load.tension or 0) + bending * (load.bending or 0)
+    return F_sigma * root_pi_a(sizes.a) * np.ones(np.shape(s))
 
 
-def _per_load(body: RoundBar, sizes: Sizes, load: Load) -> Pair:
-    return _deepest(body, sizes, load), np.full(np.shape(sizes.a), np.nan)
+def _k_of_load(body: RoundBar, sizes: Sizes, load: Load) -> Pair:
+    return _deepest_k(body, sizes, load), np.full(np.shape(sizes.a), np.nan)
 
 
-def _misfit(body: RoundBar, sizes: Sizes) -> Any:
+def _departure_from_arc(body: RoundBar, sizes: Sizes) -> Any:
     return sizes.a / sizes.c - forman_shivakumar_ratio(sizes.a, body.diameter)
 
 
 def _sweep(points: int) -> Iterator[Part]:
     depths = np.linspace(0.1, 0.49, points) * BAR.diameter
-    shapes = zip(depths.tolist(), (depths / forman_shivakumar_ratio(depths, BAR.diameter)).tolist())
-    return cracked(BAR, list(shapes), ("tension", "bending"))
+    half_lengths = depths / forman_shivakumar_ratio(depths, BAR.diameter)
+    return cracked_solids(BAR, list(zip(depths.tolist(), half_lengths.tolist())))
 
 
 FORMULAE = (
@@ -68,12 +76,12 @@ FORMULAE = (
         source="Forman and Shivakumar 1986",
         limits=(
             Limit("a/D", 0, 0.5, lambda body, sizes: sizes.a / body.diameter),
-            Limit("a/c less the circular arc's", -0.1, 0.1, _misfit),
+            Limit("a/c less the circular arc's", -SHAPE_TOLERANCE, SHAPE_TOLERANCE, _departure_from_arc),
         ),
         loads=("tension", "bending"),
-        per_load=_per_load,
-        along=_deepest,
-        places=(1.0,),
+        k_of_load=_k_of_load,
+        along=_deepest_k,
+        places=(DEEPEST,),
         sweep=_sweep,
     ),
 )

@@ -1,73 +1,85 @@
 """Every formula, found by its name or by the body that it is for."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import lru_cache
-from importlib import import_module
 
 from ..model.errors import InputError
 from ..model.fields import match, shown, text, under
 from ..model.part import Part
+from . import astm_specimens, bars, centre_crack, cracked_hole, edge_cracks, surface, welds
 from .entry import Formula
 
-# The module whose FORMULAE hold each kind's entries. The first entry that suits a part is its default.
-HOMES = {
-    "edge-crack": "edge",
-    "sen": "edge",
-    "arcan": "edge",
-    "double-edge-crack": "edge",
-    "centre-crack": "centre",
-    "cracked-hole": "hole",
-    "compact-tension": "standard",
-    "single-edge-bend": "standard",
-    "surface-crack-plate": "surface",
-    "round-bar": "bars",
-    "weld-joint": "welds",
-}
+CATALOGUE: tuple[Formula, ...] = (
+    *edge_cracks.FORMULAE,
+    *centre_crack.FORMULAE,
+    *cracked_hole.FORMULAE,
+    *astm_specimens.FORMULAE,
+    *surface.FORMULAE,
+    *bars.FORMULAE,
+    *welds.FORMULAE,
+)
+"""The order matters: the first formula that suits a part is its default."""
+
+KINDS = tuple(dict.fromkeys(entry.kind for entry in CATALOGUE))
+"""The kinds of body that have a formula."""
 
 
-def formulae(kinds: Iterable[str] = HOMES) -> list[Formula]:
-    """The entries for these kinds of body; by default, all."""
-    return [
-        entry
-        for kind in kinds
-        if kind in HOMES
-        for entry in import_module(f"crackfront.handbook.{HOMES[kind]}").FORMULAE
-        if entry.kind == kind
-    ]
+def formulae(kinds: Iterable[str] = KINDS) -> list[Formula]:
+    """The formulae for these kinds of body; by default, all."""
+    return [entry for kind in kinds for entry in CATALOGUE if entry.kind == kind]
 
 
-def select(name: str, kinds: Iterable[str] = HOMES) -> list[Formula]:
-    """The entries that "kind/name", a kind, a name or "all" stands for. The last two are sought among `kinds`."""
-    kind, _, short = text(name).rpartition("/")
+def select(name: str, kinds: Collection[str] = KINDS) -> list[Formula]:
+    """The formulae that "kind/name", a kind, a name or "all" stands for. The last three are sought among `kinds`."""
+    kind, _, wanted = text(name).rpartition("/")
     if kind:
-        entries = formulae([match(kind, HOMES, "kind of body")])
-        short = match(short, [entry.name for entry in entries], "formula")
+        entries = formulae([match(kind, KINDS, "kind of body")])
+        choices = [entry.name for entry in entries]
     else:
         entries = formulae(kinds)
-        short = match(short, dict.fromkeys(["all", *kinds, *(entry.name for entry in entries)]), "formula")
-    return [entry for entry in entries if short in ("all", entry.kind, entry.name)]
+        choices = ["all", *kinds, *(entry.name for entry in entries)]
+    wanted = match(wanted, dict.fromkeys(choices), "formula")
+    return [entry for entry in entries if wanted in ("all", entry.kind, entry.name)]
 
 
 def formula(name: str) -> Formula:
-    """The formula called "kind/name", such as "centre-crack/secant". Either half will do if only one has it."""
+    """Look up a handbook formula for K.
+
+    Args:
+        name: "kind/name", such as "centre-crack/secant". Either half will do if only one formula has it.
+            `crackfront verify --list` prints them all.
+
+    Returns:
+        The formula. Call it with a case for K in MPa√m, or use its `factor` for the F of K = F σ √(πa).
+        Its `source` and `valid` say who published it and where it holds.
+
+    Example:
+        >>> import crackfront as cf
+        >>> secant = cf.formula("centre-crack/secant")
+        >>> secant.source
+        'Feddersen (1966)'
+        >>> round(float(secant.factor(0.5)), 3)  # at 2a/W = 0.5
+        1.189
+    """
     found = select(name)
     if len(found) > 1:
         raise InputError("", f"{shown(name)} could be any of {', '.join(entry.full_name for entry in found)}")
     return found[0]
 
 
-_remembered = lru_cache(formula)  # a study looks the same name up for each of its runs
+_cached_formula = lru_cache(formula)  # a study looks the same name up for each of its runs
 
 
 def formula_for(part: Part, name: str | None = None) -> Formula:
     """The formula that `[sif] formula` names, or the part's default, checked against the part's loads."""
-    entries = formulae([part.body.kind])
+    kind = part.body.kind
+    entries = formulae([kind])
     if not entries:
-        raise InputError("sif.source", f"the handbook has no formula for a {part.body.kind}; use source = 'fem'")
+        raise InputError("sif.source", f"the handbook has no formula for a {kind}; use source = 'fem'")
     if name is None:
-        entry = next((entry for entry in entries if entry.suits(part)), entries[0])
+        chosen = next((entry for entry in entries if entry.suits(part)), entries[0])
     else:
         with under("sif.formula"):
-            entry = _remembered(name if "/" in name else f"{part.body.kind}/{name}")
-    entry.check_part(part)
-    return entry
+            chosen = _cached_formula(name if "/" in name else f"{kind}/{name}")
+    chosen.check_part(part)
+    return chosen

@@ -1,4 +1,4 @@
-"""The shape of a catalogue entry: a formula with its source, its valid range and the cases that check it."""
+"""A handbook formula: its K, its source, its valid range, and the parts on which it is checked against FEM."""
 
 import math
 import warnings
@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..model.bodies.coupon import Coupon
 from ..model.errors import InputError
@@ -17,13 +18,16 @@ from ..model.part import Part
 Pair = tuple[np.ndarray, np.ndarray]
 """K in MPa√m: (K_I, K_II) in 2D; for a surface crack, at the deepest point and at the surface (NaN if not given)."""
 
+ROUNDING = 1e-9
+"""A ratio may pass the end of its range by this share, so that rounding in a/W raises no warning."""
+
 
 class RangeWarning(UserWarning):
     """A formula was used outside its valid range."""
 
 
 class Sizes(NamedTuple):
-    """A crack whose sizes, in mm, may be arrays. `angle` is in degrees."""
+    """A crack's size `a` and a surface crack's half length `c`, in mm, which may be arrays. `angle` is in degrees."""
 
     a: Any
     c: Any = None
@@ -33,48 +37,66 @@ class Sizes(NamedTuple):
     def of(cls, part: Part, a: Any = None, c: Any = None) -> "Sizes":
         """The part's own crack, with any size that is given in its place."""
         crack = part.cracks[0]
-        a, c = crack.a if a is None else a, crack.c if c is None else c
+        if a is None:
+            a = crack.a
+        if c is None:
+            c = crack.c
         return cls(np.asarray(a, float), None if c is None else np.asarray(c, float), crack.angle or 0.0)
 
 
 @dataclass(frozen=True)
 class Limit:
-    """The range of one ratio, which `of(body, sizes)` computes."""
+    """The valid range of one ratio, such as a/W."""
 
     name: str
     low: float
     high: float
     of: Callable[[Any, Sizes], Any]
+    """The ratio, from the body and the crack."""
 
     def __str__(self) -> str:
         if self.low == self.high:
             return f"{self.name} = {self.low:g}"
         if self.high == math.inf:
             return f"{self.name} ≥ {self.low:g}" if self.low else f"any {self.name}"
-        return f"{f'{self.low:g} ≤ ' if self.low else ''}{self.name} ≤ {self.high:g}"
+        if self.low:
+            return f"{self.low:g} ≤ {self.name} ≤ {self.high:g}"
+        return f"{self.name} ≤ {self.high:g}"
 
-    def worst(self, ratio: Any) -> float | None:
-        """The value farthest outside the range, if any is."""
-        low = high = ratio
-        if not isinstance(ratio, float):
-            low, high = float(np.min(ratio, initial=math.inf)), float(np.max(ratio, initial=-math.inf))
-        return high if high > self.high * (1 + 1e-9) else low if low < self.low * (1 - 1e-9) else None
+    def farthest_outside(self, values: Any) -> float | None:
+        """The highest value if it is above the range, the lowest if it is below, and otherwise None."""
+        lowest = highest = values
+        if not isinstance(values, float):
+            lowest = float(np.min(values, initial=math.inf))
+            highest = float(np.max(values, initial=-math.inf))
+        if highest > self.high * (1 + ROUNDING):
+            return highest
+        if lowest < self.low * (1 - ROUNDING):
+            return lowest
+        return None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Formula:
-    """A closed-form K for one kind of body. Call it with a case, and optionally with arrays of crack sizes."""
+    """A closed-form K for one kind of body. Call it with a case, and optionally with arrays of crack sizes.
+
+    Attributes:
+        kind: the kind of body that it is for.
+        name: its name among that kind's formulae.
+        source: who published it.
+    """
 
     kind: str
     name: str
     source: str
     limits: tuple[Limit, ...] = field(repr=False)
+    """Its valid ranges. For a through crack, the first is that of the crack's size."""
     loads: tuple[str, ...] = field(repr=False)
     """The keys of a load that it can take."""
-    per_load: Callable[[Any, Sizes, Load], Pair] = field(repr=False)
+    k_of_load: Callable[[Any, Sizes, Load], Pair] = field(repr=False)
     """K from the body, the crack and one load."""
     sweep: Callable[[int], Iterable[Part]] = field(repr=False)
-    """The parts that check it: about so many sizes over the range, for each of its loads and shapes."""
+    """The parts on which `verify` checks it, from the number of sizes wanted for each of its loads and shapes."""
     factors: Mapping[str, Callable[[Any], Any]] = field(default_factory=dict, repr=False)
     """Its geometry factors by name, where they are functions of the first limit's ratio alone."""
     suits: Callable[[Part], bool] = field(default=lambda part: True, repr=False)
@@ -82,17 +104,29 @@ class Formula:
     caveat: str = field(default="", repr=False)
     """A warning for the runs that use it."""
     needs_caveat: Callable[[Part], bool] = field(default=lambda part: True, repr=False)
+    """Whether the caveat applies to this part."""
 
     @property
     def full_name(self) -> str:
+        """The name with its kind, such as "centre-crack/secant"."""
         return f"{self.kind}/{self.name}"
 
     @property
     def valid(self) -> str:
+        """The valid ranges, as text."""
         return ", ".join(map(str, self.limits))
 
-    def __call__(self, case: Part, a: Any = None, c: Any = None) -> Pair:
-        """K under all the case's loads, with a `RangeWarning` outside the valid range."""
+    def __call__(self, case: Part, a: ArrayLike | None = None, c: ArrayLike | None = None) -> Pair:
+        """K under all the case's loads, with a `RangeWarning` outside the valid range.
+
+        Args:
+            case: the body, crack and loads.
+            a: the crack's size, or several, in mm. By default the case's.
+            c: a surface crack's half length, or several, in mm. By default the case's.
+
+        Returns:
+            K_I and K_II, or for a surface crack K at the deepest point and at the surface, in MPa√m.
+        """
         self.check_part(case)
         body: Any = case.body
         sizes = Sizes.of(case, a, c)
@@ -103,37 +137,49 @@ class Formula:
             warnings.warn(message, RangeWarning, stacklevel=2)
         return self.total(case.body, sizes, case.loads)
 
-    def factor(self, ratio: Any, which: str = "") -> np.ndarray:
-        """The F of K = F σ √(πa), with a `RangeWarning` outside the valid range. `which` picks a load or mode."""
+    def factor(self, ratio: ArrayLike, which: str = "") -> np.ndarray:
+        """The geometry factor F of K = F σ √(πa), with a `RangeWarning` outside the valid range.
+
+        Args:
+            ratio: one or more values of the first ratio in `valid`, such as a/W.
+            which: a load, such as "bending", or "KI" or "KII". By default the formula's first.
+        """
         if not self.factors:
             raise InputError("", f"{self.full_name} depends on more than one ratio; call it with a case")
-        function = self.factors[match(which, self.factors, "factor") if which else next(iter(self.factors))]
-        ratio = np.asarray(ratio, float)
-        if (worst := self.limits[0].worst(ratio)) is not None:
-            warnings.warn(self._complaint(self.limits[0], worst), RangeWarning, stacklevel=2)
-        return function(ratio)
+        name = match(which, self.factors, "factor") if which else next(iter(self.factors))
+        ratios = np.asarray(ratio, float)
+        size_range = self.limits[0]
+        outlier = size_range.farthest_outside(ratios)
+        if outlier is not None:
+            warnings.warn(self._range_message(size_range, outlier), RangeWarning, stacklevel=2)
+        return self.factors[name](ratios)
 
     def total(self, body: Any, sizes: Sizes, loads: Iterable[Load]) -> Pair:
-        """K under `loads`, unchecked."""
+        """The sum of K over `loads`, with no check of the range."""
         first = second = np.zeros(np.shape(sizes.a))
         for load in loads:
-            one, two = self.per_load(body, sizes, load)
-            first, second = first + one, second + two
+            load_first, load_second = self.k_of_load(body, sizes, load)
+            first, second = first + load_first, second + load_second
         return first, second
 
     def outside(self, body: Any, sizes: Sizes) -> dict[str, str]:
         """A message for each ratio that leaves its range, by the ratio's name."""
-        found = ((limit, limit.worst(limit.of(body, sizes))) for limit in self.limits)
-        return {limit.name: self._complaint(limit, worst) for limit, worst in found if worst is not None}
+        messages = {}
+        for limit in self.limits:
+            outlier = limit.farthest_outside(limit.of(body, sizes))
+            if outlier is not None:
+                messages[limit.name] = self._range_message(limit, outlier)
+        return messages
 
     def check_part(self, part: Part) -> None:
         """Raise an `InputError` if the part has a body or a load that the formula can't take."""
         if part.body.kind != self.kind:
             raise InputError("sif.formula", f"{self.full_name} is for the kind {self.kind}, not {part.body.kind}")
         for index, load in enumerate(part.loads, 1):
-            for key in sorted(load.given() - {"steady", *self.loads}):
+            unsupported = load.given() - {"steady", *self.loads}
+            if unsupported:
                 cause = f"the formula {self.full_name} takes only {', '.join(self.loads)}; source = 'fem' takes more"
-                raise InputError(f"load[{index}].{key}", cause)
+                raise InputError(f"load[{index}].{min(unsupported)}", cause)
 
-    def _complaint(self, limit: Limit, value: float) -> str:
+    def _range_message(self, limit: Limit, value: float) -> str:
         return f"The formula {self.full_name} holds for {limit}, but is used at {limit.name} = {value:.4g}."

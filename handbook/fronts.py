@@ -1,6 +1,6 @@
-"""What the formulae for surface cracks share: K at places along the front, and the plates that check them."""
+"""What the formulae for surface cracks share: K along the front, and the plates that check them."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,23 +13,29 @@ from ..model.loads import Load
 from ..model.part import Part
 from ..model.profiles import PROFILE_KEYS, profiles_of
 from .entry import Formula, Limit, Pair, Sizes
-from .through import STEEL, root_pi_a
+from .through import CHECK_STRESS, STEEL, root_pi_a
 from .weld_factors import gradient_stress
 
-WHOLE_FRONT = tuple(np.linspace(0, 1, 37).tolist())
-TWO_POINTS = (0.0, 1.0)
-Factors = Callable[[Any, Sizes, Any], tuple[Any, Any]]
-"""F in tension and in bending, from the body, the crack and the parametric angle."""
+# A position s on the front is the parametric angle over 90°: 0 at the surface, and 1 at the deepest point.
+SURFACE = 0.0
+DEEPEST = 1.0
+BOTH_ENDS = (SURFACE, DEEPEST)
+WHOLE_FRONT = tuple(np.linspace(SURFACE, DEEPEST, 37).tolist())  # every 2.5°
+
+FrontFactors = Callable[[Any, Sizes, Any], tuple[Any, Any]]
+"""A factor in tension and one in bending, from the body, the crack and the parametric angle in degrees."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class FrontFormula(Formula):
+    """A formula for a surface crack, whose K varies along the front."""
+
     along: Callable[[Any, Sizes, Load, Any], Any] = field(repr=False)
-    """K from the body, the crack, one load and the place on the front: 0 at the surface, 1 at the deepest point."""
+    """K from the body, the crack, one load and the position s on the front."""
     places: tuple[float, ...] = field(repr=False)
-    """Where on the front it gives K."""
+    """The positions at which it gives K."""
     by_gradient: tuple[str, ...] = field(default=(), repr=False)
-    """The keys of a load that act through F_G."""
+    """The keys of a load that act through the stress gradient factor F_G."""
 
     def check_part(self, part: Part) -> None:
         super().check_part(part)
@@ -40,50 +46,66 @@ class FrontFormula(Formula):
 
 
 def plate_formula(
-    factors: Factors, places: tuple[float, ...], weld: Factors | None = None, has_bending: bool = True, **entry: Any
+    factors: FrontFactors,
+    positions: tuple[float, ...],
+    *,
+    magnification: FrontFactors | None = None,
+    has_bending: bool = True,
+    **formula_fields: Any,
 ) -> FrontFormula:
-    """An entry that takes every load of a plate, with `weld` as a magnification of tension and bending.
+    """A formula that takes every load of a plate. `magnification` gives a weld's M_k for tension and bending.
 
     A stress profile acts through F_G on the factor for tension. So does bending, if it has no factor of its own.
     """
 
-    def along(body: Any, sizes: Sizes, load: Load, s: Any) -> Any:
-        tension, bending = factors(body, sizes, 90 * s)
+    def k_at(body: Any, sizes: Sizes, load: Load, s: Any) -> Any:
+        phi = 90 * s
         depth = sizes.a * np.sin(np.pi / 2 * s)
+        F_tension, F_bending = factors(body, sizes, phi)
         if not has_bending:
-            bending = tension * (1 - 4 / np.pi * depth / body.thickness)
-        on_tension, on_bending = weld(body, sizes, 90 * s) if weld else (1, 1)
-        total = on_tension * tension * (load.tension or 0) + on_bending * bending * (load.bending or 0)
+            F_bending = F_tension * (1 - 4 / np.pi * depth / body.thickness)  # F_G of a linear stress
+        Mk_tension, Mk_bending = magnification(body, sizes, phi) if magnification else (1, 1)
+        F_sigma = Mk_tension * F_tension * (load.tension or 0) + Mk_bending * F_bending * (load.bending or 0)
         for depths, stresses in profiles_of(load, body.thickness):
-            total = total + tension * gradient_stress(depths, stresses, depth)
-        return total * root_pi_a(sizes.a)
+            F_sigma = F_sigma + F_tension * gradient_stress(depths, stresses, depth)
+        return F_sigma * root_pi_a(sizes.a)
 
-    def per_load(body: Any, sizes: Sizes, load: Load) -> Pair:
-        return along(body, sizes, load, 1.0), along(body, sizes, load, 0.0)
+    def k_of_load(body: Any, sizes: Sizes, load: Load) -> Pair:
+        return k_at(body, sizes, load, DEEPEST), k_at(body, sizes, load, SURFACE)
 
-    loads = ("tension", "bending", *PROFILE_KEYS)
-    by_gradient = PROFILE_KEYS if has_bending else loads[1:]
-    return FrontFormula(loads=loads, per_load=per_load, along=along, places=places, by_gradient=by_gradient, **entry)
+    return FrontFormula(
+        loads=("tension", "bending", *PROFILE_KEYS),
+        k_of_load=k_of_load,
+        along=k_at,
+        places=positions,
+        by_gradient=PROFILE_KEYS if has_bending else ("bending", *PROFILE_KEYS),
+        **formula_fields,
+    )
 
 
-def plate_limits(lowest_ratio: float, highest_ratio: float) -> tuple[Limit, ...]:
+def plate_limits(*, a_over_c: tuple[float, float]) -> tuple[Limit, ...]:
+    """Newman and Raju's ranges of a/t and 2c/W, with a formula's own lowest and highest a/c."""
+    lowest, highest = a_over_c
     return (
         Limit("a/t", 0, 0.8, lambda body, sizes: sizes.a / body.thickness),
-        Limit("a/c", lowest_ratio, highest_ratio, lambda body, sizes: sizes.a / sizes.c),
+        Limit("a/c", lowest, highest, lambda body, sizes: sizes.a / sizes.c),
         Limit("2c/W", 0, 0.5, lambda body, sizes: 2 * sizes.c / body.width),
     )
 
 
-def cracked(body: Solid, shapes: Sequence[tuple[float, float]], loads: Iterable[str]) -> Iterator[Part]:
-    """A part for each load key and each (a, c)."""
-    for key in loads:
-        for a, c in shapes:
-            yield Part(material=STEEL, body=body, cracks=(Crack(a=a, c=c),), loads=(Load.parse({key: 100}),))
+def cracked_solids(body: Solid, sizes: Sequence[tuple[float, float]]) -> Iterator[Part]:
+    """A part for each (a, c) in tension, and then for each in bending."""
+    for key in ("tension", "bending"):
+        load = Load.parse({key: CHECK_STRESS})
+        for a, c in sizes:
+            yield Part(material=STEEL, body=body, cracks=(Crack(a=a, c=c),), loads=(load,))
 
 
-def plate_sweep(body: Solid, *ratios: float) -> Callable[[int], Iterator[Part]]:
+def plate_sweep(body: Solid, *, a_over_c: Sequence[float]) -> Callable[[int], Iterator[Part]]:
+    """The sweep that checks a formula from a/t = 0.1 to 0.8, at each of these a/c."""
+
     def sweep(points: int) -> Iterator[Part]:
         depths = (np.linspace(0.1, 0.8, points) * body.depth).tolist()
-        return cracked(body, [(a, a / ratio) for ratio in ratios for a in depths], ("tension", "bending"))
+        return cracked_solids(body, [(a, a / ratio) for ratio in a_over_c for a in depths])
 
     return sweep

@@ -1,4 +1,8 @@
-"""The catalogue's entries for a surface crack in a plate."""
+"""The formulae for a surface crack in a plate.
+
+Each function passes a body and a crack to its equation in `surface_factors.py`. It returns F in tension and in bending,
+or None for bending if the source has none.
+"""
 
 from typing import Any
 
@@ -7,9 +11,10 @@ import numpy as np
 from ..model.bodies.solids import SurfaceCrackPlate
 from . import surface_factors
 from .entry import Sizes
-from .fronts import TWO_POINTS, WHOLE_FRONT, plate_formula, plate_limits, plate_sweep
+from .fronts import BOTH_ENDS, WHOLE_FRONT, plate_formula, plate_limits, plate_sweep
 
 PLATE = SurfaceCrackPlate(width=200, length=400, thickness=10)
+"""The formulae are checked on this."""
 
 
 def newman_raju(body: Any, sizes: Sizes, phi: Any) -> tuple[Any, Any]:
@@ -21,11 +26,13 @@ def _newman_1973(body: Any, sizes: Sizes, phi: Any) -> tuple[Any, None]:
 
 
 def _peng(body: Any, sizes: Sizes, phi: Any) -> tuple[Any, None]:
-    return np.where(phi == 0, *surface_factors.peng(sizes.a, sizes.c, body.thickness, body.width)), None
+    surface, deepest = surface_factors.peng(sizes.a, sizes.c, body.thickness, body.width)
+    return np.where(phi == 0, surface, deepest), None
 
 
 def _yamada_hirt(body: Any, sizes: Sizes, phi: Any) -> tuple[Any, None]:
-    return np.where(phi == 0, *surface_factors.yamada_hirt(sizes.a, sizes.c, body.thickness)), None
+    surface, deepest = surface_factors.yamada_hirt(sizes.a, sizes.c, body.thickness)
+    return np.where(phi == 0, surface, deepest), None
 
 
 FORMULAE = (
@@ -35,8 +42,8 @@ FORMULAE = (
         kind=PLATE.kind,
         name="newman-raju",
         source="Newman and Raju 1981, 1984",
-        limits=plate_limits(0, 2),
-        sweep=plate_sweep(PLATE, 0.2, 0.5, 1, 2),
+        limits=plate_limits(a_over_c=(0, 2)),
+        sweep=plate_sweep(PLATE, a_over_c=(0.2, 0.5, 1, 2)),
     ),
     plate_formula(
         _newman_1973,
@@ -45,29 +52,29 @@ FORMULAE = (
         name="newman-1973",
         has_bending=False,
         source="Newman 1973, as in Boljanović 2012, Eqs. 3-9",
-        limits=plate_limits(0.02, 1),
-        sweep=plate_sweep(PLATE, 0.2, 0.5, 1),
+        limits=plate_limits(a_over_c=(0.02, 1)),
+        sweep=plate_sweep(PLATE, a_over_c=(0.2, 0.5, 1)),
     ),
     plate_formula(
         _peng,
-        TWO_POINTS,
+        BOTH_ENDS,
         kind=PLATE.kind,
         name="peng",
         has_bending=False,
         caveat="At the deepest point, Peng's Eq. 4 is below finite elements: by up to a quarter for long, deep cracks.",
         source="Peng, Tong, Zhao and Xiao 2011, Eqs. 4 and 5",
-        limits=plate_limits(0.2, 1),
-        sweep=plate_sweep(PLATE, 0.2, 0.5, 1),
+        limits=plate_limits(a_over_c=(0.2, 1)),
+        sweep=plate_sweep(PLATE, a_over_c=(0.2, 0.5, 1)),
     ),
     plate_formula(
         _yamada_hirt,
-        TWO_POINTS,
+        BOTH_ENDS,
         kind=PLATE.kind,
         name="yamada-hirt",
         has_bending=False,
         source="Yamada and Hirt 1982: a reconstruction from Peng et al. 2011, section 4",
-        limits=plate_limits(0, 0.6),
-        sweep=plate_sweep(PLATE, 0.2, 0.5),
+        limits=plate_limits(a_over_c=(0, 0.6)),
+        sweep=plate_sweep(PLATE, a_over_c=(0.2, 0.5)),
         caveat="The yamada-hirt formula is a reconstruction. For deep cracks it is as low as half of finite elements.",
     ),
 )

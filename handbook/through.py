@@ -1,8 +1,7 @@
-"""What the formulae for through cracks share: K = F σ √(πa), and the specimens that check them."""
+"""What the formulae for through cracks share: K = F σ √(πa), the usual ranges, and the specimens that check them."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -15,10 +14,19 @@ from ..model.part import Part
 from ..model.units import ROOT_MM
 from .entry import Formula, Limit, Pair, Sizes
 
-Factor = Callable[[Any], Any]
+GeometryFactor = Callable[[Any], Any]
+"""The F of K = F σ √(πa), from a ratio such as a/W."""
 
 STEEL = Material(E=200_000, nu=0.3)
 """K under tractions doesn't depend on the material, but a part needs one."""
+
+# The loads on the parts that check a formula, in MPa and N. K is linear in them, so any would do.
+CHECK_STRESS = 100
+CHECK_FORCE = 1000
+
+# A range may run from no crack to no ligament, and neither can be meshed. Its check stays between these ratios.
+SHORTEST_CHECKED = 0.05
+LONGEST_CHECKED = 0.95
 
 
 def root_pi_a(a: Any) -> Any:
@@ -27,52 +35,80 @@ def root_pi_a(a: Any) -> Any:
 
 
 def polynomial(x: Any, *coefficients: float) -> Any:
-    """The constant comes first."""
-    return reduce(lambda total, coefficient: total * x + coefficient, reversed(coefficients))
+    """c₀ + c₁ x + c₂ x² + ..., by Horner's rule."""
+    total = coefficients[-1]
+    for coefficient in reversed(coefficients[:-1]):
+        total = total * x + coefficient
+    return total
 
 
-def depth(high: float, low: float = 0.0) -> Limit:
+def a_over_width(*, low: float = 0.0, high: float) -> Limit:
     return Limit("a/W", low, high, lambda body, sizes: sizes.a / body.width)
 
 
-def both_depths(high: float) -> Limit:
+def two_a_over_width(*, high: float) -> Limit:
     return Limit("2a/W", 0, high, lambda body, sizes: 2 * sizes.a / body.width)
 
 
-def long_enough(low: float) -> Limit:
+def length_over_width(*, low: float) -> Limit:
     return Limit("L/W", low, math.inf, lambda body, sizes: body.full_length / body.width)
 
 
-def spread(limit: Limit, points: int) -> np.ndarray:
-    """Ratios over the range, short of no crack and of no ligament."""
-    return np.linspace(limit.low or min(0.05, limit.high / 5), min(limit.high, 0.95), points)
+def checked_ratios(size_range: Limit, points: int) -> np.ndarray:
+    """Evenly spaced ratios over the range. A narrow range that starts at 0 is checked from a fifth of its end."""
+    first = size_range.low or min(SHORTEST_CHECKED, size_range.high / 5)
+    last = min(size_range.high, LONGEST_CHECKED)
+    return np.linspace(first, last, points)
 
 
-def specimens(body: Coupon, sizes: Any, loads: Sequence[Load], angle: float | None = None) -> Iterator[Part]:
+def cracked_specimens(body: Coupon, sizes: Any, loads: Sequence[Load], angle: float | None = None) -> Iterator[Part]:
+    """A part for each load and each size of crack."""
     for load in loads:
         for a in sizes:
             yield Part(material=STEEL, body=body, cracks=(Crack(a=a, angle=angle),), loads=(load,))
 
 
-def opening(
-    body: Coupon, name: str, source: str, factors: Mapping[str, Factor], *limits: Limit, **more: Any
+def mode_one_formula(
+    specimen: Coupon,
+    *,
+    name: str,
+    source: str,
+    factors: Mapping[str, GeometryFactor],
+    limits: tuple[Limit, ...],
+    suits: Callable[[Part], bool] = lambda part: True,
 ) -> Formula:
-    """A mode I entry, checked on `body`. It has a factor for each load key, of the first limit's ratio.
+    """A formula for K_I alone, which is checked on `specimen`.
 
-    By superposition, the factor for tension also holds for pressure on the faces.
+    `factors` has a geometry factor for each key of a load, as a function of the first limit's ratio.
     """
-    by_key = dict(factors) | ({"crack_pressure": factors["tension"]} if "tension" in factors else {})
+    size_range = limits[0]
+    factor_by_key = dict(factors)
+    if "tension" in factors:
+        factor_by_key["crack_pressure"] = factors["tension"]  # by superposition
 
-    def per_load(body: Coupon, sizes: Sizes, load: Load) -> Pair:
-        ratio, total = limits[0].of(body, sizes), 0.0
-        for key, factor in by_key.items():
-            if (level := getattr(load, key)) is not None:
-                total = total + factor(ratio) * (body.nominal_stress(load) if key == "force" else level)
-        return total * root_pi_a(sizes.a), np.zeros(np.shape(sizes.a))
+    def k_of_load(body: Coupon, sizes: Sizes, load: Load) -> Pair:
+        ratio = size_range.of(body, sizes)
+        F_sigma = 0.0
+        for key, factor in factor_by_key.items():
+            magnitude = getattr(load, key)
+            if magnitude is not None:
+                stress = body.nominal_stress(load) if key == "force" else magnitude
+                F_sigma = F_sigma + factor(ratio) * stress
+        return F_sigma * root_pi_a(sizes.a), np.zeros(np.shape(sizes.a))
 
     def sweep(points: int) -> Iterator[Part]:
-        loads = [Load.parse({key: 1000 if key == "force" else 100}) for key in factors]
-        return specimens(body, spread(limits[0], points) / limits[0].of(body, Sizes(1.0)), loads)
+        loads = [Load.parse({key: CHECK_FORCE if key == "force" else CHECK_STRESS}) for key in factors]
+        ratio_per_mm = size_range.of(specimen, Sizes(1.0))
+        return cracked_specimens(specimen, checked_ratios(size_range, points) / ratio_per_mm, loads)
 
-    entry = {"kind": body.kind, "name": name, "source": source, "limits": limits, "factors": factors, **more}
-    return Formula(loads=tuple(by_key), per_load=per_load, sweep=sweep, **entry)
+    return Formula(
+        kind=specimen.kind,
+        name=name,
+        source=source,
+        limits=limits,
+        loads=tuple(factor_by_key),
+        k_of_load=k_of_load,
+        sweep=sweep,
+        factors=factors,
+        suits=suits,
+    )

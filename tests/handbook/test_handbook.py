@@ -5,11 +5,12 @@ import numpy as np
 import pytest
 
 import crackfront as cf
-from crackfront.handbook.catalogue import HOMES, formula_for, formulae
+from crackfront.handbook.catalogue import formula_for, formulae
 from crackfront.handbook.entry import RangeWarning, Sizes
+from crackfront.handbook.fronts import FrontFormula
 
 STEEL = cf.Material(E=200_000, nu=0.3)
-THROUGH = formulae(kind for kind, home in HOMES.items() if home in ("edge", "centre", "hole", "standard"))
+THROUGH_CRACK_FORMULAE = [formula for formula in formulae() if not isinstance(formula, FrontFormula)]
 
 # Kaya and Erdogan's integral equations for the edge crack, and Isida's series for the centre crack.
 TENSION = {0.1: 1.1892, 0.2: 1.3673, 0.4: 2.1114, 0.5: 2.8246, 0.6: 4.0332, 0.8: 11.955}
@@ -93,7 +94,7 @@ def test_loads_add():
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("formula", THROUGH, ids=lambda formula: formula.full_name)
+@pytest.mark.parametrize("formula", THROUGH_CRACK_FORMULAE, ids=lambda formula: formula.full_name)
 def test_every_formula_takes_arrays_and_is_swept_inside_its_range(formula):
     parts = list(formula.sweep(3))
     a = np.array([[part.cracks[0].a for part in parts[:3]]] * 2)

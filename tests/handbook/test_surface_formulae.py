@@ -25,7 +25,7 @@ def run(formula=None, a=4, c=10, body=PLATE, loads=({"tension": 100},), **more):
     return cf.run(cf.Case(**{"material": STEEL, "sif": sif} | more, body=body, cracks=[{"a": a, "c": c}], loads=loads))
 
 
-def ends(*arguments, **keys):
+def deepest_and_surface_k(*arguments, **keys):
     front = run(*arguments, **keys).steps[0].front
     return np.array([front[-1].KI, front[0].KI])
 
@@ -33,16 +33,16 @@ def ends(*arguments, **keys):
 @pytest.mark.parametrize(("formula", "printed"), [("newman-1973", (6.38, 7.22)), ("newman-raju", (6.55, 7.41))])
 def test_the_first_rows_of_boljanovics_tables(formula, printed):
     body = cf.SurfaceCrackPlate(width=50, length=100, thickness=10)
-    assert ends(formula, 3, 3, body) == pytest.approx(printed, abs=0.015)
+    assert deepest_and_surface_k(formula, 3, 3, body) == pytest.approx(printed, abs=0.015)
 
 
-def test_pengs_equations():
-    assert ends("peng") == pytest.approx([10.864, 8.32], rel=1e-4)
+def test_pengs_equations_give_their_worked_values():
+    assert deepest_and_surface_k("peng") == pytest.approx([10.864, 8.32], rel=1e-4)
 
 
 def test_the_reconstruction_says_so_and_has_no_thickness_term_at_the_surface():
     with pytest.warns(UserWarning, match="reconstruction"):
-        shallow, deep = ends("yamada-hirt", 2, 5), ends("yamada-hirt", 8, 20)
+        shallow, deep = deepest_and_surface_k("yamada-hirt", 2, 5), deepest_and_surface_k("yamada-hirt", 8, 20)
     assert deep[1] == pytest.approx(2 * shallow[1])
     assert deep[0] > 2.5 * shallow[0]
 
@@ -91,10 +91,10 @@ def test_the_gradient_factor_is_albrecht_and_yamadas_integral():
 
 
 def test_a_profile_a_function_and_bending_agree():
-    expected = ends("peng") * [1 - 4 / math.pi * 0.4, 1]
+    expected = deepest_and_surface_k("peng") * [1 - 4 / math.pi * 0.4, 1]
     rows = [[0, "100 MPa"], ["1 cm", -100]]
     for load in ({"bending": 100}, {"stress_profile": rows}, {"stress_profile": np.poly1d([-20, 100])}):
-        assert ends("peng", loads=[load]) == pytest.approx(expected)
+        assert deepest_and_surface_k("peng", loads=[load]) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(
@@ -121,7 +121,9 @@ def test_the_pieces_of_the_weld_fits_join():
 
 def test_the_maddox_model_magnifies_newman_raju():
     # BS 7910 at L/t = 2: 0.83 (a/t)^(-0.15 L^0.46) at a/t = 0.1, and 0.51 L^0.27 (a/t)^-0.31 at a = 0.15 mm.
-    assert ends(None, 1, 4, JOINT) / ends(None, 1, 4) == pytest.approx([1.3348, 2.2608], rel=1e-3)
+    assert deepest_and_surface_k(None, 1, 4, JOINT) / deepest_and_surface_k(None, 1, 4) == pytest.approx(
+        [1.3348, 2.2608], rel=1e-3
+    )
 
 
 def test_a_weld_says_what_it_needs():
@@ -135,23 +137,23 @@ def test_a_weld_says_what_it_needs():
         run(a=10, body=JOINT)
 
 
-def limit(body, a, c, cyclic, steady=()):
+def limit_factor(body, a, c, cyclic, steady=()):
     section = NetSection(body, 300, [cf.Load(**cyclic)], [cf.Load(**load) for load in steady])
     return section.limit_factor(np.array([a]), np.array([c]))[0]
 
 
 def test_limit_loads_of_whole_sections():
-    assert limit(PLATE, 1e-9, 1e-9, {"tension": 100}) == pytest.approx(3)
-    assert limit(PLATE, 1e-9, 1e-9, {"bending": -100}) == pytest.approx(4.5)
-    assert limit(PLATE, 1e-9, 1e-9, {"stress_profile": [[0, 100], [10, -100]]}) == pytest.approx(4.5, rel=1e-3)
-    assert limit(BAR, 1e-9, 1e-9, {"bending": 100}) == pytest.approx(3 * 16 / (3 * math.pi), rel=1e-3)
+    assert limit_factor(PLATE, 1e-9, 1e-9, {"tension": 100}) == pytest.approx(3)
+    assert limit_factor(PLATE, 1e-9, 1e-9, {"bending": -100}) == pytest.approx(4.5)
+    assert limit_factor(PLATE, 1e-9, 1e-9, {"stress_profile": [[0, 100], [10, -100]]}) == pytest.approx(4.5, rel=1e-3)
+    assert limit_factor(BAR, 1e-9, 1e-9, {"bending": 100}) == pytest.approx(3 * 16 / (3 * math.pi), rel=1e-3)
     # M/M_p + (N/N_p)² = 1
-    assert limit(PLATE, 1e-9, 1e-9, {"bending": 100}, [{"tension": 150}]) == pytest.approx(4.5 * 0.75, rel=1e-3)
+    assert limit_factor(PLATE, 1e-9, 1e-9, {"bending": 100}, [{"tension": 150}]) == pytest.approx(4.5 * 0.75, rel=1e-3)
 
 
 def test_the_limit_load_of_a_pinned_edge_crack():
     x = 0.4
-    assert limit(PLATE, 4, math.inf, {"tension": 100}) == pytest.approx(3 * (math.hypot(x, 1 - x) - x), rel=1e-3)
+    assert limit_factor(PLATE, 4, math.inf, {"tension": 100}) == pytest.approx(3 * (math.hypot(x, 1 - x) - x), rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -164,7 +166,7 @@ def test_the_limit_load_of_a_pinned_edge_crack():
         ({"formula": "newman-1973", "loads": [{"bending": 100}]}, "F_G"),
     ],
 )
-def test_k_once_warns(more, message):
+def test_a_single_k_carries_its_warnings(more, message):
     with pytest.warns(UserWarning) as caught:
         run(**more)
     assert any(message in str(warning.message) for warning in caught)
