@@ -1,32 +1,51 @@
-"""Fit a growth law's constants to measured crack growth, by least squares on the logarithm of the rate."""
+"""Fit a growth law's constants to measured crack growth, and say how well the law then matches it."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...model import units
 from ...model.errors import InputError
-from ...model.fields import choice, key_of, match, under
+from ...model.fields import choice, key_of, under
+from ...model.part import Part
 from ..cycles.fatigue import Fatigue
-from ..laws.keys import CONSTANTS, NEEDS
+from ..laws.keys import CONSTANTS
 from ..record import Log
-from . import measured_growth
-from .fit_k import cycle_at
+from .least_squares import RatePoints, best_constants, trial_law
+from .measured_growth import RATE_METHODS, GrowthData, RateMethod, Readings, read_specimens
+from .specimen_k import KExtremes, k_extremes_of
 
-METHODS = {"secant": measured_growth.secant, "polynomial": measured_growth.polynomial}
+NARROWEST_SPAN = 1.3
+"""The highest ΔK over the lowest, below which a fit warns: scatter then moves the exponent a lot. A rule of thumb."""
+
+LIFE_POINTS = 2001
+"""The sizes in the trapezoid rule for a specimen's life: enough to make its error far smaller than any scatter."""
+
 Test = tuple[Any, Mapping[str, Any], Any]
 """A case, the keys of its [fatigue] table, and its data."""
 
 
+class MeasuredSpecimen(NamedTuple):
+    readings: Readings
+    k_extremes: KExtremes
+
+
 @dataclass(frozen=True)
 class Fit:
-    """`delta_K`, `rate` and `fitted` are the reduced data and the law's rates there, in the law's units.
+    """A fitted law, and how well it matches the measurements.
 
-    `scatter` is the standard deviation of log10(rate) about the law. `life_ratios` is the law's life over the measured
-    one, for each specimen.
+    Attributes:
+        fatigue: the first test's settings with the fitted constants, ready for a case.
+        constants: the fitted constants by name, in the law's units.
+        scatter: the standard deviation of log10(rate) about the law.
+        life_ratios: the law's life over the measured one, for each specimen.
+        warnings: the reasons to doubt the fit.
+        delta_K: ΔK at each rate that was used, in the law's `k_unit`.
+        rate: the measured rates, in the law's `rate_unit`.
+        fitted: the law's rates at the same points, in its `rate_unit`.
     """
 
     fatigue: Fatigue
@@ -39,125 +58,148 @@ class Fit:
     fitted: np.ndarray = field(repr=False)
 
 
-def fit_law(case: Any, data: Any, *, method: str = "secant", **keys: Any) -> Fit:
-    """Fit the law of `case.fatigue`, or of `keys` such as law, R, rate_unit and k_unit, to a file or arrays (a, N).
+def fit_law(
+    case: Part | Sequence[Part], data: GrowthData | Sequence[GrowthData], *, method: str = "secant", **keys: Any
+) -> Fit:
+    """Fit a growth law to crack sizes measured against cycles, at constant amplitude.
 
-    For several tests, give lists of cases and of data, and of `R` if it differs. C and the exponent are fitted, and so
-    are Walker's gamma and Forman's Kc unless they are given.
+    C and the exponent are fitted, and so are Walker's gamma and Forman's Kc unless they are given.
+
+    Args:
+        case: the specimen, its loads and its source of K; or a list of cases, one for each test.
+        data: a table's file with columns a and N, or arrays (a, N) in mm and cycles; or a list, one for each case.
+        method: how ASTM E647 takes rates from the readings: "secant" (the default) or "polynomial".
+        **keys: keys of `Fatigue`, such as law, R, rate_unit and k_unit. They override those of `case.fatigue`.
+            R may be a list, one for each case.
+
+    Returns:
+        The fit: its `constants`, a `fatigue` that holds them, the `scatter` of log10(rate), `warnings`, and
+        `life_ratios`, the law's life over each specimen's.
+
+    Example:
+        >>> import crackfront as cf
+        >>> case = cf.Case(
+        ...     material=cf.Material(E="70 GPa", nu=0.3),
+        ...     body=cf.CentreCrack(width=300, thickness=2),
+        ...     cracks=[cf.Crack(a=5)],
+        ...     loads=[cf.Load(tension=100)],
+        ...     sif=cf.Sif(source="handbook"),
+        ... )
+        >>> a, N = [5, 7, 10, 14, 20], [0, 24_900, 47_000, 64_500, 79_900]
+        >>> fit = cf.fit_law(case, (a, N), law="paris", R=0, rate_unit="m/cycle", k_unit="MPa*m^0.5")
+        >>> round(fit.constants["m"], 1)
+        3.0
     """
-    cases, sets = (case, data) if isinstance(case, Sequence) else ([case], [data])
-    ratios = keys["R"] if np.ndim(keys.get("R", 0)) else [keys.get("R")] * len(cases)
-    if not cases or not isinstance(sets, Sequence) or not len(cases) == len(sets) == len(ratios):
+    cases: Sequence[Part] = case if isinstance(case, Sequence) else [case]
+    data_sets = data if isinstance(case, Sequence) else [data]
+    stress_ratios: Any = keys.get("R")
+    if np.ndim(stress_ratios) == 0:
+        stress_ratios = [stress_ratios] * len(cases)
+    if not cases or not isinstance(data_sets, Sequence) or not len(cases) == len(data_sets) == len(stress_ratios):
         raise InputError("data", "give one set of data, and one R, for each case")
-    tests = []
-    for one, measured, R in zip(cases, sets, ratios):
-        own = {key_of(each): getattr(one.fatigue, each.name) for each in fields(Fatigue)} if one.fatigue else {}
-        if keys.get("law", own.get("law")) != own.get("law"):
-            own = {key: value for key, value in own.items() if key not in CONSTANTS}
-        given = own | keys | {"R": own.get("R") if R is None else R}
-        tests.append((one, {key: value for key, value in given.items() if value is not None}, measured))
+    tests = [
+        (test_case, _fatigue_keys(test_case, keys, R), test_data)
+        for test_case, test_data, R in zip(cases, data_sets, stress_ratios)
+    ]
     return fit_tests(tests, method)
 
 
 def fit_tests(tests: Sequence[Test], method: str) -> Fit:
+    """Fit the first test's law to the rates of all the tests."""
     with under("method"):
-        reduce = METHODS[choice(*METHODS)(method)]
-    log, points, specimens = Log(), [], []
+        rate_method = RATE_METHODS[choice(*RATE_METHODS)(method)]
+    log = Log()
     trials = [trial_law(keys) for _, keys, _ in tests]
-    trial, free = trials[0]
-    for (case, _, data), (own, _) in zip(tests, trials):
-        records = [record for record in measured_growth.read_records(data) if len(record[0]) > 1]
-        if not records:
-            raise InputError("data", "needs at least two readings of a specimen")
-        sizes = np.concatenate([a for a, _ in records])
-        cycle = cycle_at(case, own, sizes.min(), sizes.max(), log)
-        specimens += [(cycle, *record) for record in records]
-        for a, rate in (reduce(*record) for record in records):
-            points.append(np.array([*cycle(np.clip(a, sizes.min(), sizes.max())), a, rate]))
-    k_max, k_min, a, rate = found = np.hstack(points)
-    usable = (rate > 0) & (trial.law_at()(k_max, k_min, a) > 0) & (k_max < trial.law_at().Kc)
+    specimens: list[MeasuredSpecimen] = []
+    columns: list[np.ndarray] = []
+    for (case, _, data), own_trial in zip(tests, trials):
+        test_specimens = _measured_specimens(case, own_trial.fatigue, data, log)
+        specimens += test_specimens
+        columns += _rate_columns(test_specimens, rate_method)
+
+    trial = trials[0]
+    points = _usable_points(np.hstack(columns), trial.fatigue, log)
+    if len(points.rate) <= len(trial.unknowns):
+        counted = f"{len(points.rate)} usable rates by the {method} method"
+        raise InputError("data", f"gives {counted}: too few for {len(trial.unknowns)} constants")
+    constants: dict[str, Any] = best_constants(trial, points, log)
+    with under("the data don't suit this law: the fit"):
+        fatigue = replace(trial.fatigue, **constants)
+    return _assess(fatigue, constants, points, specimens, log)
+
+
+def _fatigue_keys(case: Any, overrides: dict[str, Any], R: Any) -> dict[str, Any]:
+    """The keys of the case's [fatigue], with `overrides` and `R` in their place."""
+    own = {}
+    if case.fatigue:
+        own = {key_of(declared): getattr(case.fatigue, declared.name) for declared in fields(Fatigue)}
+    changes_law = "law" in overrides and overrides["law"] != own.get("law")
+    if changes_law:
+        own = {key: value for key, value in own.items() if key not in CONSTANTS}
+    keys = own | overrides | {"R": own.get("R") if R is None else R}
+    return {key: value for key, value in keys.items() if value is not None}
+
+
+def _measured_specimens(case: Any, fatigue: Fatigue, data: GrowthData, log: Log) -> list[MeasuredSpecimen]:
+    """Those of one test that have enough readings for a rate."""
+    usable = [readings for readings in read_specimens(data) if len(readings.a) > 1]
+    if not usable:
+        raise InputError("data", "needs at least two readings of a specimen")
+    sizes = np.concatenate([readings.a for readings in usable])
+    k_extremes = k_extremes_of(case, fatigue, sizes.min(), sizes.max(), log)
+    return [MeasuredSpecimen(readings, k_extremes) for readings in usable]
+
+
+def _rate_columns(specimens: Sequence[MeasuredSpecimen], rate_method: RateMethod) -> list[np.ndarray]:
+    """For each specimen of one test, an array whose rows are the fields of `RatePoints`."""
+    sizes = np.concatenate([specimen.readings.a for specimen in specimens])
+    columns = []
+    for readings, k_extremes in specimens:
+        a, rate = rate_method(readings.a, readings.N)
+        # A smoothed size can lie just outside those measured, where K isn't known.
+        k_max, k_min = k_extremes(np.clip(a, sizes.min(), sizes.max()))
+        columns.append(np.array([k_max, k_min, a, rate]))
+    return columns
+
+
+def _usable_points(columns: np.ndarray, fatigue: Fatigue, log: Log) -> RatePoints:
+    """The points at which both the measured rate and the law's have a logarithm."""
+    k_max, k_min, a, rate = columns
+    law = fatigue.law_at()
+    usable = (rate > 0) & (law(k_max, k_min, a) > 0) & (k_max < law.Kc)
     if not usable.all():
         log.warn(f"Left out {(~usable).sum()} of {len(a)} rates: not above zero, or outside the threshold and Kc.")
-    k_max, k_min, a, rate = found[:, usable]
-    if len(rate) <= len(free):
-        raise InputError(
-            "data", f"gives {len(rate)} usable rates by the {method} method: too few for {len(free)} constants"
-        )
-    constants: dict[str, Any] = _best(trial, free, (k_max, k_min, a), np.log(rate), log)
-    with under("the data don't suit this law: the fit"):
-        fatigue = replace(trial, **constants)
-    law, k_size = fatigue.law_at(), units.factor(fatigue.k_unit, "stress intensity")
-    fitted, delta = law(k_max, k_min, a), k_max - np.maximum(k_min, law.floor)
-    if delta.max() < 1.3 * delta.min():
-        log.warn("ΔK spans less than a factor of 1.3, so the constants are poorly determined.")
-    scatter = math.sqrt((np.log10(rate / fitted) ** 2).sum() / (len(rate) - len(free)))
-    ratios = tuple(_life(law, cycle, a[0], a[-1]) / float(N[-1] - N[0]) for cycle, a, N in specimens)
-    reduced = delta / k_size, rate / fatigue.rate_size, fitted / fatigue.rate_size
-    return Fit(fatigue, constants, scatter, ratios, tuple(log.warnings), *reduced)
+    return RatePoints(*columns[:, usable])
 
 
-@under("fatigue")
-def trial_law(written: Mapping[str, Any]) -> tuple[Fatigue, list[str]]:
-    """The settings with stand-ins for the constants to be fitted, and their names."""
-    keys = {}
-    for key, value in written.items():
-        with under(key):
-            keys[match(key, map(key_of, fields(Fatigue)), "key")] = value
-    with under("law"):
-        law = choice(*(name for name in NEEDS if name != "table"))(keys.get("law", "paris"))
-    for key in ("history", "block", "overload", "interaction"):
-        if keys.get(key):
-            raise InputError(key, "doesn't apply: a law is fitted to tests at constant amplitude")
-    stand_ins = {"C": 1.0, "n" if law == "nasgro" else "m": 1.0} if law != "two-parameter" else {"C": 1.0}
-    optional = {"walker": {"gamma": 1.0}, "forman": {"Kc": 1e9}}.get(law, {})
-    stand_ins |= {key: value for key, value in optional.items() if key not in keys}
-    return Fatigue.parse(keys | stand_ins | {"law": law}), list(stand_ins)
+def _assess(
+    fatigue: Fatigue, constants: dict[str, float], points: RatePoints, specimens: Sequence[MeasuredSpecimen], log: Log
+) -> Fit:
+    """Compare the fitted law with the measured rates and lives."""
+    law = fatigue.law_at()
+    fitted = law(points.k_max, points.k_min, points.a)
+    delta_K = points.k_max - np.maximum(points.k_min, law.floor)
+    if delta_K.max() < NARROWEST_SPAN * delta_K.min():
+        log.warn(f"ΔK spans less than a factor of {NARROWEST_SPAN}, so the constants are poorly determined.")
+    residuals = np.log10(points.rate / fitted)
+    degrees_of_freedom = len(residuals) - len(constants)
+    return Fit(
+        fatigue=fatigue,
+        constants=constants,
+        scatter=math.sqrt((residuals**2).sum() / degrees_of_freedom),
+        life_ratios=tuple(_life_ratio(law, specimen) for specimen in specimens),
+        warnings=tuple(log.warnings),
+        delta_K=delta_K / units.factor(fatigue.k_unit, "stress intensity"),
+        rate=points.rate / fatigue.rate_size,
+        fitted=fitted / fatigue.rate_size,
+    )
 
 
-def _best(trial: Fatigue, free: list[str], cycles: tuple, measured: np.ndarray, log: Log) -> dict[str, float]:
-    if "Kc" not in free:
-        return _linear(trial, free, cycles, measured)[0]
-    from scipy.optimize import minimize_scalar
-
-    highest = cycles[0].max() / units.factor(trial.k_unit, "stress intensity")
-
-    def with_share(share: float) -> tuple[dict[str, float], float]:
-        return _linear(replace(trial, Kc=highest / share), free, cycles, measured)
-
-    share = minimize_scalar(lambda x: with_share(x)[1], bounds=(0.01, 0.9999), options={"xatol": 1e-9}).x
-    if share < 0.5:
-        log.warn("The data stop far below the fitted Kc, which is no measure of toughness. Give Kc if you know it.")
-    return with_share(share)[0] | {"Kc": float(highest / share)}
-
-
-def _linear(trial: Fatigue, free: list[str], cycles: tuple, measured: np.ndarray) -> tuple[dict[str, float], float]:
-    """ln da/dN is linear in ln C, in the exponent m and in m (1 - gamma), so the law itself gives the terms."""
-
-    def at(**changes: Any) -> np.ndarray:
-        return np.log(replace(trial, **changes).law_at()(*cycles))
-
-    base, terms, exponent = at(), {"C": np.ones(len(measured))}, "n" if "n" in free else "m"
-    if exponent in free:
-        terms[exponent] = at(**{exponent: 2.0}) - base
-    if "gamma" in free:
-        terms["gamma"] = at(gamma=0.0) - base
-    matrix, wanted = np.column_stack(list(terms.values())), measured - base + terms.get(exponent, 0)
-    solution, _, rank, _ = np.linalg.lstsq(matrix, wanted, rcond=1e-7)
-    if rank < len(terms):
-        cause = (
-            "fitting gamma takes tests at two or more R from 0 up; or give gamma"
-            if "gamma" in free
-            else "ΔK never changes"
-        )
-        raise InputError("data", cause)
-    found = dict(zip(terms, solution.tolist()))
-    found["C"] = math.exp(min(found["C"], 700))
-    if "gamma" in free:
-        found["gamma"] = 1 - found["gamma"] / found["m"]
-    return found, float(((matrix @ solution - wanted) ** 2).sum())
-
-
-def _life(law: Callable, cycle: Callable, first: float, last: float) -> float:
-    a = np.geomspace(first, last, 2001)
-    with np.errstate(divide="ignore"):
-        return float(np.trapezoid(1 / law(*cycle(a), a), a))
+def _life_ratio(law: Callable, specimen: MeasuredSpecimen) -> float:
+    """The law's life from the specimen's first size to its last, over the measured life."""
+    sizes, cycles = specimen.readings
+    a = np.geomspace(sizes[0], sizes[-1], LIFE_POINTS)
+    with np.errstate(divide="ignore"):  # below the threshold the life is infinite
+        k_max, k_min = specimen.k_extremes(a)
+        life = float(np.trapezoid(1 / law(k_max, k_min, a), a))
+    return life / float(cycles[-1] - cycles[0])

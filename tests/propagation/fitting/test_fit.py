@@ -7,7 +7,7 @@ from fatigue_cases import PARIS, UNITS, paris_life, run, wide_plate
 
 import crackfront as cf
 from crackfront.app.cli import main
-from crackfront.propagation.fitting.measured_growth import polynomial, read_records
+from crackfront.propagation.fitting.measured_growth import polynomial_rates, read_specimens
 
 SIZES = np.linspace(5, 20, 151)
 CASE = """
@@ -61,7 +61,7 @@ def test_walkers_gamma_needs_two_ratios():
 
 def test_the_polynomial_method_is_exact_on_a_parabola():
     N = np.geomspace(1e3, 1e6, 12)
-    a, rate = polynomial(3 + 2e-6 * N + 1e-11 * N**2, N)
+    a, rate = polynomial_rates(3 + 2e-6 * N + 1e-11 * N**2, N)
     assert rate == pytest.approx(2e-6 + 2e-11 * N[3:-3]) and len(a) == 6
 
 
@@ -73,9 +73,9 @@ def test_the_polynomial_method_is_exact_on_a_parabola():
         "N,a1,a2\n0,10,10\n1000,20,\n1500,30,\n2000,,20\n",
     ],
 )
-def test_layouts_of_measurements(text, tmp_path):
+def test_each_layout_of_a_table_gives_the_same_specimens(text, tmp_path):
     (tmp_path / "test.csv").write_text(text)
-    records = [np.array(record).tolist() for record in read_records(tmp_path / "test.csv")]
+    records = [np.array(record).tolist() for record in read_specimens(tmp_path / "test.csv")]
     assert records == [[[10, 20, 30], [0, 1000, 1500]], [[10, 20], [0, 2000]]]
 
 
@@ -89,13 +89,13 @@ def test_layouts_of_measurements(text, tmp_path):
         ("a,N\n5,0\n6,100\n7e6,300\n", "doesn't fit"),
     ],
 )
-def test_bad_measurements(text, words, tmp_path):
+def test_bad_measurements_get_a_clear_error(text, words, tmp_path):
     (tmp_path / "test.csv").write_text(text)
     with pytest.raises(cf.InputError, match=words):
         cf.fit_law(wide_plate(PARIS | {"R": 0}), tmp_path / "test.csv")
 
 
-def test_the_command(tmp_path, capsys):
+def test_the_command_prints_and_draws_the_fit(tmp_path, capsys):
     case, data, plot = (str(tmp_path / name) for name in ("case.toml", "test.csv", "fit.png"))
     (tmp_path / "case.toml").write_text(CASE)
     np.savetxt(data, np.column_stack([SIZES, paris_life(5, SIZES, 80)]), delimiter=",", header="a,N", comments="")
