@@ -6,119 +6,117 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ...handbook.catalogue import HOMES, formula_for, formulae, select
+from ...handbook.catalogue import KINDS, formulae, select
 from ...handbook.entry import Formula
-from ...model.bodies.welds import WeldJoint
+from ...model.annotations import Keys, Quantity
 from ...model.errors import InputError
 from ...model.fields import length, many, shown, under, whole
 from ...model.part import Part
 from ...model.settings import Sif
 from ...model.tables.k_table import KTable
-from ...propagation.record import Step
-from ..case import Case
-from .comparison import Verification
-from .fem_answers import Fem
+from ..case_file import read_case
+from .cross_check import cross_check  # noqa: F401
+from .fem_reference import FemReference
+from .resizing import CaseOrMaker
+from .result import Verification
+from .samples import CheckedSource, source_of
 from .scoring import compare
-from .sweeps import Source, Sweep, case_sweep, own_sweep, sample, size_of
+from .sweeps import Sweep, case_sweep, formula_sweep
 
 MAX_POINTS = 1000
+"""Each size is a solve, so more than this is taken for a slip."""
+
 MAX_TIPS = 400
 """Two for each of the most cracks that a part may have."""
 
 
 def verify(
-    source: Any = None,
-    case: Part | str | PathLike | Callable[[float], Part] | None = None,
+    source: CheckedSource | str | PathLike[str] | Keys | Iterable[Iterable[Quantity]] | Part | None = None,
+    case: Part | str | PathLike[str] | Callable[[float], Part] | None = None,
     *,
-    sizes: Iterable[float | str] | None = None,
+    sizes: Iterable[Quantity] | None = None,
     points: int | None = None,
     refine: float = 1.0,
     tip: int | None = None,
 ) -> Verification:
-    """Sweep a source of K beside FEM.
+    """Compare a source of K with finite elements, over a range of crack sizes.
 
-    `source` is a formula or its name, a kind of body (all its formulae), a table or its path, or a function of the
-    crack's size. Left out, it is the case's own, or with no case every formula. `case` is a case, its file, or a
-    function from a size to a case; a formula needs none. `sizes`, or else `points` sizes, are compared: by
-    default 8, or a table's rows up to 100. `tip` counts from 1; by default it is the most open over the sweep.
+    Args:
+        source: a formula or its name; a kind of body, for all its formulae; a table or its file; or a function from
+            the crack's size in mm to K in MPa√m. By default the case's own, or with no case every formula.
+        case: a case, its file, or a function from a size in mm to a case. A formula needs none: by default it is
+            compared on its own specimens. A case may also be the only argument.
+        sizes: the crack sizes to compare, in mm. They need a case. By default `points` sizes are chosen.
+        points: how many sizes to choose. By default 8, or a table's rows up to 100.
+        refine: divides the element sizes; by default 1. The case's own `sif` doesn't set the mesh.
+        tip: the tip to compare, counted from 1. By default the most open over the sweep.
+
+    Returns:
+        The comparison. Print it, or use its `worst` (in percent), `warnings`, `table()`, `figures()` and `save()`.
+
+    Example:
+        >>> import crackfront as cf
+        >>> check = cf.verify("centre-crack/secant", points=2)
+        >>> [row.x for row in check.rows]  # 2a/W
+        [0.05, 0.8]
+        >>> check.worst < 1
+        True
     """
     if isinstance(source, Part) and case is None:
         source, case = None, source
-    with under("points"):
-        points = None if points is None else whole(1, MAX_POINTS)(points)
-    with under("tip"):
-        tip = None if tip is None else whole(1, MAX_TIPS)(tip)
-    with under("sizes"):
-        chosen = None if sizes is None else sorted(set(many(length, 1, MAX_POINTS)(sizes)))
-    fem = Fem(Sif(refine=refine))
+    if points is not None:
+        with under("points"):
+            points = whole(1, MAX_POINTS)(points)
+    if tip is not None:
+        with under("tip"):
+            tip = whole(1, MAX_TIPS)(tip)
+    sizes_in_mm = None
+    if sizes is not None:
+        with under("sizes"):
+            sizes_in_mm = sorted(set(many(length, 1, MAX_POINTS)(sizes)))
+    fem = FemReference(Sif(refine=refine))
     if isinstance(case, str | PathLike):
-        from ..case_file import read_case
-
         case = read_case(Path(case))
     if not (case is None or isinstance(case, Part) or callable(case)):
         raise InputError("case", f"expected a Case, its file, or a function that makes one, not {shown(case)}")
-    sweeps: list[Sweep] = []
-    for one in _sources(source, case):
-        if case is not None:
-            sweeps.append(case_sweep(one, case, chosen, points))
-        elif isinstance(one, Formula) and chosen is None:
-            sweeps.append(own_sweep(one, points))
-        else:
-            raise InputError("case", "is missing; a table, a function or chosen sizes need a case to be compared on")
-    found = compare(sweeps, fem, tip)
-    if any("sif." in warning for warning in found.warnings):
+
+    sweeps = [_sweep(checked, case, sizes_in_mm, points) for checked in _sources_named(source, case)]
+    verification = compare(sweeps, fem, tip)
+    if any("sif." in warning for warning in verification.warnings):
         advice = "In verify the mesh is set by --refine, or refine=, and not by the case's [sif]."
-        return replace(found, notes=(*found.notes, advice))
-    return found
+        return replace(verification, notes=(*verification.notes, advice))
+    return verification
 
 
-def cross_check(case: Case, step: Step) -> dict[str, Any] | None:
-    """For a report: the first crack's K by the case's formula, table or function, and by FEM, if both can be had.
-
-    `step` is the run's first, which spares a solve where it holds FEM's K under the case's own loads.
-    """
-    fem = Fem(case.sif if case.sif.source == "fem" else Sif())
-    try:
-        source = _own_source(case)
-        first = sample(source, case, size_of(case))
-        if case.sif.source == "fem" and case.fatigue is None and not isinstance(case.body, WeldJoint):
-            fem.remember(case, step)
-        found = compare([Sweep([first])], fem)
-    except InputError:
-        return None
-    if not found.rows:
-        return {"note": f"The check failed: {' '.join(found.warnings)}", "columns": {}}
-    about = f"{first.source} ({source.source}; {source.valid})" if isinstance(source, Formula) else first.source
-    columns = {
-        "": [row.quantity for row in found.rows],
-        f"{'formula' if isinstance(source, Formula) else 'yours'}\nMPa√m": [row.K for row in found.rows],
-        "FEM\nMPa√m": [row.K_fem for row in found.rows],
-        "difference\n%": [round(row.difference, 2) for row in found.rows],
-    }
-    tip = found.rows[0].tip
-    heading = f"The first crack{f', at tip {tip},' if tip else ''} by {about}."
-    return {"note": " ".join([heading, *found.warnings]), "columns": columns}
-
-
-def _own_source(case: Part) -> Source:
-    sif = getattr(case, "sif", Sif())
-    return sif.source if callable(sif.source) else sif.table or formula_for(case, sif.formula)
-
-
-def _sources(source: Any, case: Any) -> Sequence[Source]:
+def _sources_named(source: Any, case: CaseOrMaker | None) -> Sequence[CheckedSource]:
+    """The formulae, the table or the function that the argument `source` stands for."""
     if source is None and case is not None:
-        if not isinstance(case, Part):
-            raise InputError("source", "is missing")
-        try:
-            return [_own_source(case)]
-        except InputError as error:
-            raise InputError("source", f"name a table or a function to check: {error.cause.split(';')[0]}") from None
+        return [_default_source(case)]
     if callable(source):
         return [source]
     with under("source"):
-        if source is not None and not (isinstance(source, str) and not Path(source).suffix):
+        is_formula_name = isinstance(source, str) and not Path(source).suffix
+        if source is not None and not is_formula_name:
             return [KTable.parse(source)]
-        kinds = [case.body.kind] if isinstance(case, Part) else list(HOMES)
+        kinds = (case.body.kind,) if isinstance(case, Part) else KINDS
         if not formulae(kinds):
             raise InputError("", f"the handbook has no formula for a {kinds[0]}")
         return select(source or "all", kinds)
+
+
+def _default_source(case: CaseOrMaker) -> CheckedSource:
+    if not isinstance(case, Part):
+        raise InputError("source", "is missing")
+    try:
+        return source_of(case)
+    except InputError as error:
+        cause = error.cause.split(";")[0]  # without its advice to use FEM, which is for a run
+        raise InputError("source", f"name a table or a function to check: {cause}") from None
+
+
+def _sweep(source: CheckedSource, case: CaseOrMaker | None, sizes: list[float] | None, points: int | None) -> Sweep:
+    if case is not None:
+        return case_sweep(source, case, sizes, points)
+    if isinstance(source, Formula) and sizes is None:
+        return formula_sweep(source, points)
+    raise InputError("case", "is missing; a table, a function or chosen sizes need a case to be compared on")

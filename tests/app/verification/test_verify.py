@@ -8,8 +8,8 @@ import pytest
 
 import crackfront as cf
 from crackfront.app.cli import main
+from crackfront.app.verification.cross_check import cross_check
 from crackfront.app.verification.sweeps import case_sweep
-from crackfront.app.verification.verify import cross_check
 from crackfront.model.tables.k_table import KTable
 
 # Kaya and Erdogan's factors for an edge crack in tension, by a/W in percent.
@@ -107,7 +107,7 @@ def test_the_command_takes_a_python_function(edge, tmp_path, capsys):
         (["centre-crack/secant", "--case", "edge.toml"], "is for the kind centre-crack"),
     ],
 )
-def test_bad_arguments_get_a_sentence(edge, capsys, arguments, message):
+def test_bad_arguments_get_a_clear_error(edge, capsys, arguments, message):
     assert main(["verify", *arguments]) == 2
     assert message in capsys.readouterr().err
 
@@ -174,11 +174,11 @@ def test_skipped_rows_are_counted_with_their_reasons(edge):
 
 
 @pytest.mark.parametrize("wrong", [0, 1, 2, 137, 498, 499])
-def test_a_long_tables_odd_row_is_among_those_checked(edge, wrong):
+def test_a_long_tables_outlying_row_is_among_those_checked(edge, wrong):
     sizes = [1 + index / 8 for index in range(500)]
     table = KTable.parse([[a, tada(a) * (1.03 if a == sizes[wrong] else 1)] for a in sizes])
     sweep = case_sweep(table, edge, None, None)
-    assert len(sweep.samples) == 100 and sizes[wrong] in [one.a for one in sweep.samples]
+    assert len(sweep.samples) == 100 and sizes[wrong] in [sample.a for sample in sweep.samples]
     assert "Skipped 400 of the 500 rows" in sweep.warnings[0]
 
 
