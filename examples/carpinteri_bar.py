@@ -16,8 +16,8 @@ import crackfront as cf
 
 STEEL = cf.Material(E="206 GPa", nu=0.3)
 STRESS = 100
-OUTER = 10  # With m = 2, no result depends on the bar's size.
-SMOOTH = math.inf
+OUTER_DIAMETER = 10  # With m = 2, no result depends on the bar's size.
+SMOOTH = math.inf  # the notch radius of a bar with no notch
 PRINTED_KT = {0.1: 2.83, 0.2: 2.19, 0.5: 1.70, 0.7: 1.58, SMOOTH: 1.0}  # by notch radius over outer diameter
 LOADS = ("tension", "bending")
 DEPTHS = (0.1, 0.4, 0.8)  # a/D
@@ -27,8 +27,8 @@ PARIS = cf.Fatigue(law="paris", C=1.64e-10, m=2, rate_unit="mm/cycle", k_unit="N
 
 
 def bar(notch):
-    groove = {} if notch == SMOOTH else {"notch_radius": notch * OUTER, "notch_depth": 0.1 * OUTER}
-    return cf.RoundBar(diameter=OUTER, length=5 * OUTER, **groove)
+    groove = {} if notch == SMOOTH else {"notch_radius": notch * OUTER_DIAMETER, "notch_depth": 0.1 * OUTER_DIAMETER}
+    return cf.RoundBar(diameter=OUTER_DIAMETER, length=5 * OUTER_DIAMETER, **groove)
 
 
 def case(notch, load, depth, ratio, **more):
@@ -38,7 +38,7 @@ def case(notch, load, depth, ratio, **more):
 
 
 @cache
-def concentration(notch):
+def stress_concentration(notch):
     """K_t in tension, on the net section."""
     return 1.0 if notch == SMOOTH else cf.notch_concentration(STEEL, bar(notch)).Kt
 
@@ -77,7 +77,7 @@ def draw_k_along_front(depths=DEPTHS, ratios=RATIOS):
 
 def draw_k_against_kt(depths=DEPTHS, ratios=RATIOS[::2], notches=tuple(PRINTED_KT)):
     figure, grid = panels("K against the notch's K_t: deepest point, and near the surface (dashed)", len(depths))
-    Kt = [concentration(notch) for notch in notches]
+    Kt = [stress_concentration(notch) for notch in notches]
     for (row, column), axes in np.ndenumerate(grid):
         for index, ratio in enumerate(ratios):
             fronts = [along_front(notch, LOADS[row], depths[column], ratio) for notch in notches]
@@ -99,7 +99,8 @@ def draw_growth(ratios=(0, 1), last_depth=DEPTHS[-1]):
             section.set(title=f"from a/c = {ratio}", aspect="equal", xlim=(-0.7, 0.7), ylim=(1.02, -0.02))
             section.axis("off")
             for (notch, style), side in zip(STYLES.items(), (-1, 1)):
-                steps, D = life(notch, load, ratio, last_depth).steps, bar(notch).depth
+                steps = life(notch, load, ratio, last_depth).steps
+                D = bar(notch).depth
                 a, c = np.array([(step.a, step.c) for step in steps]).T
                 curves.plot(a / D, a / c, f"C{index}{style}")
                 for depth in np.linspace(a[0], a[-1], 4):
@@ -117,7 +118,7 @@ def main(folder="results/carpinteri-bar"):
     warnings.filterwarnings("ignore", ".*K is negative")  # deep cracks in bending; the pictures show where
     print("notch radius / D₀   K_t (net)   printed")
     for notch, printed in PRINTED_KT.items():
-        print(f"{notch:17}   {concentration(notch):9.3f}   {printed:7.2f}")
+        print(f"{notch:17}   {stress_concentration(notch):9.3f}   {printed:7.2f}")
     for name, draw in (("k-along-front", draw_k_along_front), ("k-kt", draw_k_against_kt), ("growth", draw_growth)):
         draw().savefig(folder / f"{name}.png", dpi=120)
         print(f"Drew {folder / name}.png")

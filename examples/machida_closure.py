@@ -18,6 +18,7 @@ import crackfront as cf
 KGF = 9.80665
 """MPa in one kgf/mm²."""
 STEEL = cf.Material(E="206 GPa", nu=0.3, yield_stress=31.0 * KGF)
+# The lowest and the highest stress of each specimen, in kgf/mm².
 STRESSES = {
     "CCT-1": (0.68, 6.8),
     "CCT-2": (3.0, 10.1),
@@ -63,17 +64,17 @@ def specimen(name, spikes=(), range_from="consuming"):
         return cf.run(case)
 
 
-def ratios():
+def stress_ratio_tests():
     """The constant-amplitude tests of Table 2, all predicted from the one curve."""
     names = sorted(set(STRESSES) - set(SPIKES), key=lambda name: STRESSES[name][0] / STRESSES[name][1])
     return {name: specimen(name) for name in names}
 
 
-def spikes(range_from="consuming"):
+def spike_tests(range_from="consuming"):
     return {name: specimen(name, loads, range_from) for name, (_, loads) in SPIKES.items()}
 
 
-def threshold():
+def load_shedding_test():
     """The paper's test: zero to tension, with the load lowered in steps."""
     return cf.threshold_test(STEEL, R=0, drop=0.05)
 
@@ -121,7 +122,8 @@ def draw_spikes(results):
 def draw_threshold(test):
     """The paper's Fig. 18, as K."""
     figure = Figure(figsize=(5.5, 3.6), layout="constrained")
-    axes, a, peak = figure.subplots(), column(test, "a"), column(test, "delta_K")
+    axes = figure.subplots()
+    a, peak = column(test, "a"), column(test, "delta_K")
     axes.plot(a, peak, label="peak")
     axes.plot(a, peak * column(test, "consuming"), label="consuming")
     axes.set(xlabel="a (mm)", ylabel="K (MPa√m)", ylim=0)
@@ -130,10 +132,13 @@ def draw_threshold(test):
 
 
 def main(folder="results/machida-closure"):
-    steady, spiked, shed = ratios(), spikes(), threshold()
+    steady = stress_ratio_tests()
+    spiked = spike_tests()
+    shed = load_shedding_test()
     print("specimen     R  last opening  last consuming     cycles")
     for name, result in (steady | spiked).items():
-        (low, high), last = STRESSES[name], result.steps[-1]
+        low, high = STRESSES[name]
+        last = result.steps[-1]
         print(f"{name:8} {low / high:5.2f} {last.opening:13.3f} {last.consuming:15.3f} {last.cycles:10,.0f}")
         for warning in result.warnings:
             print(f"    {warning}")

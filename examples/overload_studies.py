@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 import crackfront as cf
 
 SEN = cf.read_case(Path(__file__).with_name("sen-overload.toml"))
-OVERLOAD = 17_500
+OVERLOAD_FORCE = 17_500  # N
 STUDIES = {
     "Size at the overload": [{"force": 7000, "at_a": a} for a in (19.52, 23.93, 27.47)],
     "Peak force": [{"force": force, "at_a": 20.4} for force in (7000, 8400, 9800)],
@@ -21,12 +21,13 @@ STUDIES = {
 
 def specimen(force, at_a):
     """The overload is the same force whatever the peak, so its ratio falls as the peak rises."""
-    fatigue = replace(SEN.fatigue, overloads=[cf.Overload(at_a=at_a, ratio=OVERLOAD / force)])
+    fatigue = replace(SEN.fatigue, overloads=[cf.Overload(at_a=at_a, ratio=OVERLOAD_FORCE / force)])
     return replace(SEN, loads=[cf.Load(force=force, angle=18)], fatigue=fatigue)
 
 
 def main(folder="results/overload-studies"):
-    figure, lives = Figure(figsize=(9, 4), layout="constrained"), {}
+    figure = Figure(figsize=(9, 4), layout="constrained")
+    lives = {}
     for axes, (title, rows) in zip(figure.subplots(1, 2, sharey=True), STUDIES.items()):
         for row, run in zip(rows, cf.Study(specimen, rows=rows).run(jobs=1).runs):
             steps = run.result.steps

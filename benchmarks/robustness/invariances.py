@@ -22,11 +22,11 @@ from pathlib import Path
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
-from invariances_changes import CHANGES, Variant
-from invariances_parts import Trial, random_trial, sweeps
+from invariant_changes import CHANGES, Variant
+from seeded_parts import Trial, formula_ranges, random_trial
 
 import crackfront as cf
-from crackfront.app.verification.sweeps import sample
+from crackfront.app.verification.samples import sample_of
 
 LIMITS = {"formula": 1e-3, "K": 1e-3, "life": 1e-2}
 """The shares by which K may lie outside a formula's stated difference, and by which K and a life may change."""
@@ -47,7 +47,7 @@ class Outcome:
     """The change in the life, if the path was warned of as unstable."""
     problems: list[str] = field(default_factory=list)
 
-    def note(self, quantity: str, name: str, error: float) -> None:
+    def record(self, quantity: str, name: str, error: float) -> None:
         error = math.inf if math.isnan(error) else error
         self.errors[quantity, name] = max(error, self.errors.get((quantity, name), 0.0))
 
@@ -67,20 +67,20 @@ def stated_differences() -> dict[tuple[str, str], tuple[float, float]]:
 def formula_errors(specimen: cf.Case, k: complex) -> Iterator[tuple[str, float]]:
     """For each formula that covers the specimen, the share by which K lies outside the stated difference."""
     stated = stated_differences()
-    for sweep in sweeps(specimen.body.kind):
-        if not sweep.covers(specimen):
+    for checked in formula_ranges(specimen.body.kind):
+        if not checked.covers(specimen):
             continue
-        point = sample(sweep.formula, specimen, specimen.cracks[0].a)
-        KI, KII = point.K()
-        if (point.source, point.series) in stated:
-            rows = [(point.series, KI, k.real)]
+        sample = sample_of(checked.formula, specimen, specimen.cracks[0].a)
+        KI, KII = sample.evaluate()
+        if (sample.source_name, sample.series) in stated:
+            rows = [(sample.series, KI, k.real)]
         else:
-            rows = [(f"{point.series}, KI", KI, k.real), (f"{point.series}, KII", KII, k.imag)]
+            rows = [(f"{sample.series}, KI", KI, k.real), (f"{sample.series}, KII", KII, k.imag)]
         for case, formula, fem in rows:
-            low, high = stated[point.source, case]
+            low, high = stated[sample.source_name, case]
             # As `verify` takes it for the page: a weak mode is measured against a quarter of the stronger.
             difference = (formula - fem) / math.copysign(max(abs(fem), abs(k.real) / 4, abs(k.imag) / 4), fem)
-            yield point.source, float(max(low - difference, difference - high, 0.0))
+            yield sample.source_name, float(max(low - difference, difference - high, 0.0))
 
 
 def check(seed: int) -> Outcome:
@@ -96,13 +96,13 @@ def _check(outcome: Outcome, trial: Trial) -> None:
     outcome.name = trial.name
     rng = np.random.default_rng([outcome.seed, 1])  # apart from the stream that drew the part
     variants = {change.__name__: variant for change in CHANGES if (variant := change(rng, trial.case))}
-    lived = rng.choice(list(variants))
+    grown_variant = rng.choice(list(variants))
     first = _run(outcome, "as drawn", _growing(Variant(trial.case), trial.advance))
     if first is None:
         return
     _compare_k(outcome, trial, "as drawn", Variant(trial.case), first, first)
     for name, variant in variants.items():
-        if name == lived:
+        if name == grown_variant:
             result = _run(outcome, name, _growing(variant, _same_advance(variant, first)))
         elif variant.growth_refine == 1:
             result = _run(outcome, name, variant.case)
@@ -110,7 +110,7 @@ def _check(outcome: Outcome, trial: Trial) -> None:
             continue
         if result is not None:
             _compare_k(outcome, trial, name, variant, first, result)
-            if name == lived:
+            if name == grown_variant:
                 _compare_life(outcome, name, variant, first, result)
 
 
@@ -140,7 +140,7 @@ def _growing(variant: Variant, advance: float) -> cf.Case:
 
 def _counterpart(variant: Variant, first: cf.Result, z: complex) -> int:
     """Which tip of the first run is the variant's tip at z."""
-    return int(np.argmin([abs(variant.place(complex(tip.x, tip.y)) - z) for tip in first.steps[0].tips]))
+    return int(np.argmin([abs(variant.moved_point(complex(tip.x, tip.y)) - z) for tip in first.steps[0].tips]))
 
 
 def _same_advance(variant: Variant, first: cf.Result) -> float:
@@ -157,12 +157,13 @@ def _compare_k(
         outcome.problems.append(f"{name}: {len(after)} tips for {len(before)}")
         return
     for tip in after:
-        twin, k = before[_counterpart(variant, first, complex(tip.x, tip.y))], variant.original_k(tip)
+        original = before[_counterpart(variant, first, complex(tip.x, tip.y))]
+        k = variant.original_k(tip)
         if result is not first:
-            outcome.note("K", name, abs(k / complex(twin.KI, twin.KII) - 1))
+            outcome.record("K", name, abs(k / complex(original.KI, original.KII) - 1))
         if trial.specimen:
             for formula, error in formula_errors(trial.specimen, k):
-                outcome.note("formula", formula, error)
+                outcome.record("formula", formula, error)
 
 
 def _compare_life(outcome: Outcome, name: str, variant: Variant, first: cf.Result, result: cf.Result) -> None:
@@ -171,7 +172,7 @@ def _compare_life(outcome: Outcome, name: str, variant: Variant, first: cf.Resul
     if any("unstable" in warning for warning in first.warnings + result.warnings):
         outcome.exempt = error
     else:
-        outcome.note("life", name, error)
+        outcome.record("life", name, error)
 
 
 def summary(outcomes: Sequence[Outcome]) -> str:

@@ -25,6 +25,7 @@ from crackfront.fem.plane.triangles import Points
 from crackfront.propagation.sources.k_checks import AGREEMENT, disagreement
 
 KINDS = ("free", "graze", "approach", "meet", "parallel")
+HOLE_SHAPES = ("circle", "ellipse", "polygon")
 
 
 def random_case(seed: int) -> cf.Case:
@@ -38,7 +39,8 @@ def random_case(seed: int) -> cf.Case:
 
 def _draw(rng: np.random.Generator, kind: str) -> cf.Case:
     """Drawn one unit wide and centred, then scaled, turned and moved."""
-    scale, half = 10 ** rng.uniform(-1, 4), 0.5 * 10 ** rng.uniform(-0.3, 0.4)
+    scale = 10 ** rng.uniform(-1, 4)
+    half_height = 0.5 * 10 ** rng.uniform(-0.3, 0.4)
     turn = cmath.rect(1, rng.uniform(0, 2 * np.pi) * rng.integers(2))
     origin = complex(*rng.normal(size=2)) * scale * 10 ** rng.uniform(-1, 2)
 
@@ -50,23 +52,24 @@ def _draw(rng: np.random.Generator, kind: str) -> cf.Case:
         return [(turn * z).real, (turn * z).imag]
 
     def inside() -> complex:
-        return complex(rng.uniform(-0.45, 0.45), half * rng.uniform(-0.9, 0.9))
+        return complex(rng.uniform(-0.45, 0.45), half_height * rng.uniform(-0.9, 0.9))
 
-    def hole(centre: complex, radius: float, shape: int) -> cf.Hole:
-        if shape == 1:
+    def hole(centre: complex, radius: float, shape: str) -> cf.Hole:
+        if shape == "ellipse":
             radii = [scale * radius, scale * radius * rng.uniform(0.15, 1)]
             return cf.Hole(center=at(centre), radii=radii, angle=rng.uniform(0, 180))
-        if shape == 2:
-            corners = centre + radius * np.exp(2j * np.pi * (np.arange(n := rng.integers(3, 7)) / n + rng.random()))
+        if shape == "polygon":
+            sides = rng.integers(3, 7)
+            corners = centre + radius * np.exp(2j * np.pi * (np.arange(sides) / sides + rng.random()))
             fillet = scale * radius * rng.choice([0, 0.2])
             return cf.Hole(outline=[cf.Corner(at=at(z), fillet=fillet) for z in corners])
         return cf.Hole(center=at(centre), radius=scale * radius)
 
-    y, radius = half * rng.uniform(-0.5, 0.5), rng.uniform(0.03, 0.12)
+    y, radius = half_height * rng.uniform(-0.5, 0.5), rng.uniform(0.03, 0.12)
     mouth = complex(-0.5, y)
     cracks, holes = [[mouth, mouth + rng.uniform(0.05, 0.25)]], []
     if kind == "graze":
-        holes.append(hole(complex(rng.uniform(-0.1, 0.2), y + radius * rng.uniform(0.9, 2.5)), radius, 0))
+        holes.append(hole(complex(rng.uniform(-0.1, 0.2), y + radius * rng.uniform(0.9, 2.5)), radius, "circle"))
     elif kind == "approach":
         other = complex(0.5, y + rng.choice([0, 1]) * 10 ** rng.uniform(-3, -1))
         cracks.append([other, other - rng.uniform(0.05, 0.25)])
@@ -74,30 +77,34 @@ def _draw(rng: np.random.Generator, kind: str) -> cf.Case:
         middle, arm = complex(rng.uniform(-0.1, 0.2), y), cmath.rect(rng.uniform(0.1, 0.25), rng.uniform(0.3, 2.8))
         cracks.append([middle - arm, middle + arm])
     elif kind == "parallel":
-        start = complex(rng.uniform(-0.3, 0), half - 10 ** rng.uniform(-2.3, -1))
+        start = complex(rng.uniform(-0.3, 0), half_height - 10 ** rng.uniform(-2.3, -1))
         cracks = [[start, start + cmath.rect(rng.uniform(0.05, 0.3), rng.normal(0, 0.02))]]
     else:
         cracks = []
     while len(cracks) < rng.integers(1, 4):
         start, direction = inside(), cmath.rect(1, rng.uniform(0, 2 * np.pi))
-        if (source := rng.integers(4)) == 0:
+        starts_at = ("edge", "hole", "inside", "inside")[rng.integers(4)]
+        if starts_at == "edge":
             start, direction = complex(-0.5, start.imag), cmath.rect(1, rng.uniform(-1.2, 1.2))
-        elif source == 1 and len(holes) < 6:
-            holes.append(hole(start, radius, 0))
+        elif starts_at == "hole" and len(holes) < 6:
+            holes.append(hole(start, radius, "circle"))
             start += radius * direction
         turns = np.cumsum(rng.normal(0, 0.4, rng.integers(1, 4)))
         cracks.append([start, *start + np.cumsum(direction * np.exp(1j * turns) * 10 ** rng.uniform(-2, -0.8))])
     for _ in range(rng.integers(0, 7 - len(holes))):
-        holes.append(hole(inside(), 10 ** rng.uniform(-2, -0.9), rng.integers(3)))
+        holes.append(hole(inside(), 10 ** rng.uniform(-2, -0.9), HOLE_SHAPES[rng.integers(3)]))
 
-    corners = [complex(-0.5, -half), complex(0.5, -half), complex(0.5, half), complex(-0.5, half)]
+    corners = [
+        complex(-0.5, -half_height),
+        complex(0.5, -half_height),
+        complex(0.5, half_height),
+        complex(-0.5, half_height),
+    ]
     bottom, right, top, left = ([at(corners[i]), at(corners[(i + 1) % 4])] for i in range(4))
-    calm = 1.0 if kind == "free" else rng.choice([0, 0.3])
-    pull, shear, side = (
-        100j * (1 + calm * rng.uniform(-0.8, 0.8, 2)),
-        40 * calm * rng.normal(),
-        calm * rng.normal(0, 40),
-    )
+    unevenness = 1.0 if kind == "free" else rng.choice([0, 0.3])
+    pull = 100j * (1 + unevenness * rng.uniform(-0.8, 0.8, 2))
+    shear = 40 * unevenness * rng.normal()
+    side = unevenness * rng.normal(0, 40)
     loads = [cf.Load(along=top, traction=vector(pull[0] + shear), traction_end=vector(pull[1] + shear))]
     supports = []
     if rng.integers(2):

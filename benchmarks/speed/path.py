@@ -30,7 +30,7 @@ PHASES = {
 }
 
 
-def process(*command) -> tuple[float, float]:
+def measure_process(*command) -> tuple[float, float]:
     """Seconds and peak MiB."""
     start = time.perf_counter()
     child = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
@@ -40,12 +40,12 @@ def process(*command) -> tuple[float, float]:
 
 
 def whole_process(peer: Path | None) -> None:
-    ours = [process(Path(sys.executable).with_name("crackfront"), "run", CASE, "--json") for _ in range(5)]
+    ours = [measure_process(Path(sys.executable).with_name("crackfront"), "run", CASE, "--json") for _ in range(5)]
     seconds, memory = map(statistics.median, zip(*ours))
-    imports = process(sys.executable, "-c", "import gmsh, crackfront.propagation.paths.path")[0]
+    imports = measure_process(sys.executable, "-c", "import gmsh, crackfront.propagation.paths.path")[0]
     print(f"Whole process: {seconds:.2f} s, of which imports {imports:.2f} s; {memory:.0f} MiB")
     if peer:
-        theirs, memory = process(sys.executable, peer, CASE)
+        theirs, memory = measure_process(sys.executable, peer, CASE)
         print(f"Peer: {theirs:.2f} s, {memory:.0f} MiB. We are {theirs / seconds:.1f} times as fast")
 
 

@@ -1,4 +1,7 @@
-"""Time and memory for ten times the steps, the holes and the history. Each figure is a whole process."""
+"""Time and memory for ten times the steps, the holes and the history. Each figure is a whole process.
+
+python benchmarks/speed/scaling.py
+"""
 
 import math
 import sys
@@ -6,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from speed_path import CASE, process
+from path import CASE, measure_process
 
 
 def steps(count: int, folder: Path) -> str:
@@ -39,6 +42,6 @@ if __name__ == "__main__":
             figures = []
             for count in counts[:1] + counts:  # the first run fills caches
                 case.write_text(make(count, case.parent))
-                figures.append(process(Path(sys.executable).with_name("crackfront"), "run", case, "--json"))
-            (t0, m0), (t1, m1) = figures[1:]
+                figures.append(measure_process(Path(sys.executable).with_name("crackfront"), "run", case, "--json"))
+            (t0, m0), (t1, m1) = figures[1:]  # seconds and MiB
             print(f"{make.__name__} {counts}: {t0:.1f} s to {t1:.1f} s ({t1 / t0:.1f} times), {m0:.0f} to {m1:.0f} MiB")

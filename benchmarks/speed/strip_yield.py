@@ -15,7 +15,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from speed_cycles import CASES, peer_speed, timed
+from cycles import CASES, peer_speed, timed
 
 import crackfront as cf
 

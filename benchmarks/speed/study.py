@@ -1,5 +1,7 @@
 """How studies scale: two cores beside one, Dask beside the default, and 10,000 handbook lives beside one path.
 
+    python benchmarks/speed/study.py [--repeats N]
+
 Every time is that of a whole process, with its start and its workers'. Run it on an idle machine.
 """
 
@@ -41,11 +43,13 @@ print(cf.Study(cf.read_case(sys.argv[1]), scatter=scatter, samples=10000).run().
 
 def timed(*command: object, cores: int = 2) -> tuple[float, str]:
     """Where the system allows it, the process and its workers are held to so many cores."""
-    hold = None
+    pin_to_cores = None
     if hasattr(os, "sched_setaffinity"):
-        hold = partial(os.sched_setaffinity, 0, sorted(os.sched_getaffinity(0))[:cores])
+        pin_to_cores = partial(os.sched_setaffinity, 0, sorted(os.sched_getaffinity(0))[:cores])
     start = time.perf_counter()
-    done = subprocess.run(list(map(str, command)), stdout=subprocess.PIPE, text=True, check=True, preexec_fn=hold)
+    done = subprocess.run(
+        list(map(str, command)), stdout=subprocess.PIPE, text=True, check=True, preexec_fn=pin_to_cores
+    )
     return time.perf_counter() - start, done.stdout
 
 

@@ -1,4 +1,7 @@
-"""A whole life with 3D finite elements as its source of K, over one solve of its first crack. The goal is 30."""
+"""A whole life with 3D finite elements as its source of K, over one solve of its first crack. The goal is 30.
+
+python benchmarks/speed/surface_life.py
+"""
 
 import math
 import statistics

@@ -41,7 +41,7 @@ class Trial:
 
 
 @dataclass(frozen=True)
-class Sweep:
+class FormulaRange:
     """A row of the validation page: a formula, and the parts with its shortest and its longest crack."""
 
     formula: Formula
@@ -55,11 +55,11 @@ class Sweep:
 
 
 @cache
-def sweeps(kind: str) -> list[Sweep]:
+def formula_ranges(kind: str) -> list[FormulaRange]:
     found = []
     for formula in formulae([kind]):
         ends = list(formula.sweep(2))
-        found += [Sweep(formula, first, last) for first, last in zip(ends[::2], ends[1::2])]
+        found += [FormulaRange(formula, first, last) for first, last in zip(ends[::2], ends[1::2])]
     return found
 
 
@@ -110,10 +110,11 @@ def _advance(rng: np.random.Generator, a: float, room: float) -> float:
 
 def _specimen(rng: np.random.Generator, kind: str) -> Trial:
     """Any size of crack in one of the parts that the formulae were swept on."""
-    if rows := sweeps(kind):
-        sweep = rows[rng.integers(len(rows))]
-        body, loads, crack = sweep.first.body, sweep.first.loads, sweep.first.cracks[0]
-        crack = replace(crack, a=rng.uniform(crack.a, sweep.last.cracks[0].a))
+    ranges = formula_ranges(kind)
+    if ranges:
+        chosen = ranges[rng.integers(len(ranges))]
+        body, loads, crack = chosen.first.body, chosen.first.loads, chosen.first.cracks[0]
+        crack = replace(crack, a=rng.uniform(crack.a, chosen.last.cracks[0].a))
     else:
         body, loads = cf.SixHolePlate(), [cf.Load(force=5000)]
         crack = cf.Crack(a=rng.uniform(10, 50), offset=rng.choice([0, rng.uniform(-160, 160)]))

@@ -1,4 +1,7 @@
-"""Surface cracks: formulae beside FEM, and three papers beside us. validate_surface.py [FOLDER FOR THE PICTURES]"""
+"""Surface cracks: formulae beside FEM, and three papers beside us.
+
+python benchmarks/validation/surface.py [PICTURE_FOLDER]
+"""
 
 import sys
 import warnings
@@ -25,9 +28,10 @@ def markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
 
 
-def formulae() -> str:
+def formula_table() -> str:
     found = [cf.verify(kind, points=POINTS) for kind in ("surface-crack-plate", "weld-joint", "round-bar")]
-    if problems := [warning for one in found for warning in one.warnings]:
+    problems = [warning for verification in found for warning in verification.warnings]
+    if problems:
         raise cf.AnalysisError(" ".join(problems))
     groups: dict[tuple[str, str], list] = {}
     for row in (row for one in found for row in one.rows):
@@ -51,7 +55,7 @@ def formulae() -> str:
     )
 
 
-def welds() -> str:
+def weld_table() -> str:
     rows, depths = [], np.array([0.15, 0.5, 1.5, 3])
     for index, load in enumerate(NOMINAL):
         fit = toe_magnification(depths / JOINT.thickness, JOINT.footprint / JOINT.thickness)[index]
@@ -99,7 +103,7 @@ def peng_table(out: Path) -> str:
     return markdown(["Load", "First a/c", *peng.MODELS], rows)
 
 
-def notches() -> str:
+def notch_table() -> str:
     radii = [notch for notch in carpinteri.PRINTED_KT if notch != carpinteri.SMOOTH]
     net = np.array([carpinteri.concentration(notch) for notch in radii])
     lines = {"Printed": [carpinteri.PRINTED_KT[notch] for notch in radii], "Ours, net section": net}
@@ -108,7 +112,7 @@ def notches() -> str:
     return markdown(["K_t", *(f"ρ/D₀ = {notch}" for notch in radii)], rows)
 
 
-def interpolation() -> str:
+def interpolation_table() -> str:
     """Each bar's life again, beside direct solves at shapes that the fit never saw."""
     rows = []
     for load in carpinteri.LOADS:
@@ -137,7 +141,7 @@ allows; for the bar, read a/D, from 0.1 to 0.49. A negative difference means tha
 unsafe side. Where one point's K is under a quarter of the other's, as in bending, the difference is taken on that
 quarter. The weld's judge is the 3D plate's K times M_k from a 2D mesh of the cracked cruciform joint.
 
-{formulae()}
+{formula_table()}
 
 - Newman and Raju's is the best, and its larger differences are at a/t = 0.8, on the safe side.
 - Peng's Eq. 4 has too weak a back-face term for long cracks. That is the formula's own error.
@@ -151,7 +155,7 @@ quarter. The weld's judge is the 3D plate's K times M_k from a 2D mesh of the cr
 A joint with t = 10 mm, an 8 mm attachment and 45° fillets with 6 mm legs. M_k by FEM is K of an edge crack at the sharp
 toe, over K without the attachment. F_G is from the uncracked joint with a toe radius of 0.1 mm.
 
-{welds()}
+{weld_table()}
 
 The fits suit the cruciform joint, where they are on the safe side. For a T-joint they are high in tension and about 10%
 **low** in bending. F_G follows each joint, and is high for short cracks.
@@ -193,7 +197,7 @@ FEM, Newman and Raju's model is the closest on the whole, and the other two give
 
 ### Carpinteri, Brighenti, Spagnoli and Vantadori
 
-{notches()}
+{notch_table()}
 
 The paper defines K_t on the net section, but its values match neither that nor the gross one. They are near 1.25 times
 the net values, which is D₀/D to the first power. Ours are [converged](solid-fem.md). K itself doesn't use K_t.
@@ -208,7 +212,7 @@ smooth bar's fronts approach one inclined line from either start. Its K is on th
 The lives above from a circular front, a/D = 0.1 to 0.8. Errors are the largest on the front, over its highest K.
 The reported error is an estimate, not a bound; the direct solves carry the meshes' own scatter too.
 
-{interpolation()}
+{interpolation_table()}
 """
 
 

@@ -1,6 +1,6 @@
 """Fatigue lives beside Virkler's measurements, and the mixed-mode paper's lives by formula and by finite elements.
 
-python benchmarks/validation/validate_fatigue.py [DATA_FOLDER [PICTURE_FOLDER]]
+python benchmarks/validation/fatigue.py [DATA_FOLDER [PICTURE_FOLDER]]
 """
 
 import sys
@@ -13,21 +13,21 @@ import crackfront as cf
 from crackfront.app.output.plots.figures import new_figure, png
 from crackfront.app.running import quiet_run
 from crackfront.examples import overload_studies
-from crackfront.propagation.fitting.measured_growth import read_records
+from crackfront.propagation.fitting.measured_growth import read_specimens
 
 ROOT = Path(__file__).parents[2]
 VIRKLER = "virkler_2024T3_a_N.csv"
 
 
-def curve(case):
+def growth_curve(case):
     steps = quiet_run(case, described=False).steps
     return np.array([step.cycles for step in steps]), np.array([step.a for step in steps])
 
 
-def virkler(data, out):
+def virkler_section(data, out):
     if data is None or not (data / VIRKLER).exists():
         return f"Not computed: `{VIRKLER}` wasn't given."
-    records = read_records(data / VIRKLER)
+    records = read_specimens(data / VIRKLER)
     a, cycles = records[0][0], np.column_stack([N for _, N in records])
     case, rows = cf.read_case(ROOT / "tests" / "cases" / "paris.toml"), []
     halves = {"odd": cycles[:, ::2], "even": cycles[:, 1::2]}
@@ -37,7 +37,7 @@ def virkler(data, out):
     for fitted, predicted in (("odd", "even"), ("even", "odd")):
         for method in ("secant", "polynomial"):
             fit = cf.fit_law(case, (a, halves[fitted]), method=method)
-            N, sizes = curve(replace(case, fatigue=fit.fatigue))
+            N, sizes = growth_curve(replace(case, fatigue=fit.fatigue))
             lives = halves[predicted][-1]
             errors = N[-1] / lives - 1
             rows.append(
@@ -68,7 +68,7 @@ at the lowest rates, which lie below the straight line. Our copy of the data is 
 width; as fit and prediction use the same K, it affects C and m more than the life."""
 
 
-def paper(out):
+def mixed_mode_section(out):
     arcan, sen = (cf.read_case(ROOT / "examples" / name) for name in ("arcan-life.toml", "sen-overload.toml"))
     cases = {
         "Arcan, 60°": arcan,
@@ -120,11 +120,11 @@ def section(data, out):
 
 ### Virkler's specimens
 
-{virkler(data, out)}
+{virkler_section(data, out)}
 
 ### The mixed-mode paper, by formula and by FEM
 
-{paper(out)}
+{mixed_mode_section(out)}
 """
 
 

@@ -1,4 +1,7 @@
-"""Strip-yield closure beside an exact solution, Newman's fit and Machida, Toyosada and Okamoto's paper."""
+"""Strip-yield closure beside an exact solution, Newman's fit and Machida, Toyosada and Okamoto's paper.
+
+python benchmarks/validation/strip_yield.py [PICTURE_FOLDER [DATA_FOLDER]]
+"""
 
 import sys
 from dataclasses import replace
@@ -29,7 +32,7 @@ def life(refine=1, final_a=25, **fatigue):
     return quiet_run(replace(CASE, growth=growth, fatigue=replace(CASE.fatigue, **fatigue))).steps[-1].cycles
 
 
-def small_scale():
+def small_scale_yielding_table():
     rows, peak = [("Budiansky and Hutchinson (1978), rigid-plastic bars", 0.557, 0.856)], 0.02 * 304
     for name, E in (
         ("ours, with bars 10,000 times as stiff", 2.06e9),
@@ -41,7 +44,7 @@ def small_scale():
     return table(("", "K_open / K_max", "Wake / tip opening"), rows)
 
 
-def newman():
+def newman_table():
     rows = []
     for constraint, level in ((1, 0.1), (1, 0.3), (1, 0.6), (2, 0.3), (3, 0.3), (3, 0.6)):
         sheet, cells = replace(SHEET, constraint=constraint), []
@@ -52,7 +55,7 @@ def newman():
     return table(("Constraint", "Peak / yield", *(f"R = {R}" for R in RATIOS)), rows)
 
 
-def convergence():
+def convergence_table():
     loads = {f"R = {R}": {"R": R} for R in (-1, 0, 0.5, 0.8)}
     loads |= {f"an overload of {ratio} at 18 mm": {"overloads": [{"at_a": 18, "ratio": ratio}]} for ratio in (1.5, 1.8)}
     loads["an overload of 1.2 in every 1000 cycles"] = {"R": None, "history": [0, 1.2] + [0, 1] * 999}
@@ -64,14 +67,15 @@ def convergence():
     return table(("Loads", "Life", "Change with `refine = 2`"), rows)
 
 
-def lumping(data):
+def lumping_table(data):
     random = np.random.default_rng(1)
     amplitudes = random.rayleigh(0.17, 200)
     histories = {
         "200 cycles of Rayleigh amplitudes": np.column_stack([0.5 - amplitudes, 0.5 + amplitudes]).ravel(),
         "200 random peaks and valleys": np.column_stack(random.uniform((0, 0.55), (0.45, 1), (200, 2)).T).ravel(),
     }
-    if data and (file := data / "rainflow-seq2.txt").exists():
+    file = data / "rainflow-seq2.txt" if data else None
+    if file and file.exists():
         histories["rainflow-seq2 (Defence Science and Technology Group)"] = file
     rows = []
     for name, history in histories.items():
@@ -83,16 +87,16 @@ def lumping(data):
     return table(("History", "Life, cycle by cycle", "The default differs by"), rows)
 
 
-def spikes(results):
+def spike_table(results):
     rows = []
-    for (name, result), by_opening in zip(results.items(), paper.spikes("opening").values()):
+    for (name, result), by_opening in zip(results.items(), paper.spike_tests("opening").values()):
         plain = [paper.specimen(name, (), stress).steps[-1].cycles for stress in ("consuming", "opening")]
         gains = [each.steps[-1].cycles / cycles - 1 for each, cycles in zip((result, by_opening), plain)]
         rows.append((name, paper.SPIKES[name][0], *(f"{gain:+.1%}" for gain in gains)))
     return table(("Specimen", "Spikes", "Change of life, consuming stress", "Opening stress"), rows)
 
 
-def thresholds():
+def threshold_table():
     schedules = ((-0.02, None), (-0.08, None), (-0.08, 0.05), (-0.08, 0.1), (-0.3, None), (-1, None))
     rows = [
         (
@@ -109,8 +113,8 @@ def thresholds():
 
 
 def section(data: Path | None, out: Path) -> str:
-    spiked = paper.spikes()
-    paper.draw_ratios(paper.ratios()).savefig(out / "strip-yield-ratios.png", dpi=80)
+    spiked = paper.spike_tests()
+    paper.draw_ratios(paper.stress_ratio_tests()).savefig(out / "strip-yield-ratios.png", dpi=80)
     paper.draw_spikes(spiked).savefig(out / "strip-yield-spikes.png", dpi=80)
     return f"""## Strip-yield closure
 
@@ -120,11 +124,11 @@ The steel has E = 206 GPa and a yield stress of 304 MPa; the tip element is 0.00
 
 Small-scale yielding at R = 0 has an exact solution. Ours is at 2% of the yield stress, with a 0.0001 mm tip element.
 
-{small_scale()}
+{small_scale_yielding_table()}
 
 The opening stress over the peak, at a half length of 100 mm, with Newman's (1984) fit in brackets:
 
-{newman()}
+{newman_table()}
 
 Ours is the higher, most of all in plane stress under a high load, so with effective constants it gives the longer
 life. The fit is to another model: its bars are rigid, and it finds opening from the contact stresses at the valley,
@@ -136,11 +140,11 @@ give the nominal ones and let the model calibrate itself.
 `tests/cases/strip-yield.toml`, with other loads. `refine = 2` halves the step and doubles the bars.
 The overload of 1.8 all but stops the crack, and the run warns that its life is sensitive.
 
-{convergence()}
+{convergence_table()}
 
 Mixed cycles are taken together. Against solving the strip at every cycle, over the first 0.5 mm at C = 1e-9:
 
-{lumping(data)}
+{lumping_table(data)}
 
 ### Machida, Toyosada and Okamoto
 
@@ -154,14 +158,14 @@ curve gives rates that rise with R.
 An over-spike accelerates the crack, retards it after a delay, and wears off, as in the paper. An under-spike does far
 less, also as in the paper; but there a slight delayed retardation follows the acceleration, and we find none.
 
-{spikes(spiked)}
+{spike_table(spiked)}
 
 ![The paper's three sequences of spikes](images/strip-yield-spikes.png)
 
 The paper's threshold at R = 0 is 6.8 MPa√m, with a 0.005 mm tip element and a schedule that it doesn't state.
 Ours, in MPa√m, from ΔK = 15 MPa√m at a half length of 10 mm, against the shedding gradient (dK/da)/K:
 
-{thresholds()}
+{threshold_table()}
 
 With the paper's tip element and ASTM E647's -0.08/mm we find about half of its value. The threshold goes roughly as the
 root of the tip element's width and rises with faster or coarser shedding, so it is a property of those choices as much

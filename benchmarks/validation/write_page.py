@@ -1,6 +1,6 @@
-"""Write docs/validation.md and its pictures, from every validate_*.py beside this file.
+"""Write docs/validation.md and its pictures, with a section from each other script in this folder.
 
-    python benchmarks/validation/validate.py DATA_FOLDER
+    python benchmarks/validation/write_page.py DATA_FOLDER
 
 The folder holds other people's measurements and tables, which are not part of this project.
 """
@@ -16,18 +16,18 @@ from pathlib import Path
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 DOCS = Path(__file__).parents[2] / "docs"
-TOPICS = ("paths", "handbook", "fatigue", "solid", "surface", "strip_yield", "convergence")
+TOPICS = ("paths", "handbook", "fatigue", "solid", "surface", "strip_yield", "validate_convergence")
 HEAD = """# Validation
 
 Our figures beside closed forms, published values, measurements and the five papers.
-`python benchmarks/validation/validate.py DATA` writes this page.
+`python benchmarks/validation/write_page.py DATA` writes this page.
 DATA is a folder of other people's data, credited below and not distributed here.
 """
 
 
 def section(topic: str, data: Path) -> str:
     warnings.simplefilter("ignore", UserWarning)
-    return import_module(f"validate_{topic}").section(data, DOCS / "images").strip() + "\n"
+    return import_module(topic).section(data, DOCS / "images").strip() + "\n"
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import Any
 
 import numpy as np
-from invariances_parts import as_plate, log_uniform, with_point
+from seeded_parts import as_plate, log_uniform, with_point
 
 import crackfront as cf
 
@@ -40,7 +40,7 @@ class Variant:
     def scale(self) -> float:
         return abs(self.factor)
 
-    def place(self, z: complex) -> complex:
+    def moved_point(self, z: complex) -> complex:
         return self.shift + self.factor * (z.conjugate() if self.mirrored else z)
 
     def original_k(self, tip: cf.Tip) -> complex:
@@ -121,8 +121,8 @@ def _on_reactions(plate: cf.Case) -> cf.Case:
 
 def _moved(motion: Variant) -> Variant:
     """With its case carried through the rigid motion that it describes."""
-    rules = dict.fromkeys(POINTS, _each_pair(motion.place))
-    rules |= dict.fromkeys(VECTORS, _each_pair(replace(motion, shift=0).place))
+    rules = dict.fromkeys(POINTS, _each_pair(motion.moved_point))
+    rules |= dict.fromkeys(VECTORS, _each_pair(replace(motion, shift=0).moved_point))
     return replace(motion, case=_rewritten(motion.case, rules))
 
 

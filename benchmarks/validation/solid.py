@@ -1,6 +1,6 @@
 """3D and axisymmetric finite elements beside other people's results and closed forms.
 
-python benchmarks/validation/validate_solid.py [DATA]   # a folder with raju_newman_fe.csv and shin_cai_2004_bending.csv
+python benchmarks/validation/solid.py [DATA]   # a folder with raju_newman_fe.csv and shin_cai_2004_bending.csv
 """
 
 import csv
@@ -27,7 +27,7 @@ def table(heading, rows):
     return "\n".join(f"| {' | '.join(map(str, row))} |" for row in [heading, ["---"] * len(heading), *rows])
 
 
-def read(path):
+def read_csv(path):
     with path.open(newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file))
 
@@ -39,7 +39,7 @@ def factors(body, a, c):
     return np.array([solution.K, solution.K_extrapolation]) / math.sqrt(math.pi * a / 1000)
 
 
-def peer():
+def peer_table():
     rows = []
     for crack in tomllib.loads(PEER.read_text(encoding="utf-8"))["crack"]:
         body = (cf.RoundBar if "diameter" in crack["body"] else cf.SurfaceCrackPlate)(**crack["body"])
@@ -51,7 +51,7 @@ def peer():
     return table(["Crack", "Tension", "Bending", "Domain integral", "Extrapolation"], rows)
 
 
-def refinement():
+def refinement_table():
     body = cf.SurfaceCrackPlate(width=48, length=64, thickness=12)
     solutions = {refine: solve_solid(STEEL, body, 3, 6, refine) for refine in (0.5, 1, 1.5, 2)}
     rows = [
@@ -68,7 +68,7 @@ def refinement():
 
 def raju_newman(data):
     rows = {}
-    for row in read(data / "raju_newman_fe.csv"):
+    for row in read_csv(data / "raju_newman_fe.csv"):
         aspect, depth, place, theirs = (float(row[key]) for key in ("a_over_c", "a_over_t", "two_phi_over_pi", "F"))
         size = 10 * max(depth / aspect, 1)
         plate = cf.SurfaceCrackPlate(width=size, length=size, thickness=1)
@@ -83,7 +83,7 @@ def raju_newman(data):
 
 def shin_cai(data):
     bar, rows = cf.RoundBar(diameter=1, length=5), []
-    for row in read(data / "shin_cai_2004_bending.csv"):
+    for row in read_csv(data / "shin_cai_2004_bending.csv"):
         depth, aspect = float(row["a_over_D"]), float(row["a_over_b"])
         if depth in (0.133, 0.2, 0.4, 0.6, 0.8) and aspect in (0, 0.5, 1):
             front = factors(bar, depth, depth / aspect if aspect else math.inf)[0, 1]
@@ -93,7 +93,7 @@ def shin_cai(data):
     return table(["a/D", "a/c", "Deepest point", "Difference", "Surface", "Difference"], rows)
 
 
-def notches():
+def notch_table():
     rows = []
     for radius, printed in PRINTED_KT.items():
         notch = cf.notch_concentration(STEEL, cf.RoundBar(diameter=1, length=5, notch_radius=radius, notch_depth=0.1))
@@ -102,7 +102,7 @@ def notches():
     return table(["ρ/D₀", "Mesh 1", "Mesh 2", "Mesh 3", "Mesh 4", "Gross", "Printed"], rows)
 
 
-def ring_cracks():
+def ring_crack_table():
     bar, rows = cf.RoundBar(diameter=2000, length=10000), []
     for name, crack, exact in (
         ("Penny, a/R = 0.001: (2/π) S √(πa)", cf.penny_crack(STEEL, bar, 1, 100), 200 / math.pi),
@@ -118,7 +118,7 @@ def ring_cracks():
     return table(["Crack, and its limit", "Domain integral", "Extrapolation"], rows)
 
 
-def published(data):
+def published_section(data):
     if data is None:
         return "The comparisons with Raju and Newman and with Shin and Cai need their data's folder."
     return f"""### Raju and Newman's plates
@@ -155,29 +155,29 @@ K / (S √(πa)) at the deepest point, with NGSolve's in brackets: quartic tetra
 own domain integral. The last columns give the largest difference in either load, at 90° and for plates at 45°, over
 that load's larger K.
 
-{peer()}
+{peer_table()}
 
 ### Refinement
 
 K in MPa√m for a = 3, c = 6 mm in a plate of 48 × 64 × 12 mm under 100 MPa of tension. NGSolve gives 8.102 at 45° and
 8.976 at 90°. The last column is the largest difference from the finest mesh, from 15° on, in tension or bending.
 
-{refinement()}
+{refinement_table()}
 
-{published(data)}
+{published_section(data)}
 
 ### K_t of notched bars
 
 The net-section K_t in tension, with the unknowns in brackets, for a notch 0.1 D₀ deep. Each mesh halves the elements'
 size. The values that Carpinteri, Brighenti, Spagnoli and Vantadori print match neither the net nor the gross section.
 
-{notches()}
+{notch_table()}
 
 ### Circular fronts
 
 The axisymmetric model's difference from closed forms.
 
-{ring_cracks()}
+{ring_crack_table()}
 """
 
 

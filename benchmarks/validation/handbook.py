@@ -1,4 +1,7 @@
-"""Every 2D formula beside FEM, and FEM beside accurate solutions: validate_handbook.py [FOLDER FOR THE PICTURE]"""
+"""Every 2D formula beside FEM, and FEM beside accurate solutions.
+
+python benchmarks/validation/handbook.py [PICTURE_FOLDER]
+"""
 
 import math
 import sys
@@ -8,8 +11,8 @@ from pathlib import Path
 
 import crackfront as cf
 from crackfront.app.output.plots.figures import new_figure, png
-from crackfront.app.verification.comparison import Row, curves
-from crackfront.handbook.catalogue import HOMES, formulae
+from crackfront.app.verification.comparison import KComparison, curves
+from crackfront.handbook.catalogue import KINDS, formulae
 from crackfront.model.bodies.body import body_class
 from crackfront.model.bodies.coupon import Coupon
 
@@ -17,6 +20,7 @@ POINTS = 45
 REFINE = 2
 MATERIAL = cf.Material(E=73_100, nu=0.33)
 STRIP = {"width": 100, "thickness": 1}
+MIXED_MODE = ("sen", "arcan", "centre-crack/slanted")
 
 # The specimen, its load, the source, and F = K / (σ √(πa)) by a in mm.
 ACCURATE = [
@@ -51,7 +55,7 @@ def factors(body: Coupon, load: cf.Load, a: float, refine: float) -> tuple[float
     return tip.KI / unit, tip.KII / unit
 
 
-def the_judge() -> str:
+def fem_accuracy_table() -> str:
     rows = []
     for name, body, key, source, published in ACCURATE:
         load = cf.Load(**{key: 1})
@@ -63,14 +67,15 @@ def the_judge() -> str:
     return markdown(["Specimen", "Solution", "Its F", "Largest error, default mesh", f"With `refine = {REFINE}`"], rows)
 
 
-def every_formula(rows: Sequence[Row]) -> str:
+def formula_table(rows: Sequence[KComparison]) -> str:
     lines = []
     for curve in curves(rows):
-        worst, differences = max(curve, key=lambda row: abs(row.difference)), [row.difference for row in curve]
+        worst = max(curve, key=lambda row: abs(row.difference))
+        differences = [row.difference for row in curve]
         lines.append(
             [
                 f"`{worst.source}`",
-                worst.series + (f", {worst.quantity}" if worst.source.startswith(MIXED) else ""),
+                worst.series + (f", {worst.quantity}" if worst.source.startswith(MIXED_MODE) else ""),
                 f"{worst.ratio} = {curve[0].x:.2g} to {curve[-1].x:.2g}",
                 f"{min(differences):+.2f}% to {max(differences):+.2f}%",
                 f"{worst.x:.2g}",
@@ -79,16 +84,13 @@ def every_formula(rows: Sequence[Row]) -> str:
     return markdown(["Formula", "Case", "Swept over", "Difference", "Worst at"], lines)
 
 
-MIXED = ("sen", "arcan", "centre-crack/slanted")
-
-
-def picture(rows: Sequence[Row]) -> bytes:
+def difference_picture(rows: Sequence[KComparison]) -> bytes:
     figure, grid = new_figure(rows=4, columns=2, size=(10, 11.5))
     for axes, (kind, own) in zip(grid.flat, groupby(rows, lambda row: row.source.split("/")[0])):
         for curve in curves(own):
             first, name = curve[0], curve[0].source.split("/")[1]
-            detail = first.quantity if kind in MIXED else first.series.removeprefix("tension").strip(", ")
-            mode = first.quantity if first.source in MIXED else ""
+            detail = first.quantity if kind in MIXED_MODE else first.series.removeprefix("tension").strip(", ")
+            mode = first.quantity if first.source in MIXED_MODE else ""
             label = ", ".join(filter(None, (name, detail.replace("force", ""), mode)))
             style = "--" if first.quantity == "KII" else "-"
             axes.plot([row.x for row in curve], [row.difference for row in curve], style, label=label)
@@ -100,7 +102,7 @@ def picture(rows: Sequence[Row]) -> bytes:
     return png(figure, dpi=80)
 
 
-def the_paper() -> str:
+def boljanovic_table() -> str:
     """Both modes' factors, from one load at 45°."""
     load, arcan = cf.Load(force=1000, angle=45), cf.formula("arcan")
     bodies = [cf.SEN(**STRIP), *(cf.Arcan(**STRIP, notch_radius=radius) for radius in (2.5, 10, 40))]
@@ -114,24 +116,25 @@ def the_paper() -> str:
 
 
 def section(data: Path | None, out: Path) -> str:
-    kinds = [kind for kind in HOMES if issubclass(body_class(kind), Coupon)]
+    kinds = [kind for kind in KINDS if issubclass(body_class(kind), Coupon)]
     found = [cf.verify(entry, points=POINTS, refine=REFINE) for entry in formulae(kinds)]
-    if problems := [warning for one in found for warning in one.warnings]:
+    problems = [warning for verification in found for warning in verification.warnings]
+    if problems:
         raise cf.AnalysisError(" ".join(problems))
-    rows = [row for one in found for row in one.rows]
+    rows = [row for verification in found for row in verification.rows]
     out.mkdir(parents=True, exist_ok=True)
-    (out / "handbook.png").write_bytes(picture(rows))
+    (out / "handbook.png").write_bytes(difference_picture(rows))
     return f"""## Handbook formulae in 2D
 
 FEM is the judge here, so it is first compared with solutions that are good to about their last digit.
 
-{the_judge()}
+{fem_accuracy_table()}
 
 Each formula is then swept over its range by `crackfront verify NAME --points {POINTS} --refine {REFINE}`. A positive
 difference means that the formula is too high, which is the safe side. FEM's own error is that of the last column above,
 so **the differences below are the formulae's**.
 
-{every_formula(rows)}
+{formula_table(rows)}
 
 ![The difference from FEM of every 2D formula](images/handbook.png)
 
@@ -147,7 +150,7 @@ The paper writes K_I = σ cos φ f_I √(πa) and K_II = σ sin φ f_II √(πa)
 specimens. Its f_II is Eq. 11 for the Arcan specimen and Eq. 12, the same polynomial as f_I, for the SEN. The other
 columns are FEM's f_I and f_II under a real inclined load. Its examples start at a/W = 0.08 (Arcan) and 0.34 (SEN).
 
-{the_paper()}
+{boljanovic_table()}
 
 - SEN: f_I is right. f_II is far too high, because a shear force with no moment doesn't bend the ligament, as tension
   does. He and Hutchinson's formula agrees with FEM, and `formula = "he-hutchinson"` selects it.
