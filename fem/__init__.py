@@ -1,1 +1,10 @@
-"""Mesh to displacements to K. The only place that touches scikit-fem."""
+"""Finite elements: from a mesh to displacements to K. The only place that touches scikit-fem.
+
+    elasticity.py   Hooke's law, and every elastic constant derived from E and ν
+    plane/          cracked plates: start at plane/solver.py
+    solid/          surface cracks in 3D, and axisymmetric bars: start at solid/solver.py
+    sif/            stress intensity factors from the displacements
+    linalg/         every sparse factorisation and solve
+
+Lengths are in mm, forces in N and stresses in MPa.
+"""

@@ -1,53 +1,90 @@
-"""What makes a solved plate's K doubtful, though the solve went well."""
+"""Warnings on a solved plate: what makes its K unreliable, though the solve went well."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from ...model.geometry.segments import place
+from ...model.loads import Load
 from ...model.units import ROOT_MM
-from .loading import distance_along, nodes_at
+from .loading import profile_axis
+from .lookup import nodes_at
+from .projection import project
 from .solution import PlateSolution
-from .triangles import Points, fitted
+from .triangles import Points
+
+MAX_OVERLAP = 0.01
+"""How far the faces may overlap, as a share of their largest separation. Less would warn of the mesh's own error."""
+PROFILE_ROUNDING = 1e-6
+"""How far a crack may reach past a profile, as a share of the profile's length: enough for rounding only."""
+WEIGHT_FUNCTION_ERROR = 0.01
+"""K feels a stress at distance r as r^-1.5, and the default mesh gets that weight right to about this share."""
+MAX_THERMAL_ERROR = 1e-3
+"""The share of K that an unresolved temperature may cost: about the default mesh's own error."""
 
 
 def doubts(solution: PlateSolution) -> Iterator[tuple[str, str]]:
-    """Warnings, each with its topic."""
-    z, u, (left, right) = solution.mesh.z, solution.u, solution.mesh.faces
+    """Each warning's topic and message."""
     if solution.restraint.redundant:
         yield (
             "redundant",
             "The point supports hold more than rigid motion. A point has no stiffness of its own, so their "
             "reactions, and K with them, depend on the mesh: free one direction, or support a stretch of edge.",
         )
-    parting = (u[left[:, 0]] - u[right[:, 2]]) / np.sign(z[left[:, 2]] - z[left[:, 0]])
-    if any(tip.interaction.real > solution.noise for tip in solution.tips.values()) and (
-        parting.imag.min() < -0.01 * np.abs(parting).max()
-    ):
+    overlap = _deepest_overlap(solution)
+    if overlap is not None:
         yield (
             "overlap",
-            f"The crack's faces pass through each other near {place(z[left[np.argmin(parting.imag), 0]])}. "
+            f"The crack's faces pass through each other near {place(overlap)}. "
             "Contact is not modelled, so K is that of a crack whose faces can't touch.",
         )
     for point in solution.layout.point_places:
         if len(nodes_at(solution.mesh, point)) > 1:
             yield "through", f"A crack has grown through the load or support at {place(point)}, so K is unreliable."
-    for load, _ in solution.loading.loads:
-        if isinstance(load.residual_stress, tuple):
-            distance, first, last = distance_along(load, z[left])[0], load.residual_stress[0], load.residual_stress[-1]
-            if max(first[0] - distance.min(), distance.max() - last[0]) > 1e-6 * (last[0] - first[0]):
-                yield "profile", "The crack reaches past the residual stress profile, whose end value is used there."
-    if solution.loading.has("temperature") and _misses_temperature(solution):
+    for load in solution.loading.loads:
+        if _crack_leaves_profile(solution, load):
+            yield "profile", "The crack reaches past the residual stress profile, whose end value is used there."
+    if solution.loading.has("temperature") and _temperature_is_unresolved(solution):
         yield "temperature", "The temperature changes more sharply than the mesh can follow. Check K with sif.refine."
 
 
-def _misses_temperature(solution: PlateSolution) -> bool:
-    """K feels a stress at distance r as r^-1.5, and the mesh gets that weight right to about 1 %."""
-    z = solution.mesh.z[solution.mesh.elements]
-    stress = solution.law.E * abs(solution.law.expansion) * fitted(solution.loading.temperature, z)[1]
-    force = stress * Points(z).dx.sum(axis=1)
-    for web in solution.mesh.webs:
-        weight = 0.01 / web.rosette.refine**3 * np.abs(z.mean(axis=1) - web.rosette.centre) ** -1.5
-        if ROOT_MM * force @ weight > 1e-3 * abs(solution.tips[web.rosette.tip].interaction) + solution.noise:
+def _deepest_overlap(solution: PlateSolution) -> complex | None:
+    """Where the faces overlap most, if they do so while some tip is open."""
+    if not any(tip.interaction.real > solution.noise for tip in solution.tips.values()):
+        return None
+    z, u = solution.mesh.z, solution.u
+    left, right = solution.mesh.faces
+    start, end = left[:, 0], left[:, 2]
+    opposite_start = right[:, 2]
+    tangent = np.sign(z[end] - z[start])
+    jump = (u[start] - u[opposite_start]) / tangent
+    opening = jump.imag
+    if opening.min() < -MAX_OVERLAP * np.abs(jump).max():
+        return z[start[np.argmin(opening)]]
+    return None
+
+
+def _crack_leaves_profile(solution: PlateSolution, load: Load) -> bool:
+    """Whether the load is a table of residual stress that doesn't cover the cracks."""
+    if not isinstance(load.residual_stress, tuple):
+        return False
+    first, last = load.residual_stress[0][0], load.residual_stress[-1][0]
+    on_cracks = profile_axis(load).coordinate(solution.mesh.z[solution.mesh.faces[0]])
+    overshoot = max(first - on_cracks.min(), on_cracks.max() - last)
+    return overshoot > PROFILE_ROUNDING * (last - first)
+
+
+def _temperature_is_unresolved(solution: PlateSolution) -> bool:
+    """Whether the part of the temperature that the elements can't follow could matter to K at some tip."""
+    nodes = solution.mesh.z[solution.mesh.elements]
+    elasticity = solution.elasticity
+    missed_stress = elasticity.E * abs(elasticity.expansion) * project(solution.loading.temperature, nodes).residual
+    missed_force = missed_stress * Points(nodes).dx.sum(axis=1)
+    for rosette_mesh in solution.mesh.webs:
+        rosette = rosette_mesh.rosette
+        distance = np.abs(nodes.mean(axis=1) - rosette.centre)
+        weight_error = WEIGHT_FUNCTION_ERROR / rosette.refine**3 * distance**-1.5
+        k_error = ROOT_MM * missed_force @ weight_error
+        if k_error > MAX_THERMAL_ERROR * abs(solution.tips[rosette.tip].interaction) + solution.noise:
             return True
     return False

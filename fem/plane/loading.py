@@ -1,151 +1,156 @@
-"""A plate's loads as forces on its knots, for unit thickness."""
+"""A plate's loads: their values at any point, and their nodal forces for unit thickness."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from ...meshing.plane.mesher import PlateMesh
 from ...model.errors import InputError
 from ...model.geometry.places import Place
 from ...model.loads import Load, Profile
 from ...model.material import Material
-from .triangles import EdgePoints, Elasticity, Points, Space, fitted
+from ..elasticity import PlaneElasticity
+from .edge_loads import edge_forces, force_per_thickness
+from .lookup import edges_on, nodes_at
+from .projection import project
+from .space import CubicSpace
+from .triangles import EdgeQuadrature, Points
+
+TONNES_PER_MM3 = 1e-12
+"""One kg/m³ in the unit of density that goes with N and mm."""
+RESIDUAL_STRESS_INTERVALS = 64
+"""Gauss rules to an edge of a crack's face. More follow a sharper profile of residual stress, and take longer."""
 
 
 @dataclass(frozen=True)
 class Loading:
-    """Loads that act together, with their places."""
+    """Loads that act together, and where each of them acts."""
 
-    loads: tuple[tuple[Load, Place], ...]
+    loads: tuple[Load, ...]
+    places: tuple[Place, ...]
     material: Material
     thickness: float
 
     def has(self, *keys: str) -> bool:
-        return any(getattr(load, key) is not None for load, _ in self.loads for key in keys)
+        """Whether any load sets one of these keys."""
+        return any(getattr(load, key) is not None for load in self.loads for key in keys)
+
+    def outer_forces(self, space: CubicSpace) -> np.ndarray:
+        """Nodal forces of the external loads, which need each other or a support to be in balance."""
+        mesh = space.mesh
+        forces = np.zeros(len(space.z), complex)
+        for load, where in zip(self.loads, self.places):
+            if where.stretches:
+                edges = edges_on(mesh, where)
+                points = EdgeQuadrature(mesh.z[edges])
+                at_points = edge_forces(load, where, points, self.thickness)
+                np.add.at(forces, space.edge_nodes(edges), at_points @ points.shape_values.T)
+            elif where.point is not None:
+                nodes = nodes_at(mesh, where.point)
+                forces[nodes] += force_per_thickness(load, self.thickness) / len(nodes)
+        if self.has("body_force", "rotation"):
+            inside = Points(mesh.z[mesh.elements])
+            at_points = self.body_force(inside.z) * inside.dx
+            np.add.at(forces, space.cubic_nodes, at_points @ inside.shape_values.T)
+        return forces
+
+    def self_balanced_forces(self, space: CubicSpace, elasticity: PlaneElasticity) -> np.ndarray:
+        """Nodal forces of the tractions on the cracks' faces, and of thermal strain."""
+        mesh = space.mesh
+        forces = np.zeros(len(space.z), complex)
+        if self.has("crack_pressure", "residual_stress"):
+            edges = mesh.faces.reshape(-1, 3)
+            intervals = RESIDUAL_STRESS_INTERVALS if self.has("residual_stress") else 1
+            points = EdgeQuadrature(mesh.z[edges], intervals)
+            at_points = self.face_traction(points.z, points.normal)
+            np.add.at(forces, space.edge_nodes(edges), at_points @ points.shape_values.T)
+        if self.has("temperature"):
+            nodes = mesh.z[mesh.elements]
+            inside = Points(nodes)
+            temperature = project(self.temperature, nodes).values @ inside.shape_values
+            weighted_pressure = elasticity.thermal_pressure(temperature) * inside.dx
+            np.add.at(forces, space.cubic_nodes, (inside.gradients * weighted_pressure[:, None]).sum(axis=2))
+        return forces
 
     def body_force(self, z: np.ndarray) -> np.ndarray:
+        """The force per volume at the points `z`, with the centrifugal force."""
         total = np.zeros(z.shape, complex)
-        for load, _ in self.loads:
+        for load in self.loads:
             if load.body_force is not None:
                 total += complex(*load.body_force)
             if load.rotation is not None:
                 assert self.material.density is not None and isinstance(load.at, tuple)
-                tonnes_per_mm3, radians_per_s = 1e-12 * self.material.density, load.rotation * math.pi / 30
-                total += tonnes_per_mm3 * radians_per_s**2 * (z - complex(*load.at))
+                density = TONNES_PER_MM3 * self.material.density
+                radians_per_second = load.rotation * math.pi / 30
+                total += density * radians_per_second**2 * (z - complex(*load.at))
         return total
 
     def temperature(self, z: np.ndarray) -> np.ndarray:
+        """The change of temperature at the points `z`."""
         total = np.zeros(z.shape)
-        for load, _ in self.loads:
+        for load in self.loads:
             if callable(load.temperature):
-                total += _called(load.temperature, z, "temperature", 1)[0]
+                total += _call_user_function(load.temperature, z, "temperature", components=1)[0]
             elif isinstance(load.temperature, tuple):
-                total += _at(load.temperature, distance_along(load, z)[0])
+                total += _interpolate(load.temperature, profile_axis(load).coordinate(z))
             elif load.temperature is not None:
                 total += load.temperature
         return total
 
-    def residual_stress(self, z: np.ndarray, normal: Any) -> np.ndarray:
-        """The traction across `normal` in the uncracked plate."""
+    def residual_traction(self, z: np.ndarray, normal: np.ndarray | complex) -> np.ndarray:
+        """The residual stress's traction across `normal`, in the uncracked plate."""
         total = np.zeros(z.shape, complex)
-        for load, _ in self.loads:
+        for load in self.loads:
             if callable(load.residual_stress):
-                xx, yy, xy = _called(load.residual_stress, z, "residual_stress", 3)
+                xx, yy, xy = _call_user_function(load.residual_stress, z, "residual_stress", components=3)
                 total += xx * normal.real + xy * normal.imag + 1j * (xy * normal.real + yy * normal.imag)
             elif load.residual_stress is not None:
-                distance, direction = distance_along(load, z)
-                stress = _at(load.residual_stress, distance)
-                total += stress * 1j * direction * (normal / direction).imag
+                # A profile gives the normal stress across its own axis.
+                axis = profile_axis(load)
+                stress = _interpolate(load.residual_stress, axis.coordinate(z))
+                total += stress * 1j * axis.direction * (normal / axis.direction).imag
         return total
 
-    def face_traction(self, z: np.ndarray, normal: Any) -> np.ndarray:
-        """On a crack's face. Residual stress acts there alone, by superposition: the crack sets it free."""
-        return -sum(load.crack_pressure or 0.0 for load, _ in self.loads) * normal - self.residual_stress(z, normal)
-
-    def outer_forces(self, space: Space) -> np.ndarray:
-        """Of the loads that need each other, or a support, to be in balance."""
-        mesh, forces = space.mesh, np.zeros(len(space.z), complex)
-        for load, place in self.loads:
-            if place.stretches:
-                edges = edges_on(mesh, place)
-                points = EdgePoints(mesh.z[edges])
-                np.add.at(forces, space.of_edges(edges), self._on_edges(load, place, points) @ points.shape.T)
-            elif place.point is not None:
-                nodes = nodes_at(mesh, place.point)
-                forces[nodes] += self._force(load) / len(nodes)
-        if self.has("body_force", "rotation"):
-            inside = Points(mesh.z[mesh.elements])
-            np.add.at(forces, space.knots, (self.body_force(inside.z) * inside.dx) @ inside.shape.T)
-        return forces
-
-    def inner_forces(self, space: Space, law: Elasticity) -> np.ndarray:
-        """Of the loads that balance by themselves."""
-        mesh, forces = space.mesh, np.zeros(len(space.z), complex)
-        if self.has("crack_pressure", "residual_stress"):
-            edges = mesh.faces.reshape(-1, 3)
-            points = EdgePoints(mesh.z[edges], 64 if self.has("residual_stress") else 1)
-            np.add.at(forces, space.of_edges(edges), self.face_traction(points.z, points.normal) @ points.shape.T)
-        if self.has("temperature"):
-            inside = Points(mesh.z[mesh.elements])
-            temperature = fitted(self.temperature, mesh.z[mesh.elements])[0] @ inside.shape
-            pressure = 2 * (law.lam + law.mu) * law.expansion * temperature
-            np.add.at(forces, space.knots, (inside.gradients * (pressure * inside.dx)[:, None]).sum(axis=2))
-        return forces
-
-    def _force(self, load: Load) -> complex:
-        assert isinstance(load.force, tuple)
-        return complex(*load.force) / self.thickness
-
-    def _on_edges(self, load: Load, place: Place, points: EdgePoints) -> np.ndarray:
-        """The force at each Gauss point."""
-        if load.pressure is not None:
-            return -load.pressure * points.normal
-        ds = np.abs(points.normal)
-        if load.traction is None:
-            force = self._force(load)
-            outward = np.sign(points.z - place.point)
-            # Cosine pressure, about the direction that makes the resultant exactly the pin's force.
-            by_axis = np.array([outward.real, outward.imag]).reshape(2, -1)
-            x, y = np.linalg.solve((by_axis * ds.ravel()) @ by_axis.T, [force.real, force.imag])
-            return (x * outward.real + y * outward.imag) * outward * ds
-        first, last = complex(*load.traction), complex(*(load.traction_end or load.traction))
-        share = ((points.z - place.ends[0]) / (place.ends[1] - place.ends[0])).real if load.traction_end else 0
-        return (first + share * (last - first)) * ds
+    def face_traction(self, z: np.ndarray, normal: np.ndarray | complex) -> np.ndarray:
+        """The traction on a crack's face. By superposition, residual stress acts there alone: the crack releases it."""
+        pressure = sum(load.crack_pressure or 0.0 for load in self.loads)
+        return -pressure * normal - self.residual_traction(z, normal)
 
 
-def _at(profile: Profile, distance: np.ndarray) -> np.ndarray:
-    distances, values = np.transpose(profile)
-    return np.interp(distance, distances, values)
+class ProfileAxis(NamedTuple):
+    """The line along which a profile of temperature or residual stress is tabulated."""
+
+    origin: complex
+    direction: complex
+
+    def coordinate(self, z: np.ndarray) -> np.ndarray:
+        return ((z - self.origin) / self.direction).real
 
 
-def distance_along(load: Load, z: np.ndarray) -> tuple[np.ndarray, complex]:
-    """A profile's coordinate and its direction: along the load's line, or else x."""
-    start, end = (complex(*point) for point in load.along) if isinstance(load.along, tuple) else (0j, 1 + 0j)
-    direction = (end - start) / abs(end - start)
-    return ((z - start) / direction).real, direction
+def profile_axis(load: Load) -> ProfileAxis:
+    """The load's line if it has one, or else the x axis."""
+    if not isinstance(load.along, tuple):
+        return ProfileAxis(0j, 1 + 0j)
+    start, end = (complex(*point) for point in load.along)
+    return ProfileAxis(start, (end - start) / abs(end - start))
 
 
-def edges_on(mesh: PlateMesh, place: Place) -> np.ndarray:
-    curve, t = mesh.rim_edges.curve, (mesh.rim_edges.first + mesh.rim_edges.last) / 2
-    return mesh.rim[np.any([(curve == s.curve) & (s.first < t) & (t < s.last) for s in place.stretches], axis=0)]
+def _interpolate(profile: Profile, coordinate: np.ndarray) -> np.ndarray:
+    coordinates, values = np.transpose(profile)
+    return np.interp(coordinate, coordinates, values)
 
 
-def nodes_at(mesh: PlateMesh, z: complex) -> np.ndarray:
-    """The node at a point: two of them, if a crack has grown through it."""
-    distance = np.abs(mesh.z - z)
-    return np.flatnonzero(distance == distance.min())
-
-
-def _called(function: Callable, z: np.ndarray, key: str, count: int) -> np.ndarray:
-    values = function(z.real, z.imag)
+def _call_user_function(function: Callable, z: np.ndarray, key: str, components: int) -> np.ndarray:
+    """The checked values of the load's function of x and y, with the component as their first axis."""
+    returned = function(z.real, z.imag)
+    parts = returned if components > 1 else [returned]
     try:
-        found = np.array([np.broadcast_to(part, z.shape) for part in (values if count > 1 else [values])], float)
+        values = np.array([np.broadcast_to(part, z.shape) for part in parts], float)
     except (TypeError, ValueError):
-        found = np.zeros(0)
-    if len(found) != count or not np.isfinite(found).all():
-        what = "finite values" if count == 1 else "finite xx, yy and xy stresses"
+        values = None
+    if values is None or len(values) != components or not np.isfinite(values).all():
+        what = "finite values" if components == 1 else "finite xx, yy and xy stresses"
         raise InputError(f"load.{key}", f"the function must take arrays x and y, and return {what} of their shape")
-    return found
+    return values

@@ -1,29 +1,39 @@
-"""A solved plate: K at its tips, and its fields."""
+"""A solved plate: K at its tips, and its displacements and stresses."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ...meshing.plane.interior import xy
 from ...meshing.plane.mesher import PlateMesh
 from ...model.geometry.layout import End, Layout
 from ...model.geometry.segments import cross
+from ..elasticity import PlaneElasticity, out_of_plane_stress
 from ..sif.tip import Intensity
 from .loading import Loading
 from .restraint import Restraint
-from .triangles import Elasticity, Points, Space
+from .space import CubicSpace
+from .triangles import Points
+
+DISPLACEMENT_ROUNDING = 1e-10
+"""The share of the largest displacement that a solve may lose to rounding. A larger one hides more true small K."""
+_NEXT_CORNER = [1, 2, 0]
+_PREVIOUS_CORNER = [2, 0, 1]
 
 
 @dataclass(frozen=True)
 class PlateSolution:
+    """The solution on one mesh. Its fields are reported at the mesh's nodes, in mm and MPa."""
+
     layout: Layout
-    space: Space
+    space: CubicSpace
     restraint: Restraint
-    law: Elasticity
+    elasticity: PlaneElasticity
     loading: Loading
     u: np.ndarray
+    """The displacement u_x + i u_y of each cubic node."""
     plane: str
     tips: dict[End, Intensity]
     steady: dict[End, Intensity]
@@ -43,49 +53,61 @@ class PlateSolution:
     @property
     def noise(self) -> float:
         """The K that rounding alone can give, in MPa√m."""
-        return float(1e-10 * self.law.E * np.abs(self.u).max() / np.sqrt(np.abs(self.mesh.z - self.mesh.z[0]).max()))
+        size = np.abs(self.mesh.z - self.mesh.z[0]).max()
+        return float(DISPLACEMENT_ROUNDING * self.elasticity.E * np.abs(self.u).max() / np.sqrt(size))
 
     @property
     def nodes(self) -> np.ndarray:
+        """A row of x and y for each node."""
         return xy(self.mesh.z)
 
     @property
     def elements(self) -> np.ndarray:
+        """A row of six nodes for each triangle, the corners first."""
         return self.mesh.elements
 
     @property
     def displacements(self) -> np.ndarray:
-        return xy(self.space.at_nodes(self.u))
+        """A row of u_x and u_y for each node."""
+        return xy(self.space.at_mesh_nodes(self.u))
 
     @cached_property
     def stress(self) -> np.ndarray:
-        """Averaged at the nodes. A tip, where it is infinite, takes its neighbours' value."""
-        z, elements = self.mesh.z, self.mesh.elements
-        swelling = self.law.expansion * self.loading.temperature(z[elements])
-        local = self.law.stress(*Points(z[elements], None).derivatives(self.u[self.space.knots]), swelling)
-        for web in self.mesh.webs:
-            core = web.elements[-web.rosette.sectors :]
-            local[:, core, 0] = local[:, core, 3]
+        """A row of xx, yy and xy for each node, averaged over its elements.
+
+        A tip, where the stress is infinite, takes its neighbours' value.
+        """
+        elements = self.mesh.elements
+        nodes = self.mesh.z[elements]
+        thermal_strain = self.elasticity.expansion * self.loading.temperature(nodes)
+        du_dx, du_dy = Points(nodes, order=None).derivatives(self.u[self.space.cubic_nodes])
+        by_element = self.elasticity.stress(du_dx, du_dy, thermal_strain)
+        tip, quarter_point = 0, 3
+        for rosette_mesh in self.mesh.webs:
+            at_tip = rosette_mesh.elements[-rosette_mesh.rosette.sectors :]
+            by_element[:, at_tip, tip] = by_element[:, at_tip, quarter_point]
         count = np.bincount(elements.ravel())
-        return np.transpose([np.bincount(elements.ravel(), component.ravel()) / count for component in local])
+        return np.transpose([np.bincount(elements.ravel(), component.ravel()) / count for component in by_element])
 
     @property
     def von_mises(self) -> np.ndarray:
+        """The equivalent stress at each node."""
         xx, yy, shear = self.stress.T
-        zz, material = np.zeros_like(xx), self.loading.material
         if self.plane == "strain":
-            swelling = (material.expansion or 0.0) * self.loading.temperature(self.mesh.z)
-            zz = material.nu * (xx + yy) - material.E * swelling
+            zz = out_of_plane_stress(self.loading.material, xx, yy, self.loading.temperature(self.mesh.z))
+        else:
+            zz = np.zeros_like(xx)
         return np.sqrt(((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * shear**2)
 
-    def stress_at(self, points: Any) -> np.ndarray:
+    def stress_at(self, points: ArrayLike) -> np.ndarray:
         """xx, yy and xy at each row [x, y], interpolated in the element that holds it or is nearest."""
         corners = self.mesh.z[self.mesh.elements[:, :3]]
         rows = []
         for z in np.atleast_2d(points) @ [1, 1j]:
-            shares = cross(corners[:, [1, 2, 0]] - z, corners[:, [2, 0, 1]] - z)
-            shares /= shares.sum(axis=1)[:, None]
-            element = int(np.argmax(shares.min(axis=1)))
-            L = shares[element]
-            rows.append(np.r_[L * (2 * L - 1), 4 * L * L[[1, 2, 0]]] @ self.stress[self.mesh.elements[element]])
+            area_coordinates = cross(corners[:, _NEXT_CORNER] - z, corners[:, _PREVIOUS_CORNER] - z)
+            area_coordinates /= area_coordinates.sum(axis=1)[:, None]
+            element = int(np.argmax(area_coordinates.min(axis=1)))
+            L = area_coordinates[element]
+            shape_values = np.r_[L * (2 * L - 1), 4 * L * L[_NEXT_CORNER]]
+            rows.append(shape_values @ self.stress[self.mesh.elements[element]])
         return np.array(rows)

@@ -1,57 +1,90 @@
-"""Solve a cracked plate."""
+"""Solve a cracked plate: mesh, supports, loads, displacements, and K at each tip."""
+
+from collections.abc import Callable
 
 import numpy as np
 
 from ...meshing.plane.mesher import PlateMesher
 from ...model.bodies.plate import Plate
-from ...model.geometry.layout import Layout
+from ...model.geometry.layout import End, Layout
+from ...model.loads import Load
 from ...model.part import Part
-from ..sif.tip import intensity
-from .equilibrium import Equilibrium
+from ..elasticity import PlaneElasticity
+from ..sif.tip import Intensity, intensity
+from .equilibrium import EquilibriumSolver
 from .loading import Loading
-from .restraint import restrain
+from .restraint import Restraint, apply_supports
 from .solution import PlateSolution
-from .triangles import Elasticity, Space
+from .space import CubicSpace
+
+LOCKING_NU = 0.8
+"""Above this effective ν / (1 - ν), which is ν = 0.44, plane strain nearly keeps the volume and elements lock."""
+LOCKING_REFINEMENT = 1.5
+"""How much finer the mesh is then made. More removes more of the locking error, and takes longer."""
 
 
 class PlateSolver:
-    """Solves one part, with its cracks as each layout has them."""
+    """Solves one part, with its cracks as each layout has them.
+
+    Attributes:
+        loading: all the part's loads.
+        steady: those of them that don't cycle.
+    """
 
     def __init__(self, part: Part, refine: float = 1.0) -> None:
-        self.part, self.refine = part.expanded, refine
+        self.part = part.expanded
+        self.refine = refine
         assert isinstance(self.part.body, Plate)
         self.plate = self.part.body
-        self.law = Elasticity.of(part.material, self.plate.plane)
-        stiffening = 1.5 if self.law.nu > 0.8 else 1.0  # plane strain nearly keeps the volume, and elements lock
-        self.mesher, self.equilibrium = PlateMesher(refine * stiffening), Equilibrium(self.law)
-        self.loading = self._loading(True, False)
-        self.steady = self._loading(True)
-
-    def _loading(self, *steady: bool) -> Loading:
-        loads = tuple(pair for pair in zip(self.part.loads, self.part.layout.loads) if pair[0].is_steady in steady)
-        return Loading(loads, self.part.material, self.plate.thickness)
+        self.law = PlaneElasticity.of(part.material, self.plate.plane)
+        self.loading = self._select_loads(lambda load: True)
+        self.steady = self._select_loads(lambda load: load.is_steady)
+        extra_refinement = LOCKING_REFINEMENT if self.law.nu > LOCKING_NU else 1.0
+        self.mesher = PlateMesher(refine * extra_refinement)
+        self._equilibrium = EquilibriumSolver(self.law)
 
     def solve(self, layout: Layout, stride: float = 0.0) -> PlateSolution:
+        """`stride` is how far the tips are expected to move at each step from now on."""
         mesh = self.mesher.mesh(layout, stride)
-        space = Space(mesh)
-        restraint = restrain(space, layout, self.part.supports)
-        loadings = {"loads": self.loading} | ({"steady loads": self.steady} if self.steady.loads else {})
-        forces = [
-            restraint.balanced(loading.outer_forces(space), space, self.plate.thickness, what)
-            + loading.inner_forces(space, self.law).view(float)
-            for what, loading in loadings.items()
-        ]
-        held = np.zeros((len(forces[0]), len(forces)))
-        held[restraint.fixed, 0] = restraint.values
-        fields = self.equilibrium.solve(space, np.transpose(forces), held, restraint)
-        fields = np.ascontiguousarray(restraint.without_drift(fields).T).view(complex)
-        tips, *steady = (
-            {web.rosette.tip: intensity(space, web, u, self.law, loading) for web in mesh.webs}
-            for u, loading in zip(fields, loadings.values())
+        space = CubicSpace(mesh)
+        restraint = apply_supports(space, layout, self.part.supports)
+        forces = [self._nodal_forces(space, restraint, self.loading, "loads")]
+        if self.steady.loads:
+            forces.append(self._nodal_forces(space, restraint, self.steady, "steady loads"))
+        u = self._displacements(space, restraint, forces)
+        tips = self._k_at_tips(space, u[0], self.loading)
+        steady_tips = self._k_at_tips(space, u[1], self.steady) if self.steady.loads else {}
+        return PlateSolution(
+            layout, space, restraint, self.law, self.loading, u[0], self.plate.plane, tips, steady_tips
         )
-        plane = self.plate.plane
-        return PlateSolution(layout, space, restraint, self.law, self.loading, fields[0], plane, tips, dict(*steady))
+
+    def _select_loads(self, wanted: Callable[[Load], bool]) -> Loading:
+        chosen = [index for index, load in enumerate(self.part.loads) if wanted(load)]
+        loads = tuple(self.part.loads[index] for index in chosen)
+        places = tuple(self.part.layout.loads[index] for index in chosen)
+        return Loading(loads, places, self.part.material, self.plate.thickness)
+
+    def _nodal_forces(self, space: CubicSpace, restraint: Restraint, loading: Loading, loads_name: str) -> np.ndarray:
+        """The force on each unknown."""
+        external = restraint.balance(loading.outer_forces(space), space, self.plate.thickness, loads_name)
+        return external + loading.self_balanced_forces(space, self.law).view(float)
+
+    def _displacements(self, space: CubicSpace, restraint: Restraint, forces: list[np.ndarray]) -> np.ndarray:
+        """Complex displacements [loading, cubic node]. Those that the supports prescribe go with the first loading."""
+        force_columns = np.transpose(forces)
+        prescribed = np.zeros(force_columns.shape)
+        prescribed[restraint.fixed, 0] = restraint.displacements
+        u = self._equilibrium.solve(space, force_columns, prescribed, restraint)
+        u = restraint.without_rigid_motion(u)
+        return np.ascontiguousarray(u.T).view(complex)
+
+    def _k_at_tips(self, space: CubicSpace, u: np.ndarray, loading: Loading) -> dict[End, Intensity]:
+        return {
+            rosette_mesh.rosette.tip: intensity(space, rosette_mesh, u, self.law, loading)
+            for rosette_mesh in space.mesh.webs
+        }
 
 
 def solve_plate(part: Part, refine: float = 1.0) -> PlateSolution:
+    """Solve a part once, with its cracks as they were given."""
     return PlateSolver(part, refine).solve(part.layout)

@@ -4,34 +4,65 @@ scikit-fem's meshes can't hold elements that are collapsed on a crack front, so 
 """
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from skfem import ElementHex2, ElementLineP2, ElementQuad2
 from skfem.quadrature import get_quadrature
 
 from ...model.errors import AnalysisError
-from ...model.material import Material
+
+QUADRILATERAL_NODES = 9
+BRICK_NODES = 27
+GAUSS_ORDER = 5
+"""The degree that is integrated exactly, by three points along each axis."""
+
+
+class GaussRule(NamedTuple):
+    """The reference element's shape functions at its Gauss points."""
+
+    values: np.ndarray
+    """[point, node]"""
+    gradients: np.ndarray
+    """[point, node, axis]"""
+    weights: np.ndarray
+
+
+class MappedCells(NamedTuple):
+    """A Gauss rule, mapped to a mesh's cells."""
+
+    gradients: np.ndarray
+    """Of the shape functions: [cell, point, node, axis]."""
+    volume: np.ndarray
+    """What each [cell, point] stands for; in two dimensions, an area."""
 
 
 @cache
-def reference(dimension: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Shape functions [point, node], their gradients [point, node, axis] and the weights of Gauss's 3-point rule."""
+def gauss_rule(dimension: int) -> GaussRule:
+    """The rule of a line, a quadrilateral or a brick."""
     element = (ElementLineP2, ElementQuad2, ElementHex2)[dimension - 1]()
-    points, weights = get_quadrature(element.refdom, 5)
+    points, weights = get_quadrature(element.refdom, GAUSS_ORDER)
     in_grid_order = np.lexsort(element.doflocs.T[::-1])
     values, gradients = zip(*(element.lbasis(points, node) for node in in_grid_order))
-    return np.array(values).T, np.array(gradients).transpose(2, 0, 1), weights
+    return GaussRule(np.array(values).T, np.array(gradients).transpose(2, 0, 1), weights)
 
 
-def map_cells(nodes: np.ndarray, cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The shape functions' gradients [cell, point, node, axis], and the volume of each point."""
-    _, gradients, weights = reference(nodes.shape[1])
-    jacobian = nodes[cells.reshape(len(cells), 1, -1)].swapaxes(2, 3) @ gradients
+def map_cells(nodes: np.ndarray, cells: np.ndarray) -> MappedCells:
+    """The isoparametric map of each cell. A mesh with a folded cell is refused."""
+    rule = gauss_rule(nodes.shape[1])
+    jacobian = nodes[cells.reshape(len(cells), 1, -1)].mT @ rule.gradients
     adjugate = _adjugate(jacobian)
     determinant = np.einsum("...i,...i", jacobian[..., 0, :], adjugate[..., 0])
     if not (determinant > 0).all():
         raise AnalysisError("the mesh folds over itself: this shape is too far outside the verified range")
-    return gradients @ (adjugate / determinant[..., None, None]), determinant * weights
+    inverse_jacobian = adjugate / determinant[..., None, None]
+    return MappedCells(rule.gradients @ inverse_jacobian, determinant * rule.weights)
+
+
+def cell_sides(cells: np.ndarray) -> np.ndarray:
+    """A row of nodes for every edge of each quadrilateral, or for every face of each brick."""
+    sides = [cells.take(end, axis) for axis in range(1, cells.ndim) for end in (0, 2)]
+    return np.vstack([side.reshape(len(cells), -1) for side in sides])
 
 
 def _adjugate(matrices: np.ndarray) -> np.ndarray:
@@ -40,23 +71,3 @@ def _adjugate(matrices: np.ndarray) -> np.ndarray:
         return matrices[..., ::-1, ::-1].mT * [[1, -1], [-1, 1]]
     x, y, z = np.moveaxis(matrices, -1, 0)
     return np.stack([np.cross(y, z), np.cross(z, x), np.cross(x, y)], axis=-2)
-
-
-def lame(material: Material) -> tuple[float, float]:
-    E, nu = material.E, material.nu
-    return E * nu / ((1 + nu) * (1 - 2 * nu)), E / (2 * (1 + nu))
-
-
-def hooke(material: Material, gradient: np.ndarray) -> np.ndarray:
-    """Stress from displacement gradients in the last two axes."""
-    lam, mu = lame(material)
-    dilation = np.einsum("...ii", gradient)[..., None, None]
-    return lam * dilation * np.eye(3) + mu * (gradient + gradient.swapaxes(-1, -2))
-
-
-def stiffness(material: Material, gradients: np.ndarray, volume: np.ndarray) -> np.ndarray:
-    """The bricks' matrices [cell, row's node, column's node, row's axis, column's axis]."""
-    by_axis = np.ascontiguousarray(gradients.swapaxes(1, 3))
-    products = by_axis.reshape(-1, 1, 81, 27) @ np.multiply(by_axis.mT, volume[:, None, :, None], order="C")
-    moduli = hooke(material, np.eye(9).reshape(3, 3, 3, 3)).transpose(3, 1, 0, 2).reshape(9, 9)
-    return (products.reshape(-1, 9, 27 * 27).mT @ moduli).reshape(-1, 27, 27, 3, 3)

@@ -14,7 +14,8 @@ from skfem import Basis, ElementTriP3, ElementVector, MeshTri2
 from skfem.models.elasticity import linear_elasticity
 
 import crackfront as cf
-from crackfront.fem.plane.triangles import Elasticity, stiffness
+from crackfront.fem.elasticity import PlaneElasticity
+from crackfront.fem.plane.stiffness import element_stiffness
 
 
 def assert_k(tip, exact):
@@ -110,14 +111,15 @@ def test_methods_that_disagree_are_reported():
     assert not run(strip([[0, 50]])).warnings
 
 
-def test_element_matrix_is_scikit_fems():
+def test_element_stiffness_matches_scikit_fem():
     z = np.array([0, 2, 1 + 2j, 1 - 0.1j, 1.6 + 1j, 0.5 + 1j])
-    law = Elasticity(1.0, 0.3, 0.0)
+    elasticity = PlaneElasticity(1.0, 0.3, 0.0)
     basis = Basis(
         MeshTri2(np.array([z.real, z.imag]), np.arange(6)[:, None]), ElementVector(ElementTriP3()), intorder=6
     )
-    stock = linear_elasticity(law.lam, law.mu).assemble(basis).toarray()
-    assert np.linalg.eigvalsh(stiffness(z[None], law)[0]) == approx(np.linalg.eigvalsh(stock), abs=1e-10)
+    stock = linear_elasticity(elasticity.lam, elasticity.mu).assemble(basis).toarray()
+    ours = element_stiffness(z[None], elasticity)[0]
+    assert np.linalg.eigvalsh(ours) == approx(np.linalg.eigvalsh(stock), abs=1e-10)
 
 
 def test_field_has_the_exact_opening_and_the_applied_stress():

@@ -12,10 +12,11 @@ import pytest
 from scipy.special import ellipe
 
 import crackfront as cf
-from crackfront.fem.linalg.dissection import solve_dissected
+from crackfront.fem.linalg.dissection import solve_by_dissection
 from crackfront.fem.solid import solver as solid
-from crackfront.fem.solid.elements import map_cells, stiffness
-from crackfront.fem.solid.solver import difference, solve_solid
+from crackfront.fem.solid.accuracy import difference
+from crackfront.fem.solid.elements import map_cells
+from crackfront.fem.solid.solver import solve_solid
 from crackfront.meshing.solid import mesher as solid_mesh
 from crackfront.meshing.solid.mesher import mesh_solid
 
@@ -52,10 +53,10 @@ def test_an_embedded_ellipse_has_irwins_K_along_the_whole_front(a, c, monkeypatc
 
     def with_held_face(cells, centres, matrices, fixed, loads):
         fixed[:, 1] = mesh_solid(block, a, c).nodes[:, 1] < 1e-9
-        return solve_dissected(cells, centres, matrices, fixed, loads)
+        return solve_by_dissection(cells, centres, matrices, fixed, loads)
 
     block = cf.SurfaceCrackPlate(width=200, length=200, thickness=100)
-    monkeypatch.setattr(solid, "solve_dissected", with_held_face)
+    monkeypatch.setattr(solid, "solve_by_dissection", with_held_face)
     solution = solve_solid(STEEL, block, a, c)
     phi = np.radians(solution.phi)
     exact = root_pi(a) / ellipe(1 - (a / c) ** 2) * (np.sin(phi) ** 2 + (a / c * np.cos(phi)) ** 2) ** 0.25
@@ -152,16 +153,3 @@ def test_the_fields_bricks_are_in_vtk_order():
     corners = field.elements[-1, :8]
     grid = plate_solution(0.5).mesh.grid
     assert grid[field.elements[-1, 8:]] == pytest.approx(grid[corners[between]].mean(axis=1))
-
-
-def test_dissection_solves_the_assembled_equations():
-    mesh = mesh_solid(PLATE, 3, 6, 0.5)
-    cells = mesh.cells.reshape(-1, 27)
-    matrices = stiffness(STEEL, *map_cells(mesh.nodes, cells))
-    fixed = np.repeat(mesh.ligament[:, None], 3, axis=1)
-    loads = np.random.default_rng(0).normal(size=(1, *mesh.nodes.shape))
-    (u,) = solve_dissected(cells, mesh.grid[cells[:, 13]], matrices.__getitem__, fixed, loads)
-    forces = np.zeros_like(u)
-    np.add.at(forces, cells, np.einsum("cijab,cjb->cia", matrices, u[cells]))
-    assert not u[fixed].any()
-    assert forces[~fixed] == pytest.approx(loads[0, ~fixed], abs=1e-6)

@@ -1,0 +1,37 @@
+"""Pressures, tractions and pins on the boundary, as forces at Gauss points for unit thickness."""
+
+import numpy as np
+
+from ...model.geometry.places import Place
+from ...model.loads import Load
+from .triangles import EdgeQuadrature
+
+
+def edge_forces(load: Load, where: Place, points: EdgeQuadrature, thickness: float) -> np.ndarray:
+    """The force at each [edge, point]."""
+    if load.pressure is not None:
+        return -load.pressure * points.normal
+    ds = np.abs(points.normal)
+    if load.traction is None:
+        outward = np.sign(points.z - where.point)
+        return _pin_forces(force_per_thickness(load, thickness), outward, ds)
+    start = complex(*load.traction)
+    if load.traction_end is None:
+        return start * ds
+    end = complex(*load.traction_end)
+    fraction = ((points.z - where.ends[0]) / (where.ends[1] - where.ends[0])).real
+    return (start + fraction * (end - start)) * ds
+
+
+def force_per_thickness(load: Load, thickness: float) -> complex:
+    assert isinstance(load.force, tuple)
+    return complex(*load.force) / thickness
+
+
+def _pin_forces(force: complex, outward: np.ndarray, ds: np.ndarray) -> np.ndarray:
+    """A cosine pressure, about the direction that makes its resultant exactly the pin's force."""
+    directions = np.array([outward.real, outward.imag]).reshape(2, -1)
+    resultant_of_unit_peaks = (directions * ds.ravel()) @ directions.T
+    peak_x, peak_y = np.linalg.solve(resultant_of_unit_peaks, [force.real, force.imag])
+    pressure = peak_x * outward.real + peak_y * outward.imag
+    return pressure * outward * ds

@@ -1,0 +1,20 @@
+"""Find the mesh's edges and nodes where a load or a support acts."""
+
+import numpy as np
+
+from ...meshing.plane.mesher import PlateMesh
+from ...model.geometry.places import Place
+
+
+def edges_on(mesh: PlateMesh, where: Place) -> np.ndarray:
+    """The boundary edges there, as rows of first, middle and last node."""
+    edges = mesh.rim_edges
+    middles = (edges.first + edges.last) / 2
+    within = [(edges.curve == span.curve) & (span.first < middles) & (middles < span.last) for span in where.stretches]
+    return mesh.rim[np.any(within, axis=0)]
+
+
+def nodes_at(mesh: PlateMesh, point: complex) -> np.ndarray:
+    """The node at a point: two of them, if a crack has grown through it."""
+    distance = np.abs(mesh.z - point)
+    return np.flatnonzero(distance == distance.min())

@@ -1,0 +1,28 @@
+"""The stiffness matrices of cubic triangles."""
+
+import numpy as np
+
+from ..elasticity import PlaneElasticity
+from .element import ELEMENT_UNKNOWNS
+from .triangles import Points
+
+
+def element_stiffness(nodes: np.ndarray, elasticity: PlaneElasticity) -> np.ndarray:
+    """∫ λ div u div v + 2 μ ε(u) : ε(v) for unit thickness, over each element whose six nodes are at `nodes`."""
+    points = Points(nodes)
+    weighted_gradients = points.gradients * np.sqrt(points.dx)[:, None]
+    d_dx = np.ascontiguousarray(weighted_gradients.real)
+    d_dy = np.ascontiguousarray(weighted_gradients.imag)
+    # xy[element, i, j] is ∫ dN_i/dx dN_j/dy, and likewise the others.
+    xx = d_dx @ d_dx.mT
+    xy = d_dx @ d_dy.mT
+    yy = d_dy @ d_dy.mT
+
+    lam, mu = elasticity.lam, elasticity.mu
+    x, y = slice(0, None, 2), slice(1, None, 2)
+    matrices = np.empty((len(nodes), ELEMENT_UNKNOWNS, ELEMENT_UNKNOWNS))
+    matrices[:, x, x] = (lam + 2 * mu) * xx + mu * yy
+    matrices[:, y, y] = (lam + 2 * mu) * yy + mu * xx
+    matrices[:, x, y] = lam * xy + mu * xy.mT
+    matrices[:, y, x] = matrices[:, x, y].mT
+    return matrices
