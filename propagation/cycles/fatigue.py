@@ -1,98 +1,128 @@
 """Fatigue as the user describes it: a law, the cycles, and how they interact."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from pathlib import Path
 
 import numpy as np
 
-from ...model.annotations import Number, OptionalNumber
+from ...model.annotations import Keys, OptionalNumber, Parsed, Quantity
 from ...model.bodies.solids import Solid
 from ...model.errors import InputError
-from ...model.fields import Checked, choice, declare, description, flag, length, many, number, under
+from ...model.fields import choice, declare, description, many, number, under
+from ...model.part import Part
 from ..laws.equations import Law
-from ..laws.keys import PER_POINT, LawKeys
+from ..laws.keys import PER_POINT_KEYS, LawKeys
+from .interaction_model import Interaction
 from .rainflow import Cycles
-from .spectra import Block, History, count_blocks, levels_of
+from .spectra import Block, History, Overload, block_levels, count_blocks
 
-if TYPE_CHECKING:
-    from ...model.part import Part
-
-STRIP_CYCLES = 2_000_000
-MODEL_KEYS = {
-    "wheeler": {"p"},
-    "willenborg": {"shutoff"},
-    "strip-yield": {"constants", "test_R", "test_stress", "constraint", "range_from", "tip_element", "precracked"},
-}
-
-
-@description
-class Overload(Checked):
-    """One cycle to `ratio` times the peak, when the crack reaches `at_a`. `valley` is its low point, over the peak."""
-
-    at_a: Number = declare(length)
-    ratio: Number = declare(number(at_least=1, at_most=100))
-    valley: OptionalNumber = declare(number(at_least=-100, below=1), default=None)
-
-
-@description
-class Interaction(Checked):
-    """How a cycle's growth depends on the cycles before it."""
-
-    model: str = declare(choice(*MODEL_KEYS))
-    p: OptionalNumber = declare(number(at_least=0, at_most=20), default=None)
-    shutoff: OptionalNumber = declare(number(above=1), default=None)
-    constants: str | None = declare(choice("effective", "nominal"), default=None)
-    test_R: OptionalNumber = declare(number(at_least=-1, below=1), default=None)
-    test_stress: OptionalNumber = declare(number("stress", above=0), default=None)
-    constraint: Number = declare(number(at_least=1, at_most=3), default=1.0)
-    range_from: str = declare(choice("consuming", "opening"), default="consuming")
-    tip_element: Number = declare(number("length", at_least=1e-4, at_most=1), default=0.005)
-    precracked: bool | None = declare(flag, default=None)
-
-    def check(self) -> None:
-        for key in sorted(self.given() - MODEL_KEYS[self.model] - {"model"}):
-            raise InputError(key, f"doesn't apply to the {self.model} model")
-        if self.model == "wheeler" and self.p is None:
-            raise InputError("p", "is missing: Wheeler's exponent comes from tests of your material")
-        if self.model == "willenborg" and self.shutoff is None:
-            raise InputError("shutoff", "is missing: it is the overload ratio that stops growth, often 2 to 3")
-        if self.model == "strip-yield" and self.constants is None:
-            raise InputError("constants", "is missing: say if the law is for the 'effective' or the 'nominal' range")
-        if self.constants == "effective":
-            for key in sorted(self.given() & {"test_R", "test_stress"}):
-                raise InputError(key, "applies only with constants = 'nominal'")
-
-    def check_part(self, case: "Part", R: float | None) -> None:
-        """Raise an `InputError` if nominal constants can't be traced to a test. `R` is the case's own."""
-        if self.constants == "nominal" and self.test_R is None and (R is None or R < -1):
-            raise InputError("test_R", "is missing: give the stress ratio at which the nominal constants were measured")
-        if self.test_stress and self.test_stress >= (case.material.yield_stress or 0):
-            raise InputError("test_stress", f"must be below the yield stress, not {self.test_stress:g} MPa")
+MAX_STRIP_YIELD_CYCLES = 2_000_000
+"""Strip yield needs blocks written out cycle by cycle, so their total is limited, to bound memory and time."""
 
 
 @description
 class Fatigue(LawKeys):
-    """The loads are the peak of a cycle of ratio `R`, or are multiplied by a `history` or `blocks` that repeat."""
+    """A growth law and the load cycles, which together make a case a life prediction.
+
+    Give `law`, `rate_unit`, `k_unit`, the law's own constants, and one of `R`, `history` and `blocks`. The other
+    keys are optional. A K may be a string with a unit of its own, such as "60 MPa*m^0.5", and is kept in `k_unit`.
+
+    Args:
+        law: "paris" (with C, m), "two-parameter" (C), "walker" (C, m, gamma), "forman" (C, m, Kc), "nasgro" (C, n,
+            p, q, Kc, alpha, stress_over_flow), "table" (table), or a function `law(delta_K, R)` that returns da/dN.
+        rate_unit: the unit of da/dN in the law, such as "m/cycle".
+        k_unit: the unit of K in the law, such as "MPa*m^0.5".
+        C: the law's coefficient, for `rate_unit` and `k_unit`.
+        m: the exponent of Paris's, Walker's or Forman's law.
+        C_A: replaces `C` at a surface crack's deepest point.
+        m_A: replaces `m` at a surface crack's deepest point.
+        C_B: replaces `C` at a surface crack's surface point.
+        m_B: replaces `m` at a surface crack's surface point.
+        gamma: Walker's exponent, from 0 to 2. At 1 the stress ratio has no effect.
+        Kc: the critical K, in `k_unit`. With any law, the life ends when K_max reaches it.
+        n: NASGRO's exponent on the effective range.
+        p: NASGRO's exponent on the threshold term.
+        q: NASGRO's exponent on the fracture term.
+        alpha: the constraint factor in NASGRO's opening function, from 1 to 3.
+        stress_over_flow: the peak stress over the flow stress in that function, between 0 and 1.
+        DK0: NASGRO 3's threshold, at R = 0, in `k_unit`. Default: none.
+        DK1: NASGRO 4's threshold, as R nears 1, in `k_unit`. It replaces `DK0`, and needs `Cth_plus`.
+        Cth_plus: how NASGRO's threshold varies with R above 0. Default 0.
+        Cth_minus: how it varies with R below 0. Default 0.
+        a0: the intrinsic crack length in NASGRO's threshold, in mm. Default 0.
+        table: rows of [R, delta_K, rate], or a file of them, in `k_unit` and `rate_unit`.
+        threshold: the ΔK at and below which nothing grows, in `k_unit`. Default 0.
+        compression: whether the compressive part of a cycle is "ignored" or "counted". Default: ignored, unless a
+            table has a negative R. NASGRO and a function don't take it: they get the whole cycle.
+        R: the stress ratio of constant amplitude, below 1. The case's loads are the peak.
+        history: factors on the loads, as a list or a file. They are rainflow-counted, and repeat.
+        blocks: a list of `Block`, which apply in order and repeat.
+        equivalent: the equivalent K of mixed mode: "tanaka" (the default), "energy" or "tangential-stress".
+        overloads: a list of `Overload`: single cycles at given crack sizes. Default: none.
+        interaction: an `Interaction`. Default: a cycle's growth doesn't depend on the cycles before it.
+
+    Example:
+        >>> import crackfront as cf
+        >>> paris = cf.Fatigue(law="paris", C=1e-10, m=3, rate_unit="m/cycle", k_unit="MPa*m^0.5", R=0.2)
+        >>> case = cf.Case(
+        ...     material=cf.Material(E="73.1 GPa", nu=0.33),
+        ...     body=cf.CentreCrack(width=152.4, length=558.8, thickness=2.54),
+        ...     cracks=[cf.Crack(a=9)],
+        ...     loads=[cf.Load(tension=60)],
+        ...     sif=cf.Sif(source="handbook"),
+        ...     growth=cf.Growth(final_a=20),
+        ...     fatigue=paris,
+        ... )
+        >>> cf.run(case).stop
+        'final-size'
+    """
 
     R: OptionalNumber = declare(number(below=1), default=None)
-    history: History | None = declare(History.parse, default=None)
-    blocks: tuple[Block, ...] = declare(many(Block.parse), default=(), key="block")
+    history: Parsed[History | None, Iterable[Quantity] | str | Path | None] = declare(History.parse, default=None)
+    blocks: Parsed[tuple[Block, ...], Iterable[Block | Keys] | Block | Keys] = declare(
+        many(Block.parse), default=(), key="block"
+    )
     equivalent: str = declare(choice("tanaka", "energy", "tangential-stress"), default="tanaka")
-    overloads: tuple[Overload, ...] = declare(many(Overload.parse, at_most=1000), default=(), key="overload")
-    interaction: Interaction | None = declare(Interaction.parse, default=None)
+    overloads: Parsed[tuple[Overload, ...], Iterable[Overload | Keys] | Overload | Keys] = declare(
+        many(Overload.parse, at_most=1000), default=(), key="overload"
+    )
+    interaction: Parsed[Interaction | None, Interaction | Keys | None] = declare(Interaction.parse, default=None)
 
     def check(self) -> None:
+        """Raise an `InputError` if the law's constants don't fit it, or the cycles aren't given in just one way."""
         super().check()
-        given = [key for key, value in (("history", self.history), ("block", self.blocks)) if value]
-        if self.R is None and not given:
+        if self.R is None and not (self.history or self.blocks):
             raise InputError("R", "is missing: give R, a history or blocks")
-        if self.R is not None and given:
-            raise InputError("R", f"can't be given with a {given[0]}, which sets its own cycles' ratios")
-        if len(given) > 1:
+        if self.R is not None and (self.history or self.blocks):
+            other = "history" if self.history else "block"
+            raise InputError("R", f"can't be given with a {other}, which sets its own cycles' ratios")
+        if self.history and self.blocks:
             raise InputError("block", "can't be given with a history")
-        if self.closes and sum(block.cycles for block in self.blocks) > STRIP_CYCLES:
-            raise InputError("block", f"the strip-yield model takes up to {STRIP_CYCLES:,} cycles in all the blocks")
+        if self.closes and sum(block.cycles for block in self.blocks) > MAX_STRIP_YIELD_CYCLES:
+            cause = f"the strip-yield model takes up to {MAX_STRIP_YIELD_CYCLES:,} cycles in all the blocks"
+            raise InputError("block", cause)
+
+    def check_part(self, case: Part) -> None:
+        """Raise an `InputError` if the case lacks what these settings need."""
+        if self.interaction:
+            if case.material.yield_stress is None:
+                raise InputError("material.yield_stress", f"is missing: the {self.interaction.model} model needs it")
+            with under("fatigue.interaction"):
+                self.interaction.check_part(case, self.R)
+        loads_are_steady = all(load.is_steady for load in case.loads)
+        supports_move = any(any(support.displacement) for support in case.supports)
+        if loads_are_steady and not supports_move:
+            raise InputError("load", "every load is steady, so nothing cycles")
+        per_point_keys = [key for key in PER_POINT_KEYS if getattr(self, key) is not None]
+        if per_point_keys and not isinstance(case.body, Solid):
+            raise InputError(f"fatigue.{min(per_point_keys)}", "applies only to a surface crack")
+        for index, overload in enumerate(self.overloads, 1):
+            first_a = case.cracks[0].a
+            if first_a is not None and overload.at_a < first_a:
+                cause = f"{overload.at_a:g} mm is below the first size, a = {first_a:g} mm"
+                raise InputError(f"fatigue.overload[{index}].at_a", cause)
 
     @property
     def closes(self) -> bool:
@@ -101,43 +131,27 @@ class Fatigue(LawKeys):
 
     def written_out(self) -> "Fatigue":
         """The same settings with any blocks as a history."""
-        return (
-            replace(self, blocks=(), history=History(levels_of(self.blocks, STRIP_CYCLES).tolist()))
-            if self.blocks
-            else self
-        )
-
-    def check_part(self, case: "Part") -> None:
-        """Raise an `InputError` if the case lacks what these settings need."""
-        if self.interaction and case.material.yield_stress is None:
-            raise InputError("material.yield_stress", f"is missing: the {self.interaction.model} model needs it")
-        if self.interaction:
-            with under("fatigue.interaction"):
-                self.interaction.check_part(case, self.R)
-        if all(load.is_steady for load in case.loads) and not any(any(held.displacement) for held in case.supports):
-            raise InputError("load", "every load is steady, so nothing cycles")
-        for key in sorted(PER_POINT):
-            if getattr(self, key) is not None and not isinstance(case.body, Solid):
-                raise InputError(f"fatigue.{key}", "applies only to a surface crack")
-        for index, overload in enumerate(self.overloads, 1):
-            if overload.at_a < (case.cracks[0].a or 0):
-                cause = f"{overload.at_a:g} mm is below the first size, a = {case.cracks[0].a:g} mm"
-                raise InputError(f"fatigue.overload[{index}].at_a", cause)
+        if not self.blocks:
+            return self
+        levels = block_levels(self.blocks, MAX_STRIP_YIELD_CYCLES)
+        return replace(self, blocks=(), history=History(levels.tolist()))
 
     @cached_property
     def cycles(self) -> Cycles:
         """One pass of cycles in time order, as factors on the cyclic loads. Only blocks have counts above 1."""
         if self.R is not None:
-            return Cycles(np.ones(1), np.array([self.R]), np.ones(1), np.zeros(1, int))
+            return Cycles(peak=np.ones(1), valley=np.array([self.R]), counts=np.ones(1), place=np.zeros(1, int))
         return self.history.cycles if self.history else count_blocks(self.blocks)
 
     @cached_property
     def span(self) -> tuple[float, float]:
-        """The highest and the lowest factor."""
+        """The highest and the lowest load factor."""
         if self.R is not None:
             return 1.0, self.R
         return float(self.cycles.peak.max()), float(self.cycles.valley.min())
 
     def laws(self, count: int, points: str = "") -> list[Law]:
-        """The law at each of a source's points."""
-        return [self.law_at(point) for point in points] or [self.law_at()] * count
+        """The law at each of `count` growing points. `points` is "AB" for those of a surface crack."""
+        if points:
+            return [self.law_at(point) for point in points]
+        return [self.law_at()] * count

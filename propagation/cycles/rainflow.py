@@ -9,7 +9,14 @@ from ...model.errors import InputError
 
 
 class Cycles(NamedTuple):
-    """Counted cycles in the order of their peaks. `counts` are 1 or 0.5; `place` is the peak's index."""
+    """Counted cycles, in the order of their peaks.
+
+    Attributes:
+        peak: each cycle's highest value, in the history's unit.
+        valley: its lowest value.
+        counts: 1 for a whole cycle and 0.5 for a half.
+        place: the index of its peak in the history.
+    """
 
     peak: np.ndarray
     valley: np.ndarray
@@ -17,48 +24,84 @@ class Cycles(NamedTuple):
     place: np.ndarray
 
 
-def turning_points(history: np.ndarray, repeats: bool) -> np.ndarray:
-    """The indices of the peaks and valleys. A history that is applied once also turns at both its ends."""
-    moved = np.flatnonzero(np.diff(history, prepend=np.nan))
-    if repeats and len(moved) > 1 and history[moved[-1]] == history[0]:
-        moved = moved[:-1]
-    levels = history[moved]
-    turns = (levels > np.roll(levels, 1)) == (levels > np.roll(levels, -1))
-    if not repeats:
-        turns[[0, -1]] = True
-    return moved[turns] if len(moved) > 1 else moved[:0]
-
-
 def rainflow(history: Sequence[float] | np.ndarray, repeats: bool = False) -> Cycles:
-    """Count a history's cycles: once, with half cycles (E1049, 5.4.4), or as a block that repeats (5.4.5)."""
+    """Count the cycles of a load history by the rainflow method of ASTM E1049.
+
+    Args:
+        history: the loads in time order, in any one unit. Values between peaks and valleys are ignored.
+        repeats: whether the history is a block that repeats, which has only whole cycles (E1049, 5.4.5).
+            Default: it is applied once, which leaves half cycles (5.4.4).
+
+    Returns:
+        Four arrays with an entry for each cycle, in the order of the peaks: `peak`, `valley`, `counts` (1 or 0.5)
+        and `place` (the peak's index in the history).
+
+    Example:
+        >>> import crackfront as cf
+        >>> cycles = cf.rainflow([-2, 1, -3, 5, -1, 3, -4, 4, -2], repeats=True)
+        >>> (cycles.peak - cycles.valley).tolist()
+        [3.0, 9.0, 4.0, 7.0]
+    """
     try:
         values = np.asarray(history, dtype=float)
     except (TypeError, ValueError):
         raise InputError("history", "must be a list of numbers") from None
     if values.ndim != 1 or not len(values) or not np.isfinite(values).all():
         raise InputError("history", "must be a list of finite numbers, and not an empty one")
-    places = turning_points(values, repeats)
-    if repeats and len(places):
-        first = int(np.argmax(values[places]))
-        places = np.concatenate([places[first:], places[: first + 1]])
-    starts, ends, counts = _pair(values[places].tolist(), repeats)
-    one, other = places[starts], places[ends]
-    peaks, valleys = np.where(values[one] > values[other], (one, other), (other, one))
+    reversals = turning_points(values, repeats)
+    if repeats and len(reversals):
+        # Starting and ending at the highest peak closes every cycle.
+        highest = int(np.argmax(values[reversals]))
+        reversals = np.concatenate([reversals[highest:], reversals[: highest + 1]])
+    first_reversals, second_reversals, counts = _pair_reversals(values[reversals].tolist(), repeats)
+    starts, ends = reversals[first_reversals], reversals[second_reversals]
+    starts_at_peak = values[starts] > values[ends]
+    peaks = np.where(starts_at_peak, starts, ends)
+    valleys = np.where(starts_at_peak, ends, starts)
     order = np.lexsort((valleys, peaks))
     return Cycles(values[peaks[order]], values[valleys[order]], np.array(counts)[order], peaks[order])
 
 
-def _pair(levels: list[float], repeats: bool) -> tuple[list[int], list[int], list[float]]:
+def turning_points(history: np.ndarray, repeats: bool) -> np.ndarray:
+    """The indices of the peaks and valleys. A history that is applied once also turns at both its ends."""
+    changes = np.flatnonzero(np.diff(history, prepend=np.nan))  # A level that is held counts once.
+    if repeats and len(changes) > 1 and history[changes[-1]] == history[0]:
+        changes = changes[:-1]
+    if len(changes) < 2:
+        return changes[:0]
+    levels = history[changes]
+    above_previous = levels > np.roll(levels, 1)
+    above_next = levels > np.roll(levels, -1)
+    turns = above_previous == above_next
+    if not repeats:
+        turns[[0, -1]] = True
+    return changes[turns]
+
+
+def _pair_reversals(levels: list[float], repeats: bool) -> tuple[list[int], list[int], list[float]]:
+    """The standard's three-point rule: the indices at which each cycle's range starts and ends, and its count."""
     starts: list[int] = []
     ends: list[int] = []
     counts: list[float] = []
     stack: list[int] = []
     for index, level in enumerate(levels):
-        while len(stack) > 1 and abs(level - levels[stack[-1]]) >= abs(levels[stack[-1]] - levels[stack[-2]]):
-            starts.append(stack[-2])
-            ends.append(stack[-1])
-            half = len(stack) == 2 and not repeats
-            counts.append(0.5 if half else 1.0)
-            stack[-2:] = stack[-1:] if half else []
+        while len(stack) > 1:
+            start, end = stack[-2], stack[-1]
+            latest_range = abs(level - levels[end])
+            previous_range = abs(levels[end] - levels[start])
+            if latest_range < previous_range:
+                break
+            starts.append(start)
+            ends.append(end)
+            if len(stack) == 2 and not repeats:  # The range holds the history's starting point.
+                counts.append(0.5)
+                del stack[0]
+            else:
+                counts.append(1.0)
+                del stack[-2:]
         stack.append(index)
-    return starts + stack[:-1], ends + stack[1:], counts + [0.5] * (len(stack) - 1)
+    # Each range that is left over is a half cycle.
+    starts += stack[:-1]
+    ends += stack[1:]
+    counts += [0.5] * (len(stack) - 1)
+    return starts, ends, counts

@@ -1,4 +1,4 @@
-"""Loads of varying amplitude, as factors on the cyclic loads: a history of levels, or blocks of like cycles."""
+"""Loads of varying amplitude, as factors on the cyclic loads: a history, blocks of equal cycles, and overloads."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -7,14 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from ...model.annotations import Number
+from ...model.annotations import Number, OptionalNumber, Parsed, Quantity
 from ...model.errors import InputError
-from ...model.fields import Checked, declare, description, many, number, path, shown, whole
+from ...model.fields import Checked, declare, description, length, many, number, path, shown, whole
+from ...model.tables.reader import read_history
 from .rainflow import Cycles, rainflow, turning_points
+
+MAX_FACTOR = 1e30
+"""The size that `fields.number` refuses in any other number."""
+COUNTED_PER_BLOCK = 3
+"""Only a block's first and last cycles can pair with its neighbours', so one more stands for all between them."""
 
 
 class History(tuple[float, ...]):
-    """Levels that repeat. They are checked and counted only once."""
+    """Load factors that repeat. They are checked and counted only once."""
 
     @cached_property
     def cycles(self) -> Cycles:
@@ -22,20 +28,23 @@ class History(tuple[float, ...]):
 
     @classmethod
     def parse(cls, value: Any) -> "History":
+        """From a file's path, or from a list of numbers."""
         if isinstance(value, cls):
             return value
         file = ""
         if isinstance(value, str | Path):
-            from ...model.tables.reader import read_history
-
-            file, value = str(path(value)), read_history(path(value))
+            file = str(path(value))
+            value = read_history(file)
         try:
             factors = np.asarray(value, dtype=float)
         except (TypeError, ValueError):
+            # The slow way reads numbers written as text, and names any entry that is at fault.
             factors = np.array(many(number(), at_most=10**8)(value))
         if factors.ndim != 1:
             raise InputError("", f"expected a file's name or a list of numbers, not {shown(value)}")
-        for index in np.flatnonzero(~(np.abs(factors) < 1e30)):
+        is_finite = np.abs(factors) < MAX_FACTOR
+        if not is_finite.all():
+            index = is_finite.argmin()
             raise InputError(f"[{index + 1}]", f"must be a finite number, not {factors[index]}")
         if not len(factors) or not len(turning_points(factors, repeats=True)):
             raise InputError("", "has no cycle: it needs at least two different levels", file)
@@ -43,24 +52,61 @@ class History(tuple[float, ...]):
 
 
 @description
-class Block(Checked):
-    """So many `cycles`, each from `R` times `peak` up to `peak`."""
+class Overload(Checked):
+    """One larger cycle, applied when the crack reaches a given size.
 
-    cycles: int = declare(whole(1, 10**12))
+    Args:
+        at_a: the crack size at which it is applied, in mm.
+        ratio: its peak over the highest peak of the other cycles, from 1 to 100.
+        valley: its low point over that same peak, from -100 to below 1. Default: the other cycles' lowest.
+
+    Example:
+        >>> import crackfront as cf
+        >>> cf.Overload(at_a="1.5 cm", ratio=1.8).at_a
+        15.0
+        >>> underload = cf.Overload(at_a=15, ratio=1, valley=-1)
+    """
+
+    at_a: Number = declare(length)
+    ratio: Number = declare(number(at_least=1, at_most=100))
+    valley: OptionalNumber = declare(number(at_least=-100, below=1), default=None)
+
+
+@description
+class Block(Checked):
+    """A number of equal cycles. The `blocks` of a `Fatigue` apply in order, and repeat.
+
+    Args:
+        cycles: how many cycles, a whole number from 1 to 10¹².
+        peak: their peak, as a factor on the case's loads. Default 1.
+        R: their stress ratio, the valley over the peak, below 1.
+
+    Example:
+        >>> import crackfront as cf
+        >>> blocks = [cf.Block(cycles=999, R=0), cf.Block(cycles=1, peak=1.5, R=0)]
+        >>> fatigue = cf.Fatigue(law="paris", C=1e-10, m=3, rate_unit="m/cycle", k_unit="MPa*m^0.5", blocks=blocks)
+        >>> [block.peak for block in fatigue.blocks]
+        [1.0, 1.5]
+    """
+
+    cycles: Parsed[int, Quantity] = declare(whole(1, 10**12))
     peak: Number = declare(number(above=0), default=1.0)
     R: Number = declare(number(below=1))
 
 
-def levels_of(blocks: Sequence[Block], most: int) -> np.ndarray:
-    """The blocks as a history, with no more than `most` cycles of each."""
-    return np.concatenate([np.tile([one.R * one.peak, one.peak], min(one.cycles, most)) for one in blocks])
+def block_levels(blocks: Sequence[Block], max_cycles: int) -> np.ndarray:
+    """The blocks as a history of valleys and peaks, with no more than `max_cycles` of each block."""
+    levels = [np.tile([block.R * block.peak, block.peak], min(block.cycles, max_cycles)) for block in blocks]
+    return np.concatenate(levels)
 
 
 def count_blocks(blocks: Sequence[Block]) -> Cycles:
     """Rainflow cycles, so that the swings between blocks count too. One cycle stands for a block's inner ones."""
-    cycles = rainflow(levels_of(blocks, 3), repeats=True)
-    starts = np.cumsum([0] + [2 * min(block.cycles, 3) for block in blocks])
-    for block, start in zip(blocks, starts):
-        if block.cycles > 3:
-            cycles.counts[np.searchsorted(cycles.place, start + 3)] = block.cycles - 2
+    cycles = rainflow(block_levels(blocks, COUNTED_PER_BLOCK), repeats=True)
+    start = 0
+    for block in blocks:
+        if block.cycles > COUNTED_PER_BLOCK:
+            second_peak = start + 3
+            cycles.counts[np.searchsorted(cycles.place, second_peak)] = block.cycles - 2
+        start += 2 * min(block.cycles, COUNTED_PER_BLOCK)
     return cycles

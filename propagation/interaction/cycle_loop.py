@@ -3,31 +3,67 @@
 import zlib
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from numba import njit
 from numba.extending import register_jitable
 
-from ..laws.compiled import rate
+from ..laws.compiled import growth_rate
 from ..laws.equations import TINY
 from .retardation import wheeler, willenborg, zone
 
-NONE, WHEELER, WILLENBORG = range(3)
-COUNTED, LIMIT, BROKEN, STILL = range(4)
-LUMP = 1e-6
-"""The like cycles of a block go together while they grow the crack by this share of its length."""
+# The kinds of retardation.
+NO_RETARDATION, WHEELER, WILLENBORG = range(3)
+# Why the loop returned.
+COMPLETED, PATCH_ENDED, FRACTURED, ARRESTED = range(4)
+# The columns of `linear_k`. The slopes of the cyclic K against each point's growth come before those of the steady K.
+LENGTH, ALLOWED_GROWTH, CYCLIC_K, STEADY_K, SLOPES = range(5)
+
+BATCH_GROWTH = 1e-6
+"""Equal cycles are applied together while they grow the crack by this fraction of its length: too little to alter K."""
+
+COMPILED_FILES = ("laws/equations.py", "laws/compiled.py", "interaction/retardation.py", "interaction/cycle_loop.py")
+"""Every file whose code or constants end up in the compiled loop."""
+
+
+class CycleRuns(NamedTuple):
+    """One pass of a history, as runs of equal cycles between two load factors."""
+
+    peaks: np.ndarray
+    valleys: np.ndarray
+    ends: np.ndarray
+    """The count of cycles in the pass up to the end of each run."""
+
+
+class Retardation(NamedTuple):
+    """A retardation model and its constants, in MPa and MPa√m."""
+
+    kind: int
+    yield_stress: float
+    parameter: float
+    """Wheeler's exponent, or Willenborg's shut-off ratio."""
+    threshold: float
+
+
+class FractureLimits(NamedTuple):
+    """A cycle breaks the part if it reaches either load factor, or if its K_max reaches the toughness."""
+
+    highest_factor: float
+    lowest_factor: float
+    toughness: float
+
 
 for _formula in (zone, wheeler, willenborg):
     register_jitable(error_model="numpy")(_formula)
 
 
 def _compiled(function: Callable) -> Callable:
-    # numba notices edits to this file alone, so the name that it files the code under covers the formulae's files too.
-    files = [
-        Path(__file__).parents[1] / name
-        for name in ("laws/equations.py", "laws/compiled.py", "interaction/retardation.py")
-    ]
-    function.__qualname__ += f"_{zlib.crc32(b''.join(file.read_bytes() for file in files)):x}"
+    """Compile a function, and cache it on disk if possible."""
+    # numba notices edits to this file alone, so the name that it files the code under covers the others too.
+    propagation_folder = Path(__file__).parents[1]
+    sources = b"".join((propagation_folder / name).read_bytes() for name in COMPILED_FILES)
+    function.__qualname__ += f"_{zlib.crc32(sources):x}"
     try:
         return njit(cache=True, nogil=True, error_model="numpy")(function)
     except RuntimeError:  # There is no folder that numba may write to.
@@ -36,70 +72,84 @@ def _compiled(function: Callable) -> Callable:
 
 @_compiled
 def apply_cycles(
-    loads: tuple[np.ndarray, np.ndarray, np.ndarray],
-    place: int,
+    runs: CycleRuns,
+    position: int,
     count: int,
     laws: np.ndarray,
-    model: tuple[int, float, float, float],
-    lines: np.ndarray,
-    breaking: tuple[float, float, float],
+    retardation: Retardation,
+    linear_k: np.ndarray,
+    limits: FractureLimits,
     grown: np.ndarray,
     boundaries: np.ndarray,
 ) -> tuple[int, int]:
-    """Apply up to `count` cycles of a repeating pass, from `place`. Return how many, and why no more.
+    """Apply up to `count` cycles of a repeating pass, from `position` in it. Return how many, and why no more.
 
-    `loads` are the peaks and valleys of runs of like cycles, and the place at which each run ends. A point's row in
-    `lines` holds its length, the growth allowed, k, steady, and the slopes of the last two. `grown` and `boundaries`
-    are measured from that length, and are updated. `breaking` is the highest and lowest factor, and the toughness.
+    `laws` and `linear_k` have a row for each growing point. The growth so far, `grown`, and the `boundaries` of the
+    plastic zones are measured from the lengths in `linear_k`, and are updated in place.
     """
-    peaks, valleys, ends = loads
-    kind, strength, constant, threshold = model
-    n, run = len(grown), int(np.searchsorted(ends, place, side="right"))
-    done, moved, times = 0, 0, 1
-    while done < count:
+    peaks, valleys, run_ends = runs
+    kind, yield_stress, parameter, threshold = retardation
+    points = len(grown)
+    run = int(np.searchsorted(run_ends, position, side="right"))
+    applied = 0
+    applied_at_last_growth = 0
+    batch = 1
+    while applied < count:
         peak, valley = peaks[run], valleys[run]
-        if peak >= breaking[0] or valley <= breaking[1]:
-            return done, BROKEN
-        full, fastest = False, 0.0
-        for i in range(n):
-            k, steady = lines[i, 2], lines[i, 3]
-            for j in range(n):
-                k += lines[i, 4 + j] * grown[j]
-                steady += lines[i, 4 + n + j] * grown[j]
-            k_max, k_min = max(peak * k, valley * k) + steady, min(peak * k, valley * k) + steady
-            if k_max >= breaking[2]:
-                return done, BROKEN
+        if peak >= limits.highest_factor or valley <= limits.lowest_factor:
+            return applied, FRACTURED
+        patch_ended = False
+        fastest = 0.0
+        for i in range(points):
+            cyclic, steady = linear_k[i, CYCLIC_K], linear_k[i, STEADY_K]
+            for j in range(points):
+                cyclic += linear_k[i, SLOPES + j] * grown[j]
+                steady += linear_k[i, SLOPES + points + j] * grown[j]
+            k_max = max(peak * cyclic, valley * cyclic) + steady
+            k_min = min(peak * cyclic, valley * cyclic) + steady
+            if k_max >= limits.toughness:
+                return applied, FRACTURED
+
             factor = 1.0
-            if kind != NONE:
-                own, ahead = zone(k_max, strength), boundaries[i] - grown[i]
-                if own >= ahead:
-                    boundaries[i] = grown[i] + own
+            if kind != NO_RETARDATION:
+                cycle_zone = zone(k_max, yield_stress)
+                to_boundary = boundaries[i] - grown[i]
+                if cycle_zone >= to_boundary:
+                    boundaries[i] = grown[i] + cycle_zone
                 elif kind == WHEELER:
-                    factor = wheeler(own, ahead, constant)
+                    factor = wheeler(cycle_zone, to_boundary, parameter)
                 else:
-                    k_max, k_min = willenborg(k_max, k_min, ahead, strength, constant, threshold)
-            growth = factor * rate(laws, i, k_max, k_min, lines[i, 0] + grown[i])
-            grown[i] += times * growth
-            fastest = max(fastest, growth)
-            full |= not grown[i] < lines[i, 1]
-        done, place = done + times, place + times
-        if full:
-            return done, LIMIT
+                    k_max, k_min = willenborg(k_max, k_min, to_boundary, yield_stress, parameter, threshold)
+
+            rate = factor * growth_rate(laws, i, k_max, k_min, linear_k[i, LENGTH] + grown[i])
+            grown[i] += batch * rate
+            fastest = max(fastest, rate)
+            patch_ended |= not grown[i] < linear_k[i, ALLOWED_GROWTH]  # A rate of nan ends it too.
+
+        applied += batch
+        position += batch
+        if patch_ended:
+            return applied, PATCH_ENDED
         if fastest > TINY:
-            moved = done
-        elif done - moved >= ends[-1]:
-            return moved, STILL
-        if place < ends[run]:
-            times = max(int(min(LUMP * lines[:, 0].min() / max(fastest, TINY), ends[run] - place, count - done)), 1)
+            applied_at_last_growth = applied
+        elif applied - applied_at_last_growth >= run_ends[-1]:  # A whole pass has brought no growth.
+            return applied_at_last_growth, ARRESTED
+
+        if position < run_ends[run]:
+            largest_batch = BATCH_GROWTH * linear_k[:, LENGTH].min() / max(fastest, TINY)
+            batch = max(int(min(largest_batch, run_ends[run] - position, count - applied)), 1)
         else:
-            run, place, times = (run + 1, place, 1) if run + 1 < len(ends) else (0, 0, 1)
-    return done, COUNTED
+            batch = 1
+            run += 1
+            if run == len(run_ends):
+                run = position = 0
+    return applied, COMPLETED
 
 
 @_compiled
-def rates(laws: np.ndarray, point: int, k_max: np.ndarray, k_min: np.ndarray, a: float) -> np.ndarray:
-    """The loop's own rates for some cycles."""
-    found = np.empty(len(k_max))
+def compiled_rates(laws: np.ndarray, point: int, k_max: np.ndarray, k_min: np.ndarray, a: float) -> np.ndarray:
+    """The unretarded rates that the loop would use for some cycles."""
+    rates = np.empty(len(k_max))
     for index in range(len(k_max)):
-        found[index] = rate(laws, point, k_max[index], k_min[index], a)
-    return found
+        rates[index] = growth_rate(laws, point, k_max[index], k_min[index], a)
+    return rates

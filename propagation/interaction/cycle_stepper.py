@@ -1,7 +1,12 @@
-"""A repeating history, cycle by cycle, with Wheeler's or Willenborg's retardation or none."""
+"""A repeating history, cycle by cycle, with Wheeler's or Willenborg's retardation or none.
+
+Where a patch takes many passes of the history, the growth of a pass is measured at both its ends, and the passes
+between are summed without being applied: a cycle jump.
+"""
 
 import math
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,119 +15,219 @@ from ..life.checks import sample_cycles
 from ..life.cycle_growth import PATCH
 from ..life.fatigue_crack import ARREST, FatigueCrack
 from ..sources.source import Advance, Patch
-from . import cycle_loop
-from .cycle_loop import BROKEN, COUNTED, NONE, STILL, WHEELER, WILLENBORG
+from .cycle_loop import (
+    ALLOWED_GROWTH,
+    ARRESTED,
+    COMPLETED,
+    CYCLIC_K,
+    FRACTURED,
+    LENGTH,
+    NO_RETARDATION,
+    SLOPES,
+    WHEELER,
+    WILLENBORG,
+    CycleRuns,
+    FractureLimits,
+    Retardation,
+    apply_cycles,
+    compiled_rates,
+)
 
+# These are chosen, not derived: each trades time against the error of a jump, which docs/fatigue.md states.
 LEAP = 20_000
-"""A patch that takes the loop more turns than this, and holds over a dozen passes, is crossed in one leap."""
-WINDOW = 20_000
+"""A jump must save the loop at least this many turns."""
+MIN_JUMP_PASSES = 12
+"""It must also cover this many passes, since measuring it costs up to four."""
+JUMP_TOLERANCE = 0.01
+"""The most that the growth of a pass may change over a jump, as a fraction."""
+NEGLIGIBLE_JUMP = 1e-7
+"""A jump of less than this fraction of the crack's length is taken however the growth changes."""
 LONG = 10_000
 """A pass of more cycles than this is costly, so once it repeats within a patch the patches are made longer."""
-STOPS = {BROKEN: ("fracture", "A cycle broke the part at a = {a:.5g} mm."), STILL: ("arrest", ARREST)}
-UNBREAKABLE = (math.inf, -math.inf, math.inf)
+LONG_PASS_PATCH = 3 * PATCH
+"""The size of those longer patches."""
+LONG_PASS_JUMP_TOLERANCE = 0.05
+"""The `JUMP_TOLERANCE` within them."""
+
+RATE_WINDOW = 20_000
+"""The most cycles that a reported rate is the mean of, so that reporting stays cheap under a long history."""
+MAX_TRIAL_GROWTH = 0.1
+"""Cycles that only measure a rate stop at this fraction of the crack's length, since K is linear only nearby."""
+SAMPLING_TOLERANCE = 0.01
+"""The error in the rate of a sampled law that draws a warning."""
+MAX_CYCLE_COUNT = 2**62
+"""The loop counts in 64-bit integers."""
+
+NO_FRACTURE = FractureLimits(math.inf, -math.inf, math.inf)
+
+
+@dataclass
+class PatchProgress:
+    """How far the loop has come in a patch, in the arrays of `apply_cycles`, which updates them in place."""
+
+    linear_k: np.ndarray
+    grown: np.ndarray
+    boundaries: np.ndarray
+
+
+class TrialPass(NamedTuple):
+    """What some cycles would do, for each point."""
+
+    rates: np.ndarray
+    to_new_boundary: np.ndarray
+    """From the tip to the boundary that they leave, in mm. It is minus infinity if they don't move the old one."""
 
 
 class CycleStepper:
-    """A `source.Stepper`. The zones' boundaries are the crack's; the place in the pass is kept here."""
+    """A `source.Stepper`. The crack keeps the plastic zones' boundaries, and this keeps the position in the pass."""
 
     def __init__(self, crack: FatigueCrack) -> None:
-        self.crack, self.place, self.patch_size = crack, 0, PATCH
+        self.crack = crack
         cycles = crack.fatigue.cycles
-        self.loads = cycles.peak, cycles.valley, np.cumsum(cycles.counts.astype(np.int64))
-        self.size = int(self.loads[2][-1])
+        self.runs = CycleRuns(cycles.peak, cycles.valley, np.cumsum(cycles.counts.astype(np.int64)))
+        self.cycles_per_pass = int(self.runs.ends[-1])
         self.laws = np.array([law.packed for law in crack.laws])
-        model = crack.fatigue.interaction
-        kind = NONE if model is None else WHEELER if model.model == "wheeler" else WILLENBORG
-        constant = (model.p or model.shutoff) if model else None
-        self.model = kind, crack.part.material.yield_stress or 1.0, constant or 0.0, crack.laws[0].lowest
+        self.retardation = _retardation_of(crack)
+        self.position = 0
+        self.patch_size = PATCH
 
     def advance(self, patch: Patch) -> Advance:
-        lines, breaking = _lines(patch), (patch.highest, patch.lowest, self.crack.toughness)
-        grown, ahead = np.zeros(len(lines)), self.crack.boundaries - patch.lengths
+        """Apply two passes, and then jump over as many more as is safe, or apply those too."""
+        progress = self._start(patch)
+        limits = FractureLimits(patch.highest, patch.lowest, self.crack.toughness)
+        self.patch_size = PATCH
+        cycles = 0
         # After one pass the zones are those of the repeating history, so the second pass's growth is typical.
-        cycles, status = self._apply(self.size, lines, breaking, grown, ahead)
-        if status == COUNTED:
-            before = grown.copy()
-            more, status = self._apply(self.size, lines, breaking, grown, ahead)
-            cycles += more
-        self.patch_size = 3 * PATCH if status == COUNTED and len(self.loads[0]) > LONG else PATCH
-        if status == COUNTED:
-            enough = max(12, LEAP // len(self.loads[0]))
-            if passes := self._leap(lines, grown, ahead, grown - before, enough):
-                return self._reached(patch, grown, ahead, cycles + passes * self.size)
-            more, status = self._apply(min(2 * enough * self.size, 2**62), lines, breaking, grown, ahead)
-            cycles += more
-        return self._reached(patch, grown, ahead, cycles, *STOPS.get(status, ()))
+        for _ in range(2):
+            grown_before = progress.grown.copy()
+            applied, status = self._apply(self.cycles_per_pass, progress, limits)
+            cycles += applied
+            if status != COMPLETED:
+                return self._finish(patch, progress, cycles, status)
+        pass_growth = progress.grown - grown_before
+
+        run_count = len(self.runs.peaks)
+        tolerance = JUMP_TOLERANCE
+        if run_count > LONG:
+            self.patch_size = LONG_PASS_PATCH
+            tolerance = LONG_PASS_JUMP_TOLERANCE
+        min_passes = max(MIN_JUMP_PASSES, LEAP // run_count)
+        if passes := self._jump(progress, pass_growth, min_passes, tolerance):
+            return self._finish(patch, progress, cycles + passes * self.cycles_per_pass)
+        count = min(2 * min_passes * self.cycles_per_pass, MAX_CYCLE_COUNT)
+        applied, status = self._apply(count, progress, limits)
+        return self._finish(patch, progress, cycles + applied, status)
 
     def overload(self, patch: Patch, peak: float, valley: float) -> Advance:
-        grown, ahead = np.zeros(len(patch.lengths)), self.crack.boundaries - patch.lengths
-        cycle = np.array([peak]), np.array([valley]), np.ones(1, np.int64)
-        cycle_loop.apply_cycles(cycle, 0, 1, self.laws, self.model, _lines(patch), UNBREAKABLE, grown, ahead)
-        return self._reached(patch, grown, ahead, 1)
+        """Apply one cycle between these load factors, and keep the position in the pass."""
+        progress = self._start(patch)
+        one_cycle = CycleRuns(np.array([peak]), np.array([valley]), np.ones(1, np.int64))
+        self._run_loop(one_cycle, 0, 1, progress)
+        return self._finish(patch, progress, 1)
 
     def report(self, patch: Patch) -> dict[str, Any]:
         """The rates are the means over a pass or, if it is a long one, over the cycles just ahead."""
         if self.crack.laws[0].kind == SAMPLED:
-            self._check_samples(patch)
-        frozen, start = _lines(patch), np.zeros(len(patch.lengths))
-        frozen[:, 4:] = 0
-        for count in (min(self.size, WINDOW), self.size):
-            rates, _ = self._trial(frozen, start, self.crack.boundaries - patch.lengths, count)
-            if rates.any():
-                break
+            self._check_sampled_law(patch)
+        progress = self._start(patch)
+        progress.linear_k[:, SLOPES:] = 0  # The rates are wanted at the present K.
+        rates = self._trial(progress, progress.grown, min(self.cycles_per_pass, RATE_WINDOW)).rates
+        if not rates.any():
+            rates = self._trial(progress, progress.grown, self.cycles_per_pass).rates
         return {"rates": rates}
 
-    def _apply(self, count: int, lines: np.ndarray, *rest: Any) -> tuple[int, int]:
-        done, status = cycle_loop.apply_cycles(self.loads, self.place, count, self.laws, self.model, lines, *rest)
-        self.place = (self.place + done) % self.size
-        return done, status
+    def _start(self, patch: Patch) -> PatchProgress:
+        allowed_growth = patch.limits - patch.lengths
+        columns = [patch.lengths, allowed_growth, patch.k, patch.steady, patch.k_slope, patch.steady_slope]
+        boundaries = self.crack.boundaries - patch.lengths
+        return PatchProgress(np.column_stack(columns), np.zeros(len(patch.lengths)), boundaries)
 
-    def _trial(self, lines: np.ndarray, grown: np.ndarray, ahead: np.ndarray, count: int) -> tuple[np.ndarray, ...]:
-        """The mean rates of `count` cycles after some more growth, and how far ahead any zones that they make end.
+    def _finish(self, patch: Patch, progress: PatchProgress, cycles: float, status: int = COMPLETED) -> Advance:
+        """Hand the zones' boundaries back to the crack, and say how far it went."""
+        self.crack.boundaries = patch.lengths + progress.boundaries
+        lengths = patch.lengths + progress.grown
+        if status == FRACTURED:
+            return Advance(lengths, cycles, "fracture", "A cycle broke the part at a = {a:.5g} mm.")
+        if status == ARRESTED:
+            return Advance(lengths, cycles, "arrest", ARREST)
+        return Advance(lengths, cycles)
 
-        With retardation a whole pass is applied twice, and the second counts. Nothing is changed.
+    def _run_loop(
+        self, runs: CycleRuns, position: int, count: int, progress: PatchProgress, limits: FractureLimits = NO_FRACTURE
+    ) -> tuple[int, int]:
+        return apply_cycles(
+            runs,
+            position,
+            count,
+            self.laws,
+            self.retardation,
+            progress.linear_k,
+            limits,
+            progress.grown,
+            progress.boundaries,
+        )
+
+    def _apply(self, count: int, progress: PatchProgress, limits: FractureLimits) -> tuple[int, int]:
+        """Apply the history's next cycles. Return how many, and why no more."""
+        applied, status = self._run_loop(self.runs, self.position, count, progress, limits)
+        self.position = (self.position + applied) % self.cycles_per_pass
+        return applied, status
+
+    def _trial(self, progress: PatchProgress, grown: np.ndarray, count: int) -> TrialPass:
+        """What the next `count` cycles would do if the crack had `grown` this far into the patch. Nothing is changed.
+
+        With retardation a whole pass is applied twice, and the second counts.
         """
-        n = len(grown)
-        # Start from zero, or rounding would swallow the growth of a crack that barely moves.
-        lines, old = lines.copy(), ahead - grown
-        lines[:, 0] += grown
-        lines[:, 1] = 0.1 * lines[:, 0]
-        lines[:, 2:4] += lines[:, 4:].reshape(n, 2, n) @ grown
-        grown, ahead = np.zeros(n), old.copy()
-        arguments = self.loads, self.place, count, self.laws, self.model, lines, UNBREAKABLE, grown, ahead
-        before, (done, status) = grown.copy(), cycle_loop.apply_cycles(*arguments)
-        if count == self.size and status == COUNTED and self.model[0] != NONE:
-            before, (done, status) = grown.copy(), cycle_loop.apply_cycles(*arguments)
-        return (grown - before) / max(done, 1), np.where(ahead > old, ahead - grown, -math.inf)
+        points = len(grown)
+        # Measure growth from zero, or rounding would swallow that of a crack that barely moves.
+        linear_k = progress.linear_k.copy()
+        linear_k[:, LENGTH] += grown
+        linear_k[:, ALLOWED_GROWTH] = MAX_TRIAL_GROWTH * linear_k[:, LENGTH]
+        linear_k[:, CYCLIC_K:SLOPES] += linear_k[:, SLOPES:].reshape(points, 2, points) @ grown
+        old_boundaries = progress.boundaries - grown
+        trial = PatchProgress(linear_k, np.zeros(points), old_boundaries.copy())
 
-    def _leap(self, lines: np.ndarray, grown: np.ndarray, ahead: np.ndarray, first: np.ndarray, enough: int) -> float:
-        """Leap as many passes as keep the growth a pass nearly the same, and linear in the length. 0 if too few."""
-        change = 0.01 if self.patch_size == PATCH else 0.05
-        passes = np.floor((1 - change) * ((lines[:, 1] - grown) / np.maximum(first, TINY**2)).min())
-        while passes >= enough:
-            rates, renewed = self._trial(
-                lines, grown + (passes - 1 - (self.model[0] != NONE)) * first, ahead, self.size
-            )
-            last = rates * self.size
-            if np.abs(last - first).sum() <= change * first.sum() or (passes * first < 1e-7 * lines[:, 0]).all():
-                # The length runs ahead of the count of passes as the growth quickens.
-                quickening = np.clip(last.sum() / first.sum() - 1, -change, change)
-                grown += passes * first + (passes + 1) / 2 * (last - first) * (1 + quickening / 3)
-                np.maximum(ahead, grown + renewed, out=ahead)
+        grown_before = trial.grown.copy()
+        applied, status = self._run_loop(self.runs, self.position, count, trial)
+        if count == self.cycles_per_pass and status == COMPLETED and self.retardation.kind != NO_RETARDATION:
+            grown_before = trial.grown.copy()
+            applied, _ = self._run_loop(self.runs, self.position, count, trial)
+        rates = (trial.grown - grown_before) / max(applied, 1)
+        boundary_moved = trial.boundaries > old_boundaries
+        return TrialPass(rates, np.where(boundary_moved, trial.boundaries - trial.grown, -math.inf))
+
+    def _jump(self, progress: PatchProgress, first_growth: np.ndarray, min_passes: int, tolerance: float) -> float:
+        """Jump over as many passes as keep the growth of a pass near `first_growth`. Return how many, or 0 if too few.
+
+        The growth of a pass is taken as linear in the crack's length.
+        """
+        room = progress.linear_k[:, ALLOWED_GROWTH] - progress.grown
+        passes_to_patch_end = (room / np.maximum(first_growth, TINY**2)).min()
+        passes = np.floor((1 - tolerance) * passes_to_patch_end)
+        trial_passes = 1 if self.retardation.kind == NO_RETARDATION else 2
+        while passes >= min_passes:
+            trial_start = progress.grown + (passes - trial_passes) * first_growth
+            last = self._trial(progress, trial_start, self.cycles_per_pass)
+            last_growth = last.rates * self.cycles_per_pass
+            change = last_growth - first_growth
+            is_steady = np.abs(change).sum() <= tolerance * first_growth.sum()
+            is_negligible = (passes * first_growth < NEGLIGIBLE_JUMP * progress.linear_k[:, LENGTH]).all()
+            if is_steady or is_negligible:
+                # An arithmetic series, corrected because the length runs ahead of the passes as the growth speeds up.
+                speed_up = np.clip(last_growth.sum() / first_growth.sum() - 1, -tolerance, tolerance)
+                progress.grown += passes * first_growth + (passes + 1) / 2 * change * (1 + speed_up / 3)
+                progress.boundaries = np.maximum(progress.boundaries, progress.grown + last.to_new_boundary)
                 return float(passes)
             passes //= 2
         return 0.0
 
-    def _reached(self, patch: Patch, grown: np.ndarray, ahead: np.ndarray, cycles: float, *end: Any) -> Advance:
-        self.crack.boundaries = patch.lengths + ahead
-        return Advance(patch.lengths + grown, cycles, *end)
-
-    def _check_samples(self, patch: Patch) -> None:
+    def _check_sampled_law(self, patch: Patch) -> None:
         """The loop interpolates a table or the user's law between samples: compare it with the law itself."""
-        highs, lows, counts = sample_cycles(self.crack, patch.k, patch.steady)
-        for point, (k_max, k_min) in enumerate(zip(highs, lows)):
+        all_k_max, all_k_min, counts = sample_cycles(self.crack, patch.k, patch.steady)
+        for point, (k_max, k_min) in enumerate(zip(all_k_max, all_k_min)):
             exact = self.crack.laws[point](k_max, k_min) @ counts
-            if abs(cycle_loop.rates(self.laws, point, k_max, k_min, 1.0) @ counts - exact) > 0.01 * exact:
+            interpolated = compiled_rates(self.laws, point, k_max, k_min, 1.0) @ counts
+            if abs(interpolated - exact) > SAMPLING_TOLERANCE * exact:
                 message = (
                     f"At a = {self.crack.a:.4g} mm the law changes too sharply for the cycle loop, whose rate is over "
                     "1 % off. Give a threshold as fatigue.threshold, not as a jump in the law."
@@ -130,6 +235,14 @@ class CycleStepper:
                 self.crack.log.warn(message, "sampled law")
 
 
-def _lines(patch: Patch) -> np.ndarray:
-    allowed = patch.limits - patch.lengths
-    return np.column_stack([patch.lengths, allowed, patch.k, patch.steady, patch.k_slope, patch.steady_slope])
+def _retardation_of(crack: FatigueCrack) -> Retardation:
+    interaction = crack.fatigue.interaction
+    if interaction is None:
+        return Retardation(NO_RETARDATION, 0.0, 0.0, 0.0)
+    if interaction.model == "wheeler":
+        kind, parameter = WHEELER, interaction.p
+    else:
+        kind, parameter = WILLENBORG, interaction.shutoff
+    yield_stress = crack.part.material.yield_stress
+    assert yield_stress is not None and parameter is not None
+    return Retardation(kind, yield_stress, parameter, crack.laws[0].lowest)

@@ -4,21 +4,34 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from os import PathLike
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from ...model import units
 from ...model.errors import InputError
 from ...model.fields import many, number, path, shown
-from ...model.tables.reader import Table, number_in, read_table
+from .rate_rows import HeaderUnits, RateRow, first_bad_row, read_rate_rows
 
-Row = tuple[float, float, float]
-_RATE = ("da/dN", "dadN", "rate", "growth rate")
-_RANGE = ("delta K", "dK", "range", "K range")
+MAX_LOG_RATE = 30.0
+"""The cap on ln da/dN far past a curve's end. It only keeps the exponential from overflowing."""
+RATIO_TOLERANCE = 0.01
+"""A stress ratio this near the table's counts as inside it, so that a rounded ratio draws no warning."""
+LOG_RATE_TOLERANCE = 1e-9
+"""Allows for rounding at a curve's first and last points."""
+
+
+class _LogCurves(NamedTuple):
+    """A table's curves on log axes, all resampled at the same rates."""
+
+    rates: np.ndarray
+    """ln da/dN at every point that any curve has, rising."""
+    ranges: np.ndarray
+    """ln ΔK at those rates, with a row for each curve."""
+    rate_limits: np.ndarray
+    """Each curve's own lowest and highest ln da/dN."""
 
 
 @dataclass(frozen=True)
@@ -29,8 +42,8 @@ class RateTable:
     ln(1 - R), as in Walker's law: Harter's T-method.
     """
 
-    rows: tuple[Row, ...]
-    written: tuple[tuple[str, str], ...] = ()
+    rows: tuple[RateRow, ...]
+    written: HeaderUnits = ()
 
     @classmethod
     def parse(cls, value: Any) -> Self:
@@ -38,119 +51,93 @@ class RateTable:
         if isinstance(value, cls):
             return value
         if isinstance(value, str | PathLike):
-            table = read_table(path(Path(value)), numeric_header=True)
-            rows, places, written = _rows_of(table)
-            if fault := _fault(rows):
-                raise table.error(fault[1], places[fault[0]] if places else None)
-            return cls(tuple(sorted(set(rows))), written)
+            rows, header_units = read_rate_rows(path(Path(value)))
+            return cls(tuple(sorted(set(rows))), header_units)
         if not isinstance(value, Iterable):
             raise InputError("", f"expected a file's name or rows of [R, delta_K, rate], not {shown(value)}")
-        rows = list(many(many(number(), 3, 3), 2)(value))
-        if fault := _fault(rows):
-            raise InputError(f"[{fault[0] + 1}]", fault[1])
+        parse_row = many(number(), at_least=3, at_most=3)
+        rows = list(many(parse_row, at_least=2)(value))
+        if bad := first_bad_row(rows):
+            raise InputError(f"[{bad.position + 1}]", bad.cause)
         return cls(tuple(sorted(set(rows))))
 
     def check_units(self, rate_unit: str, k_unit: str) -> None:
+        """Raise an `InputError` if the file's header contradicts the law's units."""
         stated = {"growth rate": ("rate_unit", rate_unit), "stress intensity": ("k_unit", k_unit)}
-        for kind, unit in self.written:
-            key, said = stated[kind]
-            if not math.isclose(units.factor(unit, kind), units.factor(said, kind)):
-                raise InputError(key, f"is {said}, but the table's header says {unit}")
+        for kind, header_unit in self.written:
+            key, law_unit = stated[kind]
+            if not math.isclose(units.factor(header_unit, kind), units.factor(law_unit, kind)):
+                raise InputError(key, f"is {law_unit}, but the table's header says {header_unit}")
 
     @cached_property
     def ratios(self) -> list[float]:
-        return sorted({row[0] for row in self.rows})
-
-    @cached_property
-    def _grid(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """ln da/dN at every level that any curve has, each curve's ln ΔK there, and each curve's own span of levels."""
-        rows = np.array(self.rows)
-        curves = [np.log(rows[rows[:, 0] == R, 1:]).T for R in self.ratios]
-        levels = np.unique(np.log(rows[:, 2]))
-        ranges = [_straight(levels, rates, ranges) for ranges, rates in curves]
-        return levels, np.array(ranges), np.array([rates[[0, -1]] for _, rates in curves])
-
-    def _place(self, R: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The curves on either side of each ratio, and the second one's weight."""
-        place = np.interp(
-            -np.log1p(-np.minimum(R, 1 - 1e-15)), -np.log1p(-np.array(self.ratios)), range(len(self.ratios))
-        )
-        low = place.astype(int)
-        return low, np.minimum(low + 1, len(self.ratios) - 1), place - low
+        """The stress ratio of each curve, rising."""
+        return sorted({R for R, _, _ in self.rows})
 
     def __call__(self, delta_K: np.ndarray, R: np.ndarray) -> np.ndarray:
-        """A curve's end slopes go on. Past the ratios the nearest curve holds, less extra compression."""
-        levels, ranges, _ = self._grid
-        low, high, weight = self._place(R)
-        wanted = np.log(delta_K * np.where(min(self.ratios[0], 0) > R, (1 - min(self.ratios[0], 0)) / (1 - R), 1.0))
+        """da/dN. A curve's end slopes are extended, and past the table's ratios the nearest curve is used."""
+        curves = self._curves
+        low, high, weight = self._neighbouring_curves(R)
+        # Compression beyond that of the lowest curve isn't counted.
+        lowest_R = min(self.ratios[0], 0)
+        counted_fraction = np.where(lowest_R > R, (1 - lowest_R) / (1 - R), 1.0)
+        log_range = np.log(delta_K * counted_fraction)
 
-        def at(level: np.ndarray) -> np.ndarray:
-            return (1 - weight) * ranges[low, level] + weight * ranges[high, level]
+        def log_range_at(rate_index: np.ndarray) -> np.ndarray:
+            return (1 - weight) * curves.ranges[low, rate_index] + weight * curves.ranges[high, rate_index]
 
-        below, above = np.zeros(len(wanted), int), np.full(len(wanted), len(levels) - 1)
+        # Bisect, for all cycles at once, for the two rates between which each cycle's ΔK lies.
+        below = np.zeros(len(log_range), int)
+        above = np.full(len(log_range), len(curves.rates) - 1)
         while (above - below > 1).any():
-            middle = np.maximum((below + above) // 2, below + (above - below > 1))
-            beyond = (at(middle) <= wanted) | (middle == below)
-            below, above = np.where(beyond, middle, below), np.where(beyond, above, middle)
-        share = (wanted - at(below)) / np.maximum(at(above) - at(below), 1e-12)
-        return np.exp(np.minimum(levels[below] + share * (levels[above] - levels[below]), 30.0))
+            middle = (below + above) // 2
+            in_upper_half = (log_range_at(middle) <= log_range) | (middle == below)
+            below = np.where(in_upper_half, middle, below)
+            above = np.where(in_upper_half, above, middle)
+        interval = np.maximum(log_range_at(above) - log_range_at(below), 1e-12)
+        fraction = (log_range - log_range_at(below)) / interval
+        log_rate = curves.rates[below] + fraction * (curves.rates[above] - curves.rates[below])
+        return np.exp(np.minimum(log_rate, MAX_LOG_RATE))
 
     def outside(self, rates: np.ndarray, R: np.ndarray) -> dict[str, np.ndarray]:
-        """Which cycles lie outside the table, by the way in which they do."""
-        low, high, weight = self._place(R)
-        spans = (1 - weight[:, None]) * self._grid[2][low] + weight[:, None] * self._grid[2][high]
+        """For each way of lying outside the table, its description and a mask of the cycles that do."""
+        low, high, weight = self._neighbouring_curves(R)
+        limits = self._curves.rate_limits
+        slowest, fastest = ((1 - weight[:, None]) * limits[low] + weight[:, None] * limits[high]).T
+        too_slow = np.log(rates) < slowest - LOG_RATE_TOLERANCE
+        too_fast = np.log(rates) > fastest + LOG_RATE_TOLERANCE
         first, last = self.ratios[0], self.ratios[-1]
+        other_ratio = (first - RATIO_TOLERANCE > R) | (last + RATIO_TOLERANCE < R)
         covered = f"{first:g} to {last:g}" if last > first else f"only {first:g}"
         return {
-            "ΔK is below the da/dN table, whose first slope is extended": np.log(rates) < spans[:, 0] - 1e-9,
-            "ΔK is above the da/dN table, whose last slope is extended": np.log(rates) > spans[:, 1] + 1e-9,
-            f"R is outside the da/dN table ({covered}), so the nearest curve is used": (first - 0.01 > R)
-            | (last + 0.01 < R),
+            "ΔK is below the da/dN table, whose first slope is extended": too_slow,
+            "ΔK is above the da/dN table, whose last slope is extended": too_fast,
+            f"R is outside the da/dN table ({covered}), so the nearest curve is used": other_ratio,
         }
 
+    @cached_property
+    def _curves(self) -> _LogCurves:
+        rows = np.array(self.rows)
+        all_rates = np.unique(np.log(rows[:, 2]))
+        ranges, rate_limits = [], []
+        for R in self.ratios:
+            own_ranges, own_rates = np.log(rows[rows[:, 0] == R, 1:]).T
+            ranges.append(_interpolate_or_extend(all_rates, own_rates, own_ranges))
+            rate_limits.append(own_rates[[0, -1]])
+        return _LogCurves(all_rates, np.array(ranges), np.array(rate_limits))
 
-def _straight(x: np.ndarray, known_x: np.ndarray, known_y: np.ndarray) -> np.ndarray:
+    def _neighbouring_curves(self, R: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The indices of the curves on either side of each ratio, and the second one's weight."""
+        count = len(self.ratios)
+        wanted = -np.log1p(-np.minimum(R, 1 - 1e-15))
+        tabulated = -np.log1p(-np.array(self.ratios))
+        position = np.interp(wanted, tabulated, range(count))
+        low = position.astype(int)
+        high = np.minimum(low + 1, count - 1)
+        return low, high, position - low
+
+
+def _interpolate_or_extend(x: np.ndarray, known_x: np.ndarray, known_y: np.ndarray) -> np.ndarray:
+    """Linear interpolation that, unlike `np.interp`, extends the first and last slopes."""
     index = np.clip(np.searchsorted(known_x, x) - 1, 0, len(known_x) - 2)
     return known_y[index] + (x - known_x[index]) * np.diff(known_y)[index] / np.diff(known_x)[index]
-
-
-def _fault(rows: list[Row]) -> tuple[int, str] | None:
-    """The first row that can't be part of a table, and why."""
-    curves: dict[float, dict[Row, int]] = {}
-    for index, (R, delta, rate) in enumerate(rows):
-        if not (R < 1 and delta > 0 and rate > 0):
-            return index, f"R must be below 1, and ΔK and da/dN above 0, not {R:g}, {delta:g} and {rate:g}"
-        curves.setdefault(R, {})[R, delta, rate] = index
-    for R, curve in curves.items():
-        if len(curve) < 2:
-            return next(iter(curve.values())), f"R = {R:g} needs at least two points"
-        for before, after in pairwise(sorted(curve)):
-            if not (after[1] > before[1] and after[2] > before[2]):
-                return curve[after], f"da/dN must rise with ΔK, but at R = {R:g} it doesn't at ΔK = {after[1]:g}"
-    return None if rows else (0, "holds no rates")
-
-
-def _rows_of(table: Table) -> tuple[list[Row], list[int], tuple[tuple[str, str], ...]]:
-    """The rows of a file, the place of each in it, and the header's units.
-
-    It has the columns R, ΔK and da/dN; or da/dN, then ΔK under each R; or ΔK, then da/dN under each R.
-    """
-    ratio, delta, rate = table.find("R", "ratio", "stress ratio"), table.find(*_RANGE), table.find(*_RATE)
-    ratios = [number_in(name) for name in table.names[1:]]
-    curves: list[tuple[Iterable, int, int]]
-    if ratio is not None and delta is not None and rate is not None:
-        curves = [(table.column(ratio), delta, rate)]
-    elif ratios and None not in ratios:
-        first, others = table.columns[0], [value for column in table.columns[1:] for value in column]
-        by_range = delta == 0 or (rate != 0 and np.nanmedian(first) > np.nanmedian(others))
-        curves = [([R] * len(first), *((0, i) if by_range else (i, 0))) for i, R in enumerate(ratios, 1)]
-    else:
-        raise table.error("needs the columns R, delta_K and da/dN, or da/dN and then a column of ΔK under each R")
-    rows, places, written = [], [], set()
-    for each_ratio, delta, rate in curves:
-        written |= {("stress intensity", table.units[delta]), ("growth rate", table.units[rate])}
-        for place, row in enumerate(zip(each_ratio, table.columns[delta], table.columns[rate])):
-            if not math.isnan(sum(row)):
-                rows.append(row)
-                places.append(place)
-    return rows, places, tuple(sorted(pair for pair in written if pair[1]))

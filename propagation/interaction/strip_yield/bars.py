@@ -1,93 +1,89 @@
-"""The strip of bars: what a peak, a valley and growth do to it, and the stresses at which its tip opens and yields.
+"""The bar elements: what a peak, a valley and growth do to them, and the stresses at which the tip opens and yields.
 
-The model is Machida, Toyosada and Okamoto's. The bars are cut afresh from the `Stretch` at each crack length, graded
-towards the tip and always as many, so a step's cost doesn't grow with the crack.
+The model is Machida, Toyosada and Okamoto's. Under a remote stress S the opening is S f - g σ, with the influence
+functions f and g and the bars' stresses σ. A bar in contact fills that opening, and one that yields takes it as its
+new length. The bars are meshed afresh from the `ResidualStretch` at each crack length, so a step's cost doesn't grow
+with the crack.
 """
 
 import copy
-import math
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from ....model.errors import AnalysisError
-from ....model.units import ROOT_MM
-from .plate import bar_influence, bar_stresses, remote_influence, strip_end
-from .stretch import Stretch
+from .bar_mesh import WAKE_BARS, ZONE_BARS, wake_edges, zone_edges
+from .contact import AT_LOWER, AT_UPPER, ELASTIC, MAX_PIVOTS, ContactSolution, solve_contact
+from .influence import bar_influence, remote_influence
+from .parameters import Sheet
+from .residual_stretch import ResidualStretch
 
-WAKE_BARS = 40
-ZONE_BARS = 40
 WAKE_NODES = 300
-"""The polyline behind the tip is merged down to this many nodes."""
-WAKE_GRADING = 0.1
-"""Bars behind the tip are as wide as their distance from it plus this many tip elements, times a constant."""
-NOISE = 0.5
-"""While the crack grows, crushing by less than this many yield strains of a bar's width is not kept."""
+"""The residual stretch keeps this many nodes behind the tip. More would hold more detail, and slow every step."""
+CRUSHING_TOLERANCE = 0.5
+"""While the crack grows, crushing by less than this many yield strains of a bar's width is taken as meshing error."""
+BLUNTINGS_KEPT = 8
+"""Bars keep an edge at the latest blunting and this many before it. Each such edge distorts their grading."""
+WAKE_ITERATIONS = 3
+WAKE_TOLERANCE = 0.05
+"""New wake is solved until its height changes by less than this fraction. That is loose, as its elasticity is small."""
+BISECTIONS = 50
+"""Enough to narrow an interval to rounding error."""
+JUST_BESIDE = 1e-12
+"""The relative distance between the two nodes that make a step in the residual stretch."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Sheet:
-    """What stays the same as the crack grows, in mm and MPa. `eta` is 0 in plane stress and ν in plane strain."""
+class BarProfile(NamedTuple):
+    """The opening of one face in mm, and the stress in MPa, at each bar under one load."""
 
-    E: float
-    yield_stress: float
-    eta: float = 0.0
-    constraint: float = 1.0
-    width: float = math.inf
-    tip_element: float = 0.005
-    refine: float = 1.0
-
-    @property
-    def flow_stress(self) -> float:
-        """Bars ahead of the tip yield in tension at this stress. In compression all yield at `yield_stress`."""
-        return self.constraint * self.yield_stress
-
-    def strip_end(self, c: float, stress: float) -> float:
-        return strip_end(c, stress / self.flow_stress, self.width)
-
-    def k_per_stress(self, c: Any) -> Any:
-        """K of the centre crack under 1 MPa, in MPa√m, with the secant factor that the influence functions imply."""
-        return ROOT_MM * np.sqrt(math.pi * c / np.cos(math.pi * c / self.width))
+    opening: np.ndarray
+    stress: np.ndarray
 
 
-def _graded(offset: float, even: float, length: float, bars: int) -> np.ndarray:
-    """Edges from 0 to `length`. Widths are in proportion to the distance plus `offset`, and level off past `even`."""
-    span = math.log1p(even / offset * math.expm1(length / even))
-    return even * np.log1p(offset / even * np.expm1(np.arange(bars + 1) * (span / bars)))
+class BarElements:
+    """A crack of half length `c`, its plastic wake, and its plastic zone, which ends at `d`. It starts as a sharp cut.
 
+    Lengths are in mm and stresses in MPa. Arrays are replaced and never changed, so that copies can share them.
 
-class Strip:
-    """A crack of half length `c`, its wake, and its plastic zone, which ends at `d`. It starts as a sharp cut.
-
-    Bars lie between `edges`, with their middles at `x`; `tip` is the index of the first one ahead of the crack.
-    `lengths`, `stress` and `opening` (of one face) are those under the last load. Stresses are in MPa.
+    Attributes:
+        edges: the bars' edges, from the crack's centre to `d`.
+        x: their middles.
+        tip: the index of the tip element, the first bar ahead of the crack.
+        lengths: each bar's unstressed length, on one face.
+        opening: the opening of one face under the last load.
+        stress: each bar's stress under the last load.
+        at_peak: both of those under the last peak.
     """
 
     lengths: np.ndarray
-    _fresh: np.ndarray
-    """The bars that growth has added to the wake since the last valley."""
+    _new_wake: np.ndarray
+    """A mask of the bars that growth has added to the wake since the last valley."""
 
-    def __init__(self, sheet: Sheet, c: float) -> None:
-        self.sheet, self.c, self.d = sheet, c, c
-        self.tip, self._ahead = round(WAKE_BARS * sheet.refine), round(ZONE_BARS * sheet.refine)
-        self.stretch = Stretch(np.array([0.0, c * (1 - 1e-12), c]), np.zeros(3))
-        self._in_wake = np.arange(self.tip + 1 + self._ahead) < self.tip
-        self._low = np.full(len(self._in_wake), -sheet.yield_stress)
-        self._high = np.where(self._in_wake, 0.0, sheet.flow_stress)
-        self._guesses: dict[str, np.ndarray] = {}
-        self._steps: tuple[float, ...] = ()
-        """The last places at which a standing crack was blunted: the wake has a step there."""
-        self._root = (c, 0.0)
-        """The tip's place and its opening at the last valley: where the next piece of wake starts."""
-        self._cut(c, c)
-        self.opening = self.stress = np.zeros(len(self.x))
-        self.at_peak = self.opening, self.stress
-        self._stretched = self._fresh
+    def __init__(self, parameters: Sheet, c: float) -> None:
+        self.parameters = parameters
+        self.c = self.d = c
+        self.tip = round(WAKE_BARS * parameters.refine)
+        self._zone_bars = round(ZONE_BARS * parameters.refine)
+        count = self.tip + 1 + self._zone_bars
+        self._in_wake = np.arange(count) < self.tip
+        self._lower_limit = np.full(count, -parameters.yield_stress)
+        self._upper_limit = np.where(self._in_wake, 0.0, parameters.flow_stress)  # The wake carries no tension.
+        self._last_states: dict[str, np.ndarray] = {}
+        """The bars' states in the last solution of each problem, as the guess for the next."""
+        self._bluntings: tuple[float, ...] = ()
+        """The last positions at which a standing crack was blunted: the wake has a step there."""
+        self._valley_c = c
+        """Where the tip was at the last valley. New wake starts there."""
+        self._valley_tip_length = 0.0
+        """The length of the bar just behind it then."""
+        self.residual_stretch = ResidualStretch(np.array([0.0, c * (1 - JUST_BESIDE), c]), np.zeros(3))
+        self._remesh(c, c)
+        self.opening = self.stress = np.zeros(count)
+        self.at_peak = BarProfile(self.opening, self.stress)
+        self._yielded_at_peak = self._new_wake
 
-    def copy(self) -> "Strip":
-        """Arrays are replaced, never changed, so a copy can share them."""
+    def copy(self) -> "BarElements":
         return copy.copy(self)
 
     def cycle(self, peak: float, valley: float, c: float = 0.0) -> None:
@@ -96,138 +92,178 @@ class Strip:
         self.unload(valley)
 
     def load(self, peak: float, c: float = 0.0) -> None:
-        """Growth that is less than the narrowest bar waits for a later call."""
-        grows = c - self.c >= self._narrowest
+        """Grow the crack to `c` and load it to `peak`. Growth of less than the narrowest bar waits for a later call."""
+        grows = c - self.c >= self._narrowest_bar
         if not grows:
             c = self.c
-            self._steps = (*(step for step in self._steps[-8:] if step != c), c)
-        d = self.sheet.strip_end(c, peak)
+            earlier = [position for position in self._bluntings[-BLUNTINGS_KEPT:] if position != c]
+            self._bluntings = (*earlier, c)
+        d = self.parameters.plastic_zone_end(c, peak)
         if grows or d > self.d:
-            self._cut(c, d)
+            self._remesh(c, d)
         # Faces that are made under this peak are apart at it.
-        self.lengths = np.where(self._fresh, 0, self.lengths)
-        self.stress, state = self._solve("peak", self._compliance(self.lengths), peak * self._f - self.lengths)
+        self.lengths = np.where(self._new_wake, 0, self.lengths)
+        gap = peak * self._f - self.lengths
+        self.stress, state = self._solve("peak", self._compliance(self.lengths), gap)
         self.opening = peak * self._f - self._g @ self.stress
-        self.at_peak = self.opening, self.stress
-        yielded = self._fresh | (state < 0) | ((state > 0) & ~self._in_wake)
-        self._stretched = yielded
-        self._yield(yielded, self.opening / (1 + self.stress / self.sheet.E))
+        self.at_peak = BarProfile(self.opening, self.stress)
+        yielded_in_tension = (state == AT_UPPER) & ~self._in_wake
+        self._yielded_at_peak = self._new_wake | yielded_in_tension | (state == AT_LOWER)
+        self._set_lengths(self._yielded_at_peak, self._lengths_in_contact())
 
     def unload(self, valley: float) -> None:
         """Unload, and lay down the wake of any growth since the last valley.
 
         That growth stands for many cycles, and each crushed the faces just behind its own tip. So the new wake is
-        taken as a straight line, from the opening at the old tip to that of the last bar, which is crushed now.
+        taken as a straight ramp, from the length at the old tip to that of the last bar, which is crushed now.
         Solving for the two together is an implicit step, exact in steady growth however long it is.
         """
-        E, last, (start, first) = self.sheet.E, self.tip - 1, self._root
-        line = self._fresh[:last].nonzero()[0]
-        share = (self.x[line] - start) / (self.x[last] - start)
-        of_old, of_last = (1 - share) * first, share / (1 - self.sheet.yield_stress / E)
+        last = self.tip - 1
+        start, start_length = self._valley_c, self._valley_tip_length
+        # A bar of the ramp is as long as `from_start`, plus `coupling` times the last bar's opening.
+        ramp = self._new_wake[:last].nonzero()[0]
+        fraction = (self.x[ramp] - start) / (self.x[last] - start)
+        from_start = (1 - fraction) * start_length
+        coupling = fraction / (1 - self.parameters.yield_stress / self.parameters.E)
         gap = valley * self._f - self.lengths
-        gap[line] = valley * self._f[line] - of_old
-        guess = first
-        for _ in range(3):  # The line's own small elasticity needs its height, so a long step is solved again.
+        gap[ramp] = valley * self._f[ramp] - from_start
+
+        # The ramp's own small elasticity needs its height, so a long step is solved again.
+        end_length = start_length
+        for _ in range(WAKE_ITERATIONS):
             lengths = self.lengths.copy()
-            lengths[line] = of_old + share * guess
-            self.stress, state = self._solve_tied(valley, self._compliance(lengths), gap, line, of_last)
+            lengths[ramp] = from_start + fraction * end_length
+            self.stress, state = self._solve_with_ramp(valley, self._compliance(lengths), gap, ramp, coupling)
             self.opening = valley * self._f - self._g @ self.stress
-            lengths = self.opening / (1 + self.stress / E)
-            if not len(line) or abs(lengths[last] - guess) <= 0.05 * abs(guess):
+            lengths = self._lengths_in_contact()
+            if not len(ramp) or abs(lengths[last] - end_length) <= WAKE_TOLERANCE * abs(end_length):
                 break
-            guess = lengths[last]
-        self._root = (self.c, float(lengths[last]))
-        lengths[line] = np.minimum(lengths[line], of_old + of_last * self.opening[last])
-        self._yield(self._fresh | (state < 0), np.minimum(lengths, self.lengths))
-        if self._fresh[last]:
-            self.stretch = self.stretch.updated(slice(None), np.array([start * (1 + 1e-12)]), np.array([first]))
-            self.stretch = self.stretch.merged(self.c, round(WAKE_NODES * self.sheet.refine))
-        self._fresh = np.zeros_like(self._fresh)
+            end_length = lengths[last]
 
-    def _solve_tied(
-        self, valley: float, compliance: np.ndarray, gap: np.ndarray, line: np.ndarray, of_last: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """The bars of `line` are longer than `gap` allows for, by `of_last` times the last wake bar's opening."""
-        last, tie = self.tip - 1, np.zeros(len(gap))
-        tie[line] = of_last
-        unloaded = valley * self._f[last]
-        with suppress(AnalysisError):
-            return self._solve(
-                "valley", compliance - tie[:, None] * self._g[last], gap - tie * unloaded, pivots=2 * len(gap)
-            )
-        # Pivoting is only sure to end without the tie, so bisect for the opening.
-        low, high = -self.d * self.sheet.yield_stress / self.sheet.E, self.lengths[last]
-        for _ in range(50):
-            middle = (low + high) / 2
-            stress, state = self._solve("valley", compliance, gap - tie * middle)
-            low, high = (middle, high) if unloaded - self._g[last] @ stress > middle else (low, middle)
-        return stress, state
+        self._valley_c = self.c
+        self._valley_tip_length = float(lengths[last])
+        lengths[ramp] = np.minimum(lengths[ramp], from_start + coupling * self.opening[last])
+        self._set_lengths(self._new_wake | (state == AT_LOWER), np.minimum(lengths, self.lengths))
+        if self._new_wake[last]:
+            ramp_start = np.array([start * (1 + JUST_BESIDE)])
+            stretch = self.residual_stretch.with_nodes(ramp_start, np.array([start_length]))
+            self.residual_stretch = stretch.coarsened(self.c, round(WAKE_NODES * self.parameters.refine))
+        self._new_wake = np.zeros_like(self._new_wake)
 
-    def closure_stress(self, name: str) -> float:
-        """The remote stress at which reloading frees the tip bar of stress ("opening") or yields it ("consuming").
+    def closure_stress(self, kind: str) -> float:
+        """The remote stress at which reloading frees the tip element of stress ("opening") or yields it ("consuming").
 
-        The tip bar's own equation gives the remote stress, which is eliminated from the others.
+        The tip element's own equation gives the remote stress, which is eliminated from the others.
         """
-        m, compliance = self.tip, self._compliance(self.lengths)
-        per_bar, alone = compliance[m] / self._f[m], self.lengths[m] / self._f[m]
-        compliance -= self._f[:, None] * per_bar
-        gap = alone * self._f - self.lengths
-        compliance[m], gap[m] = 0, self.sheet.flow_stress if name == "consuming" else 0
-        compliance[m, m] = 1
-        return float(alone + per_bar @ self._solve(name, compliance, gap)[0])
+        tip = self.tip
+        compliance = self._compliance(self.lengths)
+        # The remote stress is `from_length + per_bar_stress @ stress`.
+        from_length = self.lengths[tip] / self._f[tip]
+        per_bar_stress = compliance[tip] / self._f[tip]
+        compliance -= self._f[:, None] * per_bar_stress
+        gap = from_length * self._f - self.lengths
+        # The tip element's row now prescribes its stress.
+        compliance[tip] = 0
+        compliance[tip, tip] = 1
+        gap[tip] = self.parameters.flow_stress if kind == "consuming" else 0
+        stress = self._solve(kind, compliance, gap).stress
+        return float(from_length + per_bar_stress @ stress)
 
-    def _compliance(self, lengths: np.ndarray) -> np.ndarray:
-        """The plate's and the bars' own. A bar that is crushed past nothing has none."""
-        compliance = self._g.copy()
-        compliance.flat[:: len(self.x) + 1] += np.maximum(lengths, 0) / self.sheet.E
-        return compliance
+    def _solve_with_ramp(
+        self, valley: float, compliance: np.ndarray, gap: np.ndarray, ramp: np.ndarray, ramp_coupling: np.ndarray
+    ) -> ContactSolution:
+        """The bars of `ramp` are longer than `gap` allows for, by `ramp_coupling` times the last wake bar's opening."""
+        last = self.tip - 1
+        coupling = np.zeros(len(gap))
+        coupling[ramp] = ramp_coupling
+        free_opening = valley * self._f[last]
+        coupled_compliance = compliance - coupling[:, None] * self._g[last]
+        with suppress(AnalysisError):
+            return self._solve("valley", coupled_compliance, gap - coupling * free_opening, max_pivots=2 * len(gap))
+        # Pivoting is only sure to end without the coupling, so bisect for the opening.
+        low = -self.d * self.parameters.yield_stress / self.parameters.E
+        high = self.lengths[last]
+        for _ in range(BISECTIONS):
+            assumed_opening = (low + high) / 2
+            solution = self._solve("valley", compliance, gap - coupling * assumed_opening)
+            if free_opening - self._g[last] @ solution.stress > assumed_opening:
+                low = assumed_opening
+            else:
+                high = assumed_opening
+        return solution
 
     def _solve(
-        self, name: str, compliance: np.ndarray, gap: np.ndarray, pivots: int = 5000
-    ) -> tuple[np.ndarray, np.ndarray]:
-        guess = self._guesses[name] if name in self._guesses else self._in_wake.astype(int)
-        stress, state = bar_stresses(compliance, gap, self._low, self._high, guess, pivots)
-        self._guesses = {**self._guesses, name: state}
-        return stress, state
+        self, problem: str, compliance: np.ndarray, gap: np.ndarray, max_pivots: int = MAX_PIVOTS
+    ) -> ContactSolution:
+        """Solve for contact, starting from the last solution of the same `problem`, or else from an open crack."""
+        guess = self._last_states.get(problem)
+        if guess is None:
+            guess = np.where(self._in_wake, AT_UPPER, ELASTIC)
+        solution = solve_contact(compliance, gap, self._lower_limit, self._upper_limit, guess, max_pivots)
+        self._last_states = {**self._last_states, problem: solution.state}
+        return solution
 
-    def _cut(self, c: float, d: float) -> None:
-        sheet, w = self.sheet, self.sheet.tip_element
-        self.c, self.d = c, max(d, self.d, c + 2 * w)
-        wake = c - _graded(WAKE_GRADING * w, c, c, self.tip)[::-1]
-        self._narrowest = c - wake[-2]
-        for step in (*self._steps, self._root[0]):
-            nearest = np.abs(wake - step).argmin()
+    def _compliance(self, lengths: np.ndarray) -> np.ndarray:
+        """The plate's compliance, plus the bars' own on the diagonal. A bar whose length is negative has none."""
+        compliance = self._g.copy()
+        compliance.flat[:: len(self.x) + 1] += np.maximum(lengths, 0) / self.parameters.E
+        return compliance
+
+    def _lengths_in_contact(self) -> np.ndarray:
+        """The unstressed lengths with which the bars would just fill the opening, at their present stresses."""
+        return self.opening / (1 + self.stress / self.parameters.E)
+
+    def _remesh(self, c: float, d: float) -> None:
+        """Make new bars for a crack of half length `c`, and a plastic zone that reaches at least to `d`."""
+        parameters = self.parameters
+        self.c = c
+        self.d = max(d, self.d, c + 2 * parameters.tip_element)
+        wake = wake_edges(c, parameters.tip_element, self.tip)
+        self._narrowest_bar = c - wake[-2]
+        # Where the wake has a step, the nearest edge is moved onto it.
+        for position in (*self._bluntings, self._valley_c):
+            nearest = np.abs(wake - position).argmin()
             if 0 < nearest < self.tip:
-                wake[nearest] = step
-        rest = self.d - c - w
-        self.edges = np.concatenate((wake, c + w + _graded(w, rest / 6, rest, self._ahead)))
-        self.edges[0], self.edges[-1] = 0, self.d
+                wake[nearest] = position
+        self.edges = np.concatenate((wake, zone_edges(c, self.d, parameters.tip_element, self._zone_bars)))
+        self.edges[0], self.edges[-1] = 0, self.d  # Exactly, whatever the rounding.
         self.x = (self.edges[1:] + self.edges[:-1]) / 2
-        flexibility = (1 - sheet.eta**2) / sheet.E
-        self._f = flexibility * remote_influence(self.x, self.d, sheet.width)
-        self._g = flexibility * bar_influence(self.x, self.edges, self.d, sheet.width)
-        self._fresh = self._in_wake & (self.x > self._root[0])
-        self.lengths = self.stretch.at(self.x)
+        inverse_modulus = (1 - parameters.eta**2) / parameters.E
+        self._f = inverse_modulus * remote_influence(self.x, self.d, parameters.width)
+        self._g = inverse_modulus * bar_influence(self.x, self.edges, self.d, parameters.width)
+        self._new_wake = self._in_wake & (self.x > self._valley_c)
+        self.lengths = self.residual_stretch.at(self.x)
 
-    def _yield(self, yielded: np.ndarray, lengths: np.ndarray) -> None:
-        """Give the bars that yielded their new lengths, and store those in the stretch."""
-        sheet, nodes, old = self.sheet, self.stretch.nodes, self.stretch.lengths
-        before, self.lengths = self.lengths, np.where(yielded, lengths, self.lengths)
-        if self._fresh.any():
-            # Bars that an earlier load left on the point of crushing would be worn down by the error of each new cut.
-            noise = NOISE * (self.edges[1:] - self.edges[:-1]) * sheet.yield_stress / sheet.E
-            yielded = yielded & (self._stretched | (self.lengths < before - noise))
-        bar = self.edges[1:-1].searchsorted(nodes)
-        inside = yielded[bar]
-        # Old wake is finer than its bars, so its nodes are shaved and not replaced.
-        shaved = inside & (self._in_wake & ~self._fresh)[bar]
-        if shaved.any():
-            gap = np.interp(nodes, self.x, self.opening) / (1 - sheet.yield_stress / sheet.E)
-            old = np.where(shaved, np.minimum(old, gap), old)
-        kept = (shaved | ~inside) & (nodes < nodes[-1])
+    def _set_lengths(self, yielded: np.ndarray, lengths: np.ndarray) -> None:
+        """Give the bars that yielded their new lengths, and store those in the residual stretch."""
+        old_lengths = self.lengths
+        self.lengths = np.where(yielded, lengths, old_lengths)
+        if self._new_wake.any():
+            # Bars that an earlier load left on the point of crushing would be worn down by the error of each new mesh.
+            widths = self.edges[1:] - self.edges[:-1]
+            tolerance = CRUSHING_TOLERANCE * widths * self.parameters.yield_stress / self.parameters.E
+            clearly_crushed = self.lengths < old_lengths - tolerance
+            yielded = yielded & (self._yielded_at_peak | clearly_crushed)
         # Two more nodes past the yielded bars keep the curve beyond them as it was.
         stored = yielded.copy()
         for shift in (1, 2):
             stored[self.tip + shift :] |= yielded[self.tip : -shift]
-        new = np.append(self.x[stored], self.d), np.append(np.where(yielded, self.lengths, before)[stored], 0)
-        self.stretch = Stretch(nodes, old).updated(kept, *new)
+        stored_lengths = np.where(yielded, self.lengths, old_lengths)[stored]
+        new_nodes = np.append(self.x[stored], self.d)
+        new_lengths = np.append(stored_lengths, 0)
+        self.residual_stretch = self._surviving_stretch(yielded).with_nodes(new_nodes, new_lengths)
+
+    def _surviving_stretch(self, yielded: np.ndarray) -> ResidualStretch:
+        """The residual stretch less its end node, and less the nodes that the `yielded` bars' new lengths replace."""
+        nodes, lengths = self.residual_stretch.nodes, self.residual_stretch.lengths
+        bar_of_node = self.edges[1:-1].searchsorted(nodes)
+        in_yielded_bar = yielded[bar_of_node]
+        # Old wake is finer than its bars, so its nodes are cut down to the opening and not replaced.
+        old_wake = self._in_wake & ~self._new_wake
+        crushed = in_yielded_bar & old_wake[bar_of_node]
+        if crushed.any():
+            yield_strain = self.parameters.yield_stress / self.parameters.E
+            crushed_lengths = np.interp(nodes, self.x, self.opening) / (1 - yield_strain)
+            lengths = np.where(crushed, np.minimum(lengths, crushed_lengths), lengths)
+        kept = (crushed | ~in_yielded_bar) & (nodes < nodes[-1])
+        return ResidualStretch(nodes[kept], lengths[kept])

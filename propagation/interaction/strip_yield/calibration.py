@@ -2,41 +2,57 @@
 
 import math
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from .bars import Sheet, Strip
+from .bars import BarElements
+from .parameters import Sheet
 
-SEED = 1e-3
-"""A precrack starts from this part of its length."""
-ZONES = np.geomspace(1, 1e6, 40)
-"""The plastic zones, in tip elements, at which the test is simulated."""
+PRECRACK_START = 1e-3
+"""A precrack starts from this fraction of its length: so little that its wake is that of growth from nothing."""
+TEST_ZONE_SIZES = np.geomspace(1, 1e6, 40)
+"""The plastic zones at which a test is simulated, in tip elements: from the model's threshold to past any real one."""
+NO_RANGE = 1e-6
+"""An effective range up to this, in MPa√m, is rounding error."""
 
 
-def steady_growth(sheet: Sheet, c: float, peak: float, R: float) -> Strip:
+class ConstantAmplitudeTest(NamedTuple):
+    """The test in which a law's nominal constants were measured, on an infinitely wide centre-cracked sheet."""
+
+    parameters: Sheet
+    peak_stress: float
+    R: float
+    range_from: str
+
+    def k_max_at(self, effective_range: np.ndarray) -> np.ndarray:
+        """The K_max at which the test has this effective range, both in MPa√m."""
+        ranges, k_max = _simulate(self)
+        in_proportion = effective_range * k_max[-1] / ranges[-1]
+        return np.where(effective_range > ranges[-1], in_proportion, np.interp(effective_range, ranges, k_max))
+
+
+def steady_growth(parameters: Sheet, c: float, peak: float, R: float) -> BarElements:
     """A crack in a wide sheet that has grown from next to nothing under constant amplitude.
 
     Its wake is then in proportion to its length, so one implicit step lays all of it.
     """
-    strip = Strip(sheet, SEED * c)
-    strip.cycle(peak, R * peak, c)
-    return strip
+    bars = BarElements(parameters, PRECRACK_START * c)
+    bars.cycle(peak, R * peak, c)
+    return bars
 
 
 @lru_cache(maxsize=64)
-def _curve(sheet: Sheet, peak: float, R: float, range_from: str) -> tuple[np.ndarray, np.ndarray]:
+def _simulate(test: ConstantAmplitudeTest) -> tuple[np.ndarray, np.ndarray]:
     """The effective range and K_max, in MPa√m, of steady growth at ever larger sizes."""
-    sizes = ZONES * sheet.tip_element / (sheet.strip_end(1, peak) - 1)
-    levels = np.array([steady_growth(sheet, c, peak, R).closure_stress(range_from) for c in sizes])
-    per_stress = sheet.k_per_stress(sizes)
-    effective = (peak - np.maximum(levels, R * peak)) * per_stress
+    parameters, peak, R, range_from = test
+    assert parameters.width == math.inf
+    zone_per_length = parameters.plastic_zone_end(1, peak) - 1
+    sizes = TEST_ZONE_SIZES * parameters.tip_element / zone_per_length
+    closure_stresses = np.array([steady_growth(parameters, c, peak, R).closure_stress(range_from) for c in sizes])
+    k_per_stress = parameters.k_per_stress(sizes)
+    ranges = (peak - np.maximum(closure_stresses, R * peak)) * k_per_stress
     # Only the rising end of the curve can be inverted. It starts at the model's own threshold.
-    first = max(np.flatnonzero((effective[:-1] <= 1e-6) | (np.diff(effective) <= 0)), default=0)
-    return effective[first:], peak * per_stress[first:]
-
-
-def equivalent_peak(effective: np.ndarray, sheet: Sheet, peak: float, R: float, range_from: str) -> np.ndarray:
-    """The K_max at which a constant-amplitude test, at the stress `peak` and the ratio R, has this effective range."""
-    assert sheet.width == math.inf
-    ranges, peaks = _curve(sheet, peak, R, range_from)
-    return np.where(effective > ranges[-1], effective * peaks[-1] / ranges[-1], np.interp(effective, ranges, peaks))
+    not_rising = (ranges[:-1] <= NO_RANGE) | (np.diff(ranges) <= 0)
+    first = max(np.flatnonzero(not_rising), default=0)
+    return ranges[first:], peak * k_per_stress[first:]

@@ -1,7 +1,6 @@
-"""Fatigue growth with strip-yield closure: which cycles go together, and how far the crack moves between solutions."""
+"""Fatigue growth with strip-yield closure: the crack is taken through one load block after another."""
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,220 +8,281 @@ import numpy as np
 from ....model.errors import AnalysisError
 from ...life.fatigue_crack import NO_RATE, FatigueCrack
 from ...sources.source import Advance, Patch
-from .blocks import Block, Cycle, Spell
-from .point import Place, Point, mean_rate
-from .setup import first_points, is_precracked, profiles, warn_if_sensitive
+from .equivalent_crack import equivalent_cracks
+from .load_blocks import TRIAL_LENGTHS, LoadBlock, LoadCycle, LoadSequence
+from .reporting import arrest_reason, bar_profiles, warn_if_sensitive
+from .setup import initial_tips, is_precracked, model_parameters
+from .step_size import StepControl, mean_rate
+from .tip_closure import TipClosure
 
+PATCH_SIZE = 0.02
+"""K is taken as linear over this fraction of the crack's length. A patch ends a step, so shorter ones cost time."""
 LUMP = 0.005
-"""Unequal cycles go together while the crack grows about this part of the plastic zone between their extremes."""
+"""Unequal cycles go together while the crack grows about this fraction of the plastic zone between their extremes.
+
+Larger blocks are quicker, and lose more of the loads' order: docs/validation.md compares with none.
+"""
 LEAST_GAP = (2e-4, 20)
-"""Or by this part of its length, or for this many cycles: these keep the work finite where the zone is tiny."""
-FIRST_STEP = 0.004
-"""The first step after a change of load, over the plastic zone."""
-WIDENING = 0.25
-"""A later step, over the growth since that change."""
-RATE_CHANGE = 0.15
-"""The change of ln da/dN that a step aims for. One with three times as much is taken again."""
-MOST_RECORDS = 4000
+"""Or by this fraction of its length, or for this many cycles: these keep the work finite where the zone is tiny."""
+RECURRENCE_MARGIN = 2
+"""A block stands until it passes those limits by this factor, so that a small change of rate doesn't end it."""
+NO_CYCLES = 1e-6
+"""A block with fewer cycles left than this is finished: they are rounding error."""
+NEAR_SHORTEST = 1.5
+"""A step within this factor of the shortest isn't halved again."""
+
+# Extra steps are kept in the result, so that its plots show the transient after a change of load.
+RECORDED_RATE_RATIO = 0.9
+"""One is kept when the rate has changed by this factor, either way."""
+MIN_RECORDED_BLOCK = 0.1
+"""But only in a block that grows the crack by this fraction of the plastic zone."""
+MAX_RECORDS = 4000
+"""And only so many, to bound the result's size."""
 
 
 class StripStepper:
-    """A `source.Stepper` with one strip for each growing point. `growth.refine` divides all the sizes above."""
+    """A `source.Stepper` with one set of bar elements for each growing point."""
 
-    patch_size = 0.02
+    patch_size = PATCH_SIZE
 
     def __init__(self, crack: FatigueCrack) -> None:
-        self.crack, self.refine, self.block = crack, crack.growth.refine, Block(crack.fatigue)
-        self.points = first_points(crack)
-        self.sheet = self.points[0].strip.sheet
-        self.needs_precrack = is_precracked(crack.fatigue)
-        self.spell: Spell | None = None
+        settings = crack.fatigue.interaction
+        assert settings is not None
+        self.crack = crack
+        self.sequence = LoadSequence(crack.fatigue)
+        self.parameters = model_parameters(crack, settings)
+        self.needs_precrack = is_precracked(settings)
+        self.tips = initial_tips(crack, settings, self.parameters)
+        self.step_control = StepControl(crack.lengths, self.parameters.tip_element, self.parameters.refine)
+        self.block: LoadBlock | None = None
         self.position = 0.0
-        """The place in the block, in cycles."""
-        self.left = 0.0
-        """The cycles that remain of the spell."""
-        self.start = crack.lengths
-        """Where the strips were when the load last changed."""
-        self.longest = math.inf
-        """The longest step that the last change of rate allows, in mm."""
-        self.shown = False
-        """Whether the spell is long enough for steps to be kept along its transient."""
-        self.records, self.recorded = 0, 0.0
-        """How many steps were asked for, and the rate at the last one kept."""
+        """How far the sequence has been applied, in cycles."""
+        self.cycles_left = 0.0
+        """The cycles that remain of the block."""
+        self.recording = False
+        """Whether extra steps are being kept along the block's transient."""
+        self.record_count = 0
+        self.recorded_rate = 0.0
+        """The rate at the last step that was kept."""
 
     def advance(self, patch: Patch) -> Advance:
-        lengths, cycles = patch.lengths, 0.0
+        """Apply load blocks until the patch or the life ends, or until an extra step is to be kept."""
+        lengths = patch.lengths
+        cycles = 0.0
         while (lengths < patch.limits).all():
-            if self._worth_keeping():
+            if self._record_is_due():
+                self._count_record()
                 return Advance(lengths, cycles, record=True)
-            if self.spell is None or self.left < 1e-6:
-                done = self._begin(patch, lengths)
+            if self.block is None or self.cycles_left < NO_CYCLES:
+                advance = self._start_block(patch, lengths)
             else:
-                done = self._step(patch, lengths, self.spell)
-            lengths, cycles = done.lengths, cycles + done.cycles
-            if done.stop:
-                return done._replace(cycles=cycles)
+                advance = self._continue_block(patch, lengths, self.block)
+            lengths = advance.lengths
+            cycles += advance.cycles
+            if advance.stop:
+                return advance._replace(cycles=cycles)
         return Advance(lengths, cycles)
 
     def overload(self, patch: Patch, peak: float, valley: float) -> Advance:
-        spell = self.spell or self.block.whole
-        done = self._single(patch, patch.lengths, Cycle(valley, peak, spell.low, valley))
-        if not done.stop and not self._ending(patch, done.lengths, spell):
-            self._enter(self._entered(patch, done.lengths, spell), done.lengths)
-            self.shown = True
-        return done
+        """Apply one cycle between these load factors, and go back to the block that it interrupted."""
+        block = self.block or self.sequence.endless_block
+        cycle = LoadCycle(valley_before=valley, peak=peak, valley_after=block.lowest, rainflow_valley=valley)
+        advance = self._apply_cycle(patch, patch.lengths, cycle)
+        if not advance.stop and not self._failure(patch, advance.lengths, block):
+            self._change_load(self._tips_under(patch, advance.lengths, block), advance.lengths)
+            self.recording = True
+        return advance
 
     def report(self, patch: Patch) -> dict[str, Any]:
-        if self.spell is None:
-            self._begin(patch, patch.lengths, dry=True)
-        rates, places = np.array([point.rate for point in self.points]), _places(patch, patch.lengths)
-        index = 0 if self.crack.source.points else int(np.argmax(rates if rates.any() else np.abs(patch.k)))
-        point, self.recorded = self.points[index], rates.max()
-        peak = places[index].stresses(self.sheet, *self.crack.fatigue.span)[0]
-        fields: dict[str, Any] = {"rates": rates}
-        if point.strip.at_peak[1].any() and peak > 0:
-            self.crack.log.details["strip_yield"] = profiles(point.strip)
-            fields |= {name: float(point.strip.closure_stress(name) / peak) for name in ("opening", "consuming")}
-            spell = self.spell or self.block.whole
-            warn_if_sensitive(self.crack.log, point, places[index], spell)
-            fields |= {"delta_K": abs(places[index].k) * (spell.high - spell.low), "delta_K_effective": point.effective}
-        return fields
+        """Each point's rate, and the closure at the fastest tip or at a surface crack's deepest point."""
+        if self.block is None:
+            self._start_block(patch, patch.lengths, apply_lone_cycle=False)
+        rates = np.array([tip.rate for tip in self.tips])
+        self.recorded_rate = rates.max()
+        if self.crack.source.points:
+            index = 0
+        elif rates.any():
+            index = int(rates.argmax())
+        else:
+            index = int(np.abs(patch.k).argmax())
+        tip = self.tips[index]
+        equivalent = equivalent_cracks(self.parameters, patch, patch.lengths)[index]
+        peak = equivalent.stresses(*self.crack.fatigue.span).peak
+        has_been_loaded = tip.bars.at_peak.stress.any()
+        if not has_been_loaded or peak <= 0:
+            return {"rates": rates}
+        block = self.block or self.sequence.endless_block
+        self.crack.log.details["strip_yield"] = bar_profiles(tip.bars)
+        warn_if_sensitive(self.crack.log, tip, equivalent, block)
+        return {
+            "rates": rates,
+            "opening": float(tip.bars.closure_stress("opening") / peak),
+            "consuming": float(tip.bars.closure_stress("consuming") / peak),
+            "delta_K": abs(equivalent.cyclic_k) * (block.highest - block.lowest),
+            "delta_K_effective": tip.effective_range,
+        }
 
-    def _begin(self, patch: Patch, lengths: np.ndarray, dry: bool = False) -> Advance:
-        """Start the longest spell that is safe and, if mixed, short. A lone cycle is applied at once, unless `dry`."""
-        block, first = self.block, round(self.position) % self.block.size
-        lump = math.inf if self.spell is None else self._lump(self.points)
+    def _start_block(self, patch: Patch, lengths: np.ndarray, apply_lone_cycle: bool = True) -> Advance:
+        """Start the longest block that the part survives and whose extremes recur often enough."""
+        first = round(self.position) % self.sequence.size
+        max_recurrence = math.inf if self.block is None else self._max_recurrence(self.tips)
         while True:
-            spell = block.spell(first, lump)
-            ending = self._ending(patch, lengths, spell)
-            if ending and not spell.mixed:
-                return ending
-            if spell.cycles == 1 and not dry:
-                self.spell, self.position, self.left, self.shown = spell, first + 1, 0, False
-                return self._single(patch, lengths, block.cycle(first))
-            if not ending:
-                points = self._entered(patch, lengths, spell)
-                if spell.gap <= 2 * self._lump(points):
+            block = self.sequence.block_from(first, max_recurrence)
+            failure = self._failure(patch, lengths, block)
+            if failure and not block.is_mixed:
+                return failure
+            if block.cycles == 1 and apply_lone_cycle:
+                self.block = block
+                self.position = first + 1
+                self._end_block()
+                return self._apply_cycle(patch, lengths, self.sequence.cycle(first))
+            if not failure:
+                tips = self._tips_under(patch, lengths, block)
+                if self._recurs_often_enough(block, tips):
                     break
-            lump = min(lump, spell.gap) / 2
+            max_recurrence = min(max_recurrence, block.recurrence) / 2
         if self.needs_precrack:
-            # The spell was chosen for a cut. A precrack under a rare overload would be retarded before that came.
-            self.points, self.needs_precrack = [point.seed() for point in self.points], False
-            points = self._entered(patch, lengths, spell)
-        self.spell, self.position, self.left = spell, first, spell.cycles
-        self._enter(points, lengths)
-        self.shown = any(point.rate and spell.cycles * point.rate > 0.1 * point.zone for point in points)
+            # The block was chosen for a cut. A precrack under a rare overload would be retarded before that came.
+            self.needs_precrack = False
+            self.tips = [tip.before_precracking() for tip in self.tips]
+            tips = self._tips_under(patch, lengths, block)
+        self.block = block
+        self.position = first
+        self.cycles_left = block.cycles
+        self._change_load(tips, lengths)
+        growing = [tip for tip in tips if tip.rate]
+        self.recording = any(block.cycles * tip.rate > MIN_RECORDED_BLOCK * tip.plastic_zone for tip in growing)
         return Advance(lengths, 0.0)
 
-    def _entered(self, patch: Patch, lengths: np.ndarray, spell: Spell) -> list[Point]:
-        pairs = zip(self.points, _places(patch, lengths))
-        return [point.cycled(at, spell.high, spell.low).rated(at, spell) for point, at in pairs]
-
-    def _enter(self, points: list[Point], lengths: np.ndarray) -> None:
-        self.points, self.start, self.longest = points, lengths, math.inf
-
-    def _single(self, patch: Patch, lengths: np.ndarray, cycle: Cycle) -> Advance:
-        """One cycle as the paper has it: it grows the crack against the closure that its valley leaves."""
-        if ending := self._ending(patch, lengths, Spell.steady(cycle.peak, min(cycle), 1)):
-            return ending
-        pairs = zip(self.points, _places(patch, lengths))
-        self.points = [point.after_one(at, cycle) for point, at in pairs]
-        return Advance(lengths + self._rates(self.points), 1.0)
-
-    def _step(self, patch: Patch, lengths: np.ndarray, spell: Spell) -> Advance:
-        """Grow at the present rates, solve the strips there, and count the cycles by the mean of both rates."""
-        if ending := self._ending(patch, lengths, spell):
-            if not spell.mixed:
-                return ending
-            self.spell = None
+    def _continue_block(self, patch: Patch, lengths: np.ndarray, block: LoadBlock) -> Advance:
+        """Take one step of growth, unless the part fails or nothing grows."""
+        if failure := self._failure(patch, lengths, block):
+            if not block.is_mixed:
+                return failure
+            self.block = None  # Shorter blocks will find the cycle at which it fails.
             return Advance(lengths, 0.0)
-        rates = self._rates(self.points)
-        if not rates.any():
-            return self._stand(lengths, spell)
-        lead = int(rates.argmax())
-        cycles, shortest = self._plan(patch, lengths, spell, rates)
+        rates = self._rates(self.tips)
+        if rates.any():
+            return self._grow(patch, lengths, block, rates)
+        if block.is_endless:
+            return Advance(lengths, 0.0, "arrest", arrest_reason(self.tips))
+        idle_cycles = self.cycles_left
+        self.position += idle_cycles
+        self.cycles_left = 0.0
+        return Advance(lengths, idle_cycles)
+
+    def _grow(self, patch: Patch, lengths: np.ndarray, block: LoadBlock, rates: np.ndarray) -> Advance:
+        """Grow at the present rates, solve the bars there, and count the cycles by the mean of both rates."""
+        fastest = int(rates.argmax())
+        cycles, shortest_step = self._plan_step(patch, lengths, block, rates)
         while True:
-            ends, last_try = lengths + cycles * rates, cycles * rates[lead] <= 1.5 * shortest
-            if self._ending(replace(patch, highest=math.inf, lowest=-math.inf), ends, spell):
-                if last_try:
-                    return Advance(ends, cycles)
+            predicted = lengths + cycles * rates
+            step = cycles * rates[fastest]
+            is_shortest = step <= NEAR_SHORTEST * shortest_step
+            if self._yielding(patch, predicted, block):
+                if is_shortest:
+                    return Advance(predicted, cycles)  # The next step ends the life there.
             else:
-                pairs, probe = zip(self.points, _places(patch, ends)), spell.cycles == math.inf
-                points = [point.cycled(at, spell.high, spell.low).rated(at, spell, probe) for point, at in pairs]
-                ratio = self._rates(points)[lead] / rates[lead]
-                change = abs(math.log(ratio)) * self.refine / RATE_CHANGE if ratio else math.inf
-                if change <= 3 or last_try:
+                tips = self._tips_under(patch, predicted, block, sample_valleys=block.is_endless)
+                rate_ratio = self._rates(tips)[fastest] / rates[fastest]
+                if is_shortest or self.step_control.accepts(rate_ratio):
                     break
             cycles /= 2
-        if change > 0.5 or cycles * rates[lead] > self.longest / 2:
-            self.longest = cycles * rates[lead] / max(change, 0.5)
-        means = np.array([mean_rate(old.rate, new.rate) for old, new in zip(self.points, points)])
-        finishes = cycles == self.left
-        cycles = self.left if finishes else min(cycles * rates[lead] / means[lead], self.left)
-        reached = lengths + cycles * means
-        self.points, self.left = points, self.left - cycles
-        self.position = (self.position + cycles) % self.block.size
-        if spell.gap > 2 * self._lump(points):
-            self.left, self.shown = 0, False
-        warn_if_sensitive(self.crack.log, points[lead], _places(patch, ends)[lead], spell)
+        self.step_control.adapt(step, rate_ratio)
+
+        mean_rates = np.array([mean_rate(old.rate, new.rate) for old, new in zip(self.tips, tips)])
+        if cycles != self.cycles_left:  # A step to the block's end keeps its cycles, and any other its length.
+            cycles = min(step / mean_rates[fastest], self.cycles_left)
+        self.tips = tips
+        self.cycles_left -= cycles
+        self.position = (self.position + cycles) % self.sequence.size
+        if not self._recurs_often_enough(block, tips):
+            self._end_block()
+        equivalent = equivalent_cracks(self.parameters, patch, predicted)[fastest]
+        warn_if_sensitive(self.crack.log, tips[fastest], equivalent, block)
+
+        reached = lengths + cycles * mean_rates
         # Rounding must not leave a sliver of the patch.
-        reached = np.where(np.abs(reached - patch.limits) < 1e-13 * reached, patch.limits, reached)
-        return Advance(reached, cycles)
+        at_limit = np.abs(reached - patch.limits) < 1e-13 * reached
+        return Advance(np.where(at_limit, patch.limits, reached), cycles)
 
-    def _plan(self, patch: Patch, lengths: np.ndarray, spell: Spell, rates: np.ndarray) -> tuple[float, float]:
-        """The next step's cycles, and the shortest step in mm: below it, a change of rate is mostly the bars' error."""
-        lead, moving, zones = rates.argmax(), rates > 0, np.array([point.zone for point in self.points])
-        steps = np.maximum(FIRST_STEP * zones, WIDENING * (lengths - self.start))
-        steps = np.maximum(steps, 0.2 * self.sheet.tip_element) / self.refine
-        shortest = min(steps[lead], max(zones[lead] / 4, lengths[lead] / 40) / self.refine) / 25
-        if spell.mixed and spell.cycles < math.inf:  # Its start is no sharper than its gaps.
-            steps = np.maximum(steps, 16 * LUMP * zones / self.refine)
-        steps[lead] = min(steps[lead], max(self.longest, shortest))
-        cycles = np.minimum(steps, patch.limits - lengths)[moving] / rates[moving]
-        return min(float(cycles.min()), self.left), shortest
+    def _plan_step(self, patch: Patch, lengths: np.ndarray, block: LoadBlock, rates: np.ndarray) -> tuple[float, float]:
+        """The cycles of the next step, and the shortest that it may be cut to, in mm."""
+        zones = np.array([tip.plastic_zone for tip in self.tips])
+        # A mixed block has lost the order of its cycles, so its start isn't sharp, and needs no short steps.
+        min_zone_fraction = max(TRIAL_LENGTHS) * LUMP if block.is_mixed and not block.is_endless else 0.0
+        plan = self.step_control.plan(lengths, zones, int(rates.argmax()), min_zone_fraction)
+        steps = np.minimum(plan.steps, patch.limits - lengths)
+        growing = rates > 0
+        cycles = float((steps[growing] / rates[growing]).min())
+        return min(cycles, self.cycles_left), plan.shortest
 
-    def _stand(self, lengths: np.ndarray, spell: Spell) -> Advance:
-        """Pass the rest of a spell in which nothing grows."""
-        if spell.cycles == math.inf:
-            cause = f"the {self.points[0].range_from} stress has reached the peak"
-            if any(point.effective for point in self.points):
-                cause = "no effective range is above the law's threshold"
-            elif not any(point.strip.at_peak[1][point.strip.tip] > 0 for point in self.points):
-                cause = "no load opens it"
-            return Advance(lengths, 0.0, "arrest", f"The crack stopped at a = {{a:.5g}} mm: {cause}.")
-        cycles, self.left = self.left, 0.0
-        self.position += cycles
-        return Advance(lengths, cycles)
+    def _apply_cycle(self, patch: Patch, lengths: np.ndarray, cycle: LoadCycle) -> Advance:
+        """One cycle as the paper has it: it grows the crack against the closure that its valley leaves."""
+        extremes = LoadBlock.constant_amplitude(cycle.peak, min(cycle), 1)
+        if failure := self._failure(patch, lengths, extremes):
+            return failure
+        equivalents = equivalent_cracks(self.parameters, patch, lengths)
+        self.tips = [tip.after_cycle(equivalent, cycle) for tip, equivalent in zip(self.tips, equivalents)]
+        return Advance(lengths + self._rates(self.tips), 1.0)
 
-    def _ending(self, patch: Patch, lengths: np.ndarray, spell: Spell) -> Advance | None:
-        for place in _places(patch, lengths):
-            if (place.k or place.steady) and (reason := place.past_yield(self.sheet, spell.high, spell.low)):
-                return Advance(lengths, 0.0, "yield", reason)
-        if spell.high >= patch.highest or spell.low <= patch.lowest:
+    def _tips_under(
+        self, patch: Patch, lengths: np.ndarray, block: LoadBlock, sample_valleys: bool = True
+    ) -> list[TipClosure]:
+        """What the tips would be if a block's cycles brought them to `lengths`."""
+        equivalents = equivalent_cracks(self.parameters, patch, lengths)
+        return [tip.under_block(equivalent, block, sample_valleys) for tip, equivalent in zip(self.tips, equivalents)]
+
+    def _change_load(self, tips: list[TipClosure], lengths: np.ndarray) -> None:
+        """Take up the tips of a new load, and start again with short steps."""
+        self.tips = tips
+        self.step_control = StepControl(lengths, self.parameters.tip_element, self.parameters.refine)
+
+    def _end_block(self) -> None:
+        self.cycles_left = 0
+        self.recording = False
+
+    def _failure(self, patch: Patch, lengths: np.ndarray, block: LoadBlock) -> Advance | None:
+        """The end of the life, if a block's extremes yield or break the part at these lengths."""
+        if reason := self._yielding(patch, lengths, block):
+            return Advance(lengths, 0.0, "yield", reason)
+        if block.highest >= patch.highest or block.lowest <= patch.lowest:
             return Advance(lengths, 0.0, "fracture", "The part broke at a = {a:.5g} mm.")
         return None
 
-    def _lump(self, points: list[Point]) -> float:
-        """The gap that a mixture may have, in cycles."""
-        cycles = [max(LUMP * point.zone, LEAST_GAP[0] * point.strip.c) / point.rate for point in points if point.rate]
-        return max(min(cycles, default=math.inf), LEAST_GAP[1]) / self.refine
+    def _yielding(self, patch: Patch, lengths: np.ndarray, block: LoadBlock) -> str | None:
+        """Why a block's extremes yield more than the model can take at these lengths, if they do."""
+        for equivalent in equivalent_cracks(self.parameters, patch, lengths):
+            if equivalent.is_loaded and (reason := equivalent.yield_reason(block.highest, block.lowest)):
+                return reason
+        return None
 
-    def _rates(self, points: list[Point]) -> np.ndarray:
-        rates = np.array([point.rate for point in points])
+    def _recurs_often_enough(self, block: LoadBlock, tips: list[TipClosure]) -> bool:
+        return block.recurrence <= RECURRENCE_MARGIN * self._max_recurrence(tips)
+
+    def _max_recurrence(self, tips: list[TipClosure]) -> float:
+        """The most cycles that may pass between the extremes of a mixed block."""
+        length_fraction, min_cycles = LEAST_GAP
+        cycles = [max(LUMP * tip.plastic_zone, length_fraction * tip.bars.c) / tip.rate for tip in tips if tip.rate]
+        fewest = min(cycles, default=math.inf)
+        return max(fewest, min_cycles) / self.parameters.refine
+
+    def _rates(self, tips: list[TipClosure]) -> np.ndarray:
+        """Each point's da/dN. It is an error if the law has none."""
+        rates = np.array([tip.rate for tip in tips])
         if np.isnan(rates).any():
             raise AnalysisError(NO_RATE.format(a=self.crack.a))
         return rates
 
-    def _worth_keeping(self) -> bool:
-        """Whether the rate has changed since the last step that was kept, or a spell that is being shown has ended."""
-        rate = max(point.rate for point in self.points)
-        changed = self.left < 1e-6 or not 0.9 * self.recorded <= rate <= self.recorded / 0.9
-        if keep := changed and self.shown and self.records < MOST_RECORDS:
-            self.records, self.recorded, self.shown = self.records + 1, rate, self.left >= 1e-6
-        return keep
+    def _record_is_due(self) -> bool:
+        """Whether an extra step is to be kept: the rate has changed since the last one, or the block has ended."""
+        if not self.recording or self.record_count >= MAX_RECORDS:
+            return False
+        rate = max(tip.rate for tip in self.tips)
+        is_similar = RECORDED_RATE_RATIO * self.recorded_rate <= rate <= self.recorded_rate / RECORDED_RATE_RATIO
+        return self.cycles_left < NO_CYCLES or not is_similar
 
-
-def _places(patch: Patch, lengths: np.ndarray) -> list[Place]:
-    grown = lengths - patch.lengths
-    k, steady = patch.k + patch.k_slope @ grown, patch.steady + patch.steady_slope @ grown
-    return list(map(Place, lengths.tolist(), (patch.ligaments - grown).tolist(), k.tolist(), steady.tolist()))
+    def _count_record(self) -> None:
+        self.record_count += 1
+        self.recorded_rate = max(tip.rate for tip in self.tips)
+        self.recording = self.cycles_left >= NO_CYCLES

@@ -3,27 +3,39 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 
-from ....model.annotations import Number, OptionalNumber
+from ....model.annotations import Keys, Number, OptionalNumber, Parsed
 from ....model.errors import InputError
 from ....model.fields import Checked, choice, declare, description, number
 from ....model.material import Material
 from ...record import Step
+from .bars import BarElements
 from .calibration import steady_growth
-from .point import RESOLUTION
-from .setup import wide_sheet
+from .parameters import Sheet
+from .tip_closure import MIN_EFFECTIVE_RANGE
 
 SMOOTH_DROP = 0.005
-"""The fall of K in one step of continuous shedding."""
-LEVEL_SHARES = (0.004, 0.016, 0.04, 0.08, 0.14, 0.22, 0.32, 0.45, 0.6, 0.8, 1.0)
+"""The fall of K in one step of continuous shedding, as a fraction. It is also the threshold's resolution."""
+LEVEL_FRACTIONS = (0.004, 0.016, 0.04, 0.08, 0.14, 0.22, 0.32, 0.45, 0.6, 0.8, 1.0)
 """Where steps end along one level of stepped shedding: most are at its start, where closure changes fastest."""
 
 
+class SheddingStep(NamedTuple):
+    """The half length and ΔK at the end of a step, and whether the load drops at its start."""
+
+    a: float
+    delta_K: float
+    load_drops: bool
+
+
 @description
-class Shedding(Checked):
-    material: Material = declare(Material.parse)
+class LoadShedding(Checked):
+    """The checked arguments of `threshold_test`, and the loads that they prescribe."""
+
+    material: Parsed[Material, Material | Keys] = declare(Material.parse)
     R: Number = declare(number(at_least=-1, below=1), default=0.0)
     a: Number = declare(number("length", at_least=0.1, at_most=1e4), default=10.0)
     delta_K: Number = declare(number("stress intensity", above=0), default=15.0)
@@ -38,59 +50,98 @@ class Shedding(Checked):
         if self.material.yield_stress is None:
             raise InputError("material.yield_stress", "is missing: the strip-yield model needs it")
 
-    def schedule(self) -> Iterator[tuple[float, float, bool]]:
-        """The half length and ΔK at the end of each step, without end, and whether the load drops at its start."""
-        fall = math.log1p(-(self.drop or SMOOTH_DROP / self.refine))
-        shares = LEVEL_SHARES if self.drop else (1.0,)
+    @cached_property
+    def parameters(self) -> Sheet:
+        return Sheet.of_wide_sheet(self.material, self.plane, self.constraint, self.tip_element, self.refine)
+
+    def peak_stress(self, a: float, delta_K: float) -> float:
+        """The remote stress that gives a range at a half length, in MPa."""
+        return float(delta_K / (1 - self.R) / self.parameters.k_per_stress(a))
+
+    def schedule(self) -> Iterator[SheddingStep]:
+        """The steps of the test, without end."""
+        is_stepped = self.drop is not None
+        drop = SMOOTH_DROP / self.refine if self.drop is None else self.drop
+        log_drop = math.log1p(-drop)
+        fractions = LEVEL_FRACTIONS if is_stepped else (1.0,)
         for level in count():
-            for share in shares:
-                a = self.a + (level + share) * fall / self.gradient
-                yield a, self.delta_K * math.exp((level + 1) * fall), bool(self.drop) and share == shares[0]
+            delta_K = self.delta_K * math.exp((level + 1) * log_drop)
+            for fraction in fractions:
+                a = self.a + (level + fraction) * log_drop / self.gradient
+                yield SheddingStep(a, delta_K, load_drops=is_stepped and fraction == fractions[0])
 
 
 @dataclass(frozen=True)
 class Threshold:
-    """`delta_K` is the range, in MPa√m, at which the crack stopped. `steps` have no cycles: no law is needed."""
+    """The result of a simulated load-shedding test.
+
+    Attributes:
+        delta_K: the range at which the crack stopped, in MPa√m.
+        steps: the crack along the way. They have no cycles, since the test needs no growth law.
+    """
 
     delta_K: float
     steps: tuple[Step, ...]
 
 
-def threshold_test(material: Material, **settings: Any) -> Threshold:
+def threshold_test(material: Material | Keys, **settings: Any) -> Threshold:
     """Shed load from a precracked centre crack in a wide sheet, until the consuming stress reaches the peak.
 
-    ΔK = (1 - `R`) K_max starts at `delta_K` (15 MPa√m) and half length `a` (10 mm). It falls as
-    exp(`gradient` Δa), with ASTM E647's -0.08 a mm by default: smoothly, or in steps that each `drop` it by that
-    fraction. `plane`, `constraint`, `tip_element` and `refine` are as in a life.
+    The threshold so found is the strip-yield model's. It depends on the tip element and on how fast the load is
+    shed, so it is no substitute for a measured one. Every argument but the first is a keyword.
+
+    Args:
+        material: a `Material` with a `yield_stress`.
+        R: the stress ratio, from -1 to below 1. Default 0.
+        a: the half length at the start, in mm. Default 10.
+        delta_K: the whole range (1 - R) K_max at the start, in MPa√m. Default 15.
+        gradient: (dK/da)/K, per mm. Default -0.08, which is ASTM E647's limit.
+        drop: the fraction by which K falls at each step down, from 0.01 to 0.5. Default: it falls smoothly.
+        plane: "stress" (the default) or "strain".
+        constraint: the factor on the tensile yield stress ahead of the tip, from 1 (the default) to 3.
+        tip_element: the width of the bar element at the tip, in mm. Default 0.005.
+        refine: a factor on the number of bar elements, and of steps in smooth shedding. Default 1.
+
+    Returns:
+        An object with `delta_K`, the range at which the crack stopped in MPa√m, and `steps`, each with its `a`,
+        `delta_K`, `delta_K_effective`, `opening` and `consuming`.
+
+    Example:
+        >>> import crackfront as cf
+        >>> steel = cf.Material(E="206 GPa", nu=0.3, yield_stress=304)
+        >>> test = cf.threshold_test(steel, R=0, delta_K=6)
+        >>> round(test.delta_K)
+        3
     """
-    test = Shedding.parse({"material": material, **settings})
-    sheet = wide_sheet(test.material, test.plane, test.constraint, test.tip_element, test.refine)
-
-    def peak_at(a: float, delta_K: float) -> float:
-        return float(delta_K / (1 - test.R) / sheet.k_per_stress(a))
-
-    def step_at(a: float, delta_K: float) -> Step:
-        opening, consuming = (strip.closure_stress(name) / peak_at(a, delta_K) for name in ("opening", "consuming"))
-        effective = max(1 - consuming, 0) * delta_K / (1 - test.R)
-        return Step(a=a, delta_K=delta_K, delta_K_effective=effective, opening=opening, consuming=consuming)
-
-    def stopped(step: Step) -> bool:
-        return step.consuming is not None and step.consuming >= 1 - RESOLUTION
-
-    if (peak := peak_at(test.a, test.delta_K)) >= sheet.yield_stress:
+    test = LoadShedding.parse({"material": material, **settings})
+    peak = test.peak_stress(test.a, test.delta_K)
+    if peak >= test.parameters.yield_stress:
         cause = f"needs a peak stress of {peak:.4g} MPa, which is not below the yield stress; lower it or raise a"
         raise InputError("delta_K", cause)
-    strip = steady_growth(sheet, test.a, peak, test.R)
-    steps = [step_at(test.a, test.delta_K)]
-    if stopped(steps[0]):
+    bars = steady_growth(test.parameters, test.a, peak, test.R)
+    steps = [_measure(test, bars, test.a, test.delta_K)]
+    if _is_arrested(steps[0]):
         raise InputError("delta_K", f"the crack doesn't grow at {test.delta_K:g} MPa√m: start the test higher")
-    for a, delta_K, drops in test.schedule():
-        if drops:
-            peak = peak_at(strip.c, delta_K)
-            strip.cycle(peak, test.R * peak)
-        peak = peak_at(a, delta_K)
-        strip.cycle(peak, test.R * peak, a)
-        steps.append(step_at(a, delta_K))
-        if stopped(steps[-1]):
+    for a, delta_K, load_drops in test.schedule():
+        if load_drops:
+            peak = test.peak_stress(bars.c, delta_K)
+            bars.cycle(peak, test.R * peak)
+        peak = test.peak_stress(a, delta_K)
+        bars.cycle(peak, test.R * peak, a)
+        steps.append(_measure(test, bars, a, delta_K))
+        if _is_arrested(steps[-1]):
             break
     return Threshold(delta_K, tuple(steps))
+
+
+def _measure(test: LoadShedding, bars: BarElements, a: float, delta_K: float) -> Step:
+    """The closure that the bars now have, as a step of the result."""
+    peak = test.peak_stress(a, delta_K)
+    opening = bars.closure_stress("opening") / peak
+    consuming = bars.closure_stress("consuming") / peak
+    effective_range = max(1 - consuming, 0) * delta_K / (1 - test.R)
+    return Step(a=a, delta_K=delta_K, delta_K_effective=effective_range, opening=opening, consuming=consuming)
+
+
+def _is_arrested(step: Step) -> bool:
+    return step.consuming is not None and step.consuming >= 1 - MIN_EFFECTIVE_RANGE

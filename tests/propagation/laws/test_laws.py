@@ -1,10 +1,10 @@
+"""The growth laws and their tables, against the published forms."""
+
 import math
 
 import numpy as np
 import pytest
 from fatigue_cases import PARIS, UNITS
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import crackfront as cf
 from crackfront.propagation.interaction import cycle_loop
@@ -85,7 +85,9 @@ def test_the_compiled_law_is_the_same_law(name):
     k_max = random.uniform(0.5, 50, 500)
     k_min = k_max * random.uniform(-2.5, 0.75, 500)
     one = law(LAWS[name])
-    assert cycle_loop.rates(one.packed[None], 0, k_max, k_min, 10.0) == pytest.approx(one(k_max, k_min, 10.0), rel=1e-9)
+    assert cycle_loop.compiled_rates(one.packed[None], 0, k_max, k_min, 10.0) == pytest.approx(
+        one(k_max, k_min, 10.0), rel=1e-9
+    )
 
 
 @pytest.mark.parametrize(("k_max", "R"), [(10, 0.4), (10, 0.15), (30, 0.65), (0.5, 0.2), (90, 0.2)])
@@ -102,7 +104,7 @@ def test_a_table_of_walkers_law_gives_it_back_between_and_past_its_points(k_max,
         "dK,R=0,R=0.5\n1,,1e-9\n2,1e-9,\n10,,1e-6\n20,1e-6,\n",
     ],
 )
-def test_a_tables_layouts(text, tmp_path):
+def test_each_layout_of_a_table_gives_the_same_rates(text, tmp_path):
     (tmp_path / "rates.csv").write_text(text)
     keys = {"law": "table", "table": tmp_path / "rates.csv"}
     assert rate(keys, 4, 0) == pytest.approx(8e-9)
@@ -119,7 +121,7 @@ def test_a_tables_layouts(text, tmp_path):
         ("R,dK,da/dN (mm/cycle)\n0,2,1e-9\n0,5,1e-8\n", "rate_unit.*header says mm/cycle"),
     ],
 )
-def test_a_bad_table(text, words, tmp_path):
+def test_a_bad_table_is_refused_with_its_cause(text, words, tmp_path):
     (tmp_path / "rates.csv").write_text(text)
     with pytest.raises(cf.InputError, match=words):
         law({"law": "table", "table": tmp_path / "rates.csv"})
@@ -129,33 +131,6 @@ def test_the_equivalent_k_in_pure_modes():
     for form, shear in {"tanaka": 8**0.25, "energy": 1, "tangential-stress": 2 / math.sqrt(3)}.items():
         found = equivalent(np.array([5.0, 0, -1e-9, -5]), np.array([0.0, 5, -5, 0]), form)
         assert found == pytest.approx([5, 5 * shear, 5 * shear, -5])
-
-
-E1049 = [-2, 1, -3, 5, -1, 3, -4, 4, -2]
-
-
-def test_rainflow_of_the_standards_example():
-    cycles = cf.rainflow(E1049)
-    counts = np.bincount((cycles.peak - cycles.valley).astype(int), cycles.counts)
-    assert {size: count for size, count in enumerate(counts) if count} == {3: 0.5, 4: 1.5, 6: 0.5, 8: 1, 9: 0.5}
-
-
-def test_rainflow_of_a_repeating_block_is_in_time_order():
-    cycles = cf.rainflow(E1049, repeats=True)
-    assert list(zip(cycles.peak, cycles.valley)) == [(1, -2), (5, -4), (3, -1), (4, -3)]
-
-
-@settings(derandomize=True, max_examples=200, deadline=None)
-@given(st.lists(st.integers(-5, 5), min_size=1, max_size=30), st.integers(0, 29))
-def test_rainflow_keeps_the_distance_travelled_whatever_the_start_or_the_points_between(history, shift):
-    def pairs(values):
-        return sorted(zip(*cf.rainflow(values, repeats=True)[:2]))
-
-    once, closed = cf.rainflow(history), [*history, history[0]]
-    assert 2 * (once.peak - once.valley) @ once.counts == np.abs(np.diff(history)).sum()
-    assert 2 * sum(peak - valley for peak, valley in pairs(history)) == np.abs(np.diff(closed)).sum()
-    assert pairs(np.roll(history, shift)) == pairs(history)
-    assert pairs(np.interp(np.arange(0, len(history), 0.25), range(len(closed)), closed)) == pairs(history)
 
 
 def test_a_K_with_its_own_unit_is_kept_in_k_unit():

@@ -17,7 +17,7 @@ from crackfront.examples import machida_closure
 from crackfront.propagation.interaction.strip_yield import bars as strip_yield_bars
 from crackfront.propagation.interaction.strip_yield import stepper as strip_yield
 
-PATH = Path(__file__).parents[2] / "cases" / "strip-yield.toml"
+PATH = Path(__file__).parents[3] / "cases" / "strip-yield.toml"
 CASE = cf.read_case(PATH)
 STEEL = CASE.material
 
@@ -173,14 +173,14 @@ def test_a_step_down_retards_and_a_step_up_accelerates():
     assert rate[np.abs(cycles - 180_000) < 100].max() > 1.5 * rate[np.abs(cycles - 200_000).argmin()]
 
 
-def test_lumped_cycles_agree_with_cycle_by_cycle(monkeypatch):
+def test_mixed_blocks_agree_with_cycle_by_cycle(monkeypatch):
     random = np.random.default_rng(1)
     history = [0, 1, *np.column_stack([random.uniform(0, 0.45, 40), random.uniform(0.55, 1, 40)]).ravel()]
     changes = {"history": history, "C": 5e-10, "final_a": 10.05, "closure": {"precracked": True}}
-    lumped = life(**changes)
+    in_blocks = life(**changes)
     monkeypatch.setattr(strip_yield, "LUMP", 0)
     monkeypatch.setattr(strip_yield, "LEAST_GAP", (0, 0))
-    assert lumped == pytest.approx(life(**changes), rel=0.1)
+    assert in_blocks == pytest.approx(life(**changes), rel=0.1)
 
 
 def test_a_history_breaks_the_part_at_its_own_cycle():
@@ -213,8 +213,8 @@ def test_a_tip_element_that_fills_the_ligament_is_refused():
 
 
 def test_a_failed_contact_iteration_is_an_error_not_a_life(monkeypatch):
-    solve = strip_yield_bars.bar_stresses
-    monkeypatch.setattr(strip_yield_bars, "bar_stresses", lambda *arguments: solve(*arguments[:-1], 1))
+    solve = strip_yield_bars.solve_contact
+    monkeypatch.setattr(strip_yield_bars, "solve_contact", lambda *arguments: solve(*arguments[:-1], 1))
     with pytest.raises(cf.AnalysisError, match="did not converge"):
         run()
 
