@@ -37,7 +37,7 @@ from .cycle_loop import (
 LEAP = 20_000
 """A jump must save the loop at least this many turns."""
 MIN_JUMP_PASSES = 12
-"""It must also cover this many passes, since measuring it costs up to four."""
+"""It must also cover this many passes, since measuring it costs several."""
 JUMP_TOLERANCE = 0.01
 """The most that the growth of a pass may change over a jump, as a fraction."""
 NEGLIGIBLE_JUMP = 1e-7

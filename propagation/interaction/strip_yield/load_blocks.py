@@ -15,7 +15,7 @@ MIN_BLOCK_CYCLES = 6
 TRIAL_LENGTHS = (16, 4, 1)
 """The lengths tried for a mixed block, over the recurrence interval allowed. Longer blocks save solutions."""
 SHORTFALLS = (0, 0.016, 0.031, 0.062, 0.125, 0.25)
-"""Classes of how far a load falls short of the extreme, over the whole range. Each is twice the one before."""
+"""Classes of how far a load falls short of the extreme, over the whole range. Each is about twice the last."""
 
 
 class LoadCycle(NamedTuple):
