@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
 
 Held = TypeVar("Held")
 Written = TypeVar("Written")
+Item = TypeVar("Item")
 
 if TYPE_CHECKING:
 
@@ -27,11 +28,16 @@ else:
 
 
 Point: TypeAlias = tuple[float, float]
+"""x and y, in mm, or the two components of a vector."""
 
 Quantity: TypeAlias = float | str
 """A number, or a string with its unit."""
 Keys: TypeAlias = Mapping[str, Any]
 """A table of keys, which may stand for any nested object."""
+Rows: TypeAlias = Iterable[Iterable[Quantity]]
+"""A list of points, or the rows of a table."""
+OneOrMany: TypeAlias = Iterable[Item | Keys] | Item | Keys
+"""A list of nested objects. A lone one stands for a list of one."""
 
 Number: TypeAlias = Parsed[float, Quantity]
 OptionalNumber: TypeAlias = Parsed[float | None, Quantity | None]

@@ -24,6 +24,10 @@ Described = TypeVar("Described")
 FOLDER: ContextVar[Path] = ContextVar("folder", default=Path())
 """What relative paths start from: the case file's folder while that file is being read."""
 
+LARGEST_NUMBER = 1e30
+"""Far above any real quantity, and small enough that products of a few stay finite."""
+_LONGEST_REPR = 60  # characters of a user's value that a message quotes
+
 
 @contextmanager
 def under(key: str) -> Iterator[None]:
@@ -40,6 +44,7 @@ def declare(parse: Parser, *, default: Any = MISSING, key: str = "") -> Any:
 
 
 def key_of(field: dataclasses.Field) -> str:
+    """The field's name in a case file."""
     return field.metadata.get("key") or field.name
 
 
@@ -57,7 +62,8 @@ class Checked:
     def __post_init__(self) -> None:
         for field in dataclasses.fields(self):
             value = getattr(self, field.name)
-            if "parse" in field.metadata and not (value is None and field.default is None):
+            is_left_out = value is None and field.default is None
+            if "parse" in field.metadata and not is_left_out:
                 with under(key_of(field)):
                     object.__setattr__(self, field.name, field.metadata["parse"](value))
         self.check()
@@ -66,7 +72,7 @@ class Checked:
         """Raise an `InputError` if the fields don't fit together."""
 
     def given(self) -> set[str]:
-        """The fields that differ from their defaults."""
+        """The names of the fields that differ from their defaults."""
         return {field.name for field in dataclasses.fields(self) if getattr(self, field.name) != field.default}
 
     @classmethod
@@ -85,7 +91,8 @@ class Checked:
                     raise InputError("", "is given twice")
             arguments[name] = item
         for key, field in fields.items():
-            if field.name not in arguments and field.default is MISSING and field.default_factory is MISSING:
+            is_required = field.default is MISSING and field.default_factory is MISSING
+            if is_required and field.name not in arguments:
                 raise InputError(key, "is missing")
         return cls(**arguments)
 
@@ -93,23 +100,30 @@ class Checked:
 def shown(value: Any) -> str:
     """A user's value, cut short enough for a message."""
     text = repr(value)
-    return text if len(text) <= 60 else text[:57] + "..."
+    return text if len(text) <= _LONGEST_REPR else text[: _LONGEST_REPR - 3] + "..."
 
 
 def match(written: str, names: Iterable[str], what: str) -> str:
     """The one of `names` that the user means, whatever the letter case, hyphens or spelling of "centre"."""
-
-    def plain(name: str) -> str:
-        return name.strip().lower().replace("_", "-").replace(" ", "-").replace("center", "centre")
-
     names = list(names)
-    found = [written] if written in names else [name for name in names if plain(name) == plain(written)]
-    if len(found) == 1:
-        return found[0]
-    by_plain = {plain(name): name for name in names}
-    close = found or [by_plain[name] for name in difflib.get_close_matches(plain(written)[:100], by_plain, 1)]
-    hint = f"did you mean {' or '.join(map(repr, close))}?" if close else f"choose from: {', '.join(names) or 'none'}"
+    if written in names:
+        return written
+    wanted = _normalised(written)
+    candidates = [name for name in names if _normalised(name) == wanted]
+    if len(candidates) == 1:
+        return candidates[0]
+    if not candidates:
+        by_normalised = {_normalised(name): name for name in names}
+        candidates = [by_normalised[name] for name in difflib.get_close_matches(wanted[:100], by_normalised, 1)]
+    if candidates:
+        hint = f"did you mean {' or '.join(map(repr, candidates))}?"
+    else:
+        hint = f"choose from: {', '.join(names) or 'none'}"
     raise InputError("", f"unknown {what} {shown(written)}; {hint}")
+
+
+def _normalised(name: str) -> str:
+    return name.strip().lower().replace("_", "-").replace(" ", "-").replace("center", "centre")
 
 
 def number(
@@ -130,7 +144,7 @@ def number(
             raise InputError("", f"expected a number, not {shown(value)}")
         if infinite and value == math.inf:
             return math.inf
-        if not -1e30 < value < 1e30:  # type: ignore[operator]
+        if not -LARGEST_NUMBER < value < LARGEST_NUMBER:  # type: ignore[operator]
             raise InputError("", f"must be a finite number of a sensible size, not {shown(value)}")
         x = float(value)
         for holds, words, limit in (
@@ -150,6 +164,8 @@ length = number("length", above=0)
 
 
 def whole(at_least: int, at_most: int) -> Parser:
+    """A whole number within these limits."""
+
     def parse(value: Any) -> int:
         x = number(at_least=at_least, at_most=at_most)(value)
         if not x.is_integer():
@@ -160,16 +176,19 @@ def whole(at_least: int, at_most: int) -> Parser:
 
 
 def text(value: Any) -> str:
+    """A string, as it is."""
     if not isinstance(value, str):
         raise InputError("", f"expected text in quotes, not {shown(value)}")
     return value
 
 
 def flag(value: Any) -> bool:
+    """True or false, also as a word."""
     return value if isinstance(value, bool) else choice("true", "false")(value) == "true"
 
 
 def choice(*names: str) -> Parser:
+    """One of `names`."""
     return lambda value: match(text(value), names, "choice")
 
 
@@ -179,7 +198,9 @@ def or_callable(parse: Parser) -> Parser:
 
 
 def path(value: Any) -> Path:
-    return (FOLDER.get() / (value if isinstance(value, Path) else text(value))).absolute()
+    """An absolute path. A relative one starts from the case file's folder."""
+    written = value if isinstance(value, Path) else text(value)
+    return (FOLDER.get() / written).absolute()
 
 
 def many(parse: Parser, at_least: int = 0, at_most: int = 100_000) -> Parser:
@@ -192,8 +213,7 @@ def many(parse: Parser, at_least: int = 0, at_most: int = 100_000) -> Parser:
             raise InputError("", f"expected a list, not {shown(value)}")
         items = list(value)
         if not at_least <= len(items) <= at_most:
-            bound = "" if at_least == at_most else "at least " if len(items) < at_least else "at most "
-            raise InputError("", f"needs {bound}{min(max(len(items), at_least), at_most)} entries, not {len(items)}")
+            raise InputError("", f"needs {_allowed_count(len(items), at_least, at_most)} entries, not {len(items)}")
         parsed = []
         for index, item in enumerate(items, 1):
             with under(f"[{index}]"):
@@ -203,7 +223,15 @@ def many(parse: Parser, at_least: int = 0, at_most: int = 100_000) -> Parser:
     return parse_all
 
 
+def _allowed_count(count: int, at_least: int, at_most: int) -> str:
+    """The limit that `count` breaks, in words."""
+    if at_least == at_most:
+        return str(at_least)
+    return f"at least {at_least}" if count < at_least else f"at most {at_most}"
+
+
 def pair(kind: str, **limits: Any) -> Parser:
+    """Two quantities of one kind, such as a point or a vector."""
     return many(number(kind, **limits), 2, 2)
 
 

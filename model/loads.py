@@ -1,17 +1,26 @@
 """Loads and supports as the user describes them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Set
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple, TypeAlias
 
-from .annotations import OptionalNumber, OptionalPair, Pair, Point
+from .annotations import OptionalNumber, OptionalPair, Pair, Parsed, Point, Quantity, Rows
 from .errors import InputError
 from .fields import Checked, Parser, choice, declare, description, flag, many, number, or_callable, pair, point, text
+from .material import Material
+
+MAX_PROFILE_ROWS = 10_000
 
 Profile = tuple[tuple[float, float], ...]
+"""Rows of a distance in mm and a value, to be joined by straight lines."""
+
+_PointOrName: TypeAlias = Parsed[Point | str | None, Iterable[Quantity] | str | None]
+_EdgeOrName: TypeAlias = Parsed[tuple[Point, Point] | str | None, Rows | str | None]
+_StressProfile: TypeAlias = Parsed[Profile | Callable | None, Rows | Callable | None]
 
 
 def _or_name(parse: Parser) -> Parser:
+    """What `parse` takes, or the name of a point, an edge or a hole."""
     return lambda value: value if isinstance(value, str) else parse(value)
 
 
@@ -31,7 +40,7 @@ def profile(kind: str) -> Parser:
         return number("length")(distance), number(kind)(level)
 
     def parse(value: Any) -> Profile:
-        rows = many(row, 2, 10_000)(value)
+        rows = many(row, 2, MAX_PROFILE_ROWS)(value)
         if any(after[0] <= before[0] for before, after in pairwise(rows)):
             raise InputError("", "the distances in the first column must rise")
         return rows
@@ -45,11 +54,43 @@ def _temperature(value: Any) -> float | Profile:
 
 @description
 class Load(Checked):
-    """One load; docs/case-file.md lists the keys that go together. A `steady` one doesn't cycle in fatigue."""
+    """One load. Loads add.
 
-    at: Point | str | None = declare(_or_name(point), default=None)
-    force: float | Point | None = declare(_force, default=None)
-    along: tuple[Point, Point] | str | None = declare(_or_name(many(point, 2, 2)), default=None)
+    Every argument is optional. A `Plate` takes `at` + `force`, `pin` + `force`, `along` + `traction`, `along` +
+    `pressure`, `rotation` + `at`, or one of `crack_pressure`, `body_force`, `temperature` and `residual_stress`.
+    Any other body says which it takes. A profile is rows of `[distance in mm, value]`, joined by straight lines.
+
+    Args:
+        at: the point `[x, y]` of a force or the centre of a rotation, in mm; or the name of a drawing's point.
+        force: in N. On a `Plate` it is `[fx, fy]`, and on a specimen one number.
+        along: an edge, as two points in mm or as a name. For a profile, two points that give its origin and direction.
+        traction: the stress `[tx, ty]` on the edge, in MPa.
+        traction_end: the traction at the edge's second point, in MPa, if it varies linearly.
+        pressure: normal to the edge and positive into the material, in MPa.
+        pin: the name of a round hole, on half of which `force` acts as a cosine bearing pressure.
+        crack_pressure: on every face of every crack, in MPa.
+        body_force: `[fx, fy]`, in N/mm³.
+        rotation: the speed about `at`, in rpm.
+        temperature: the change from the stress-free state, in degrees: a number, a profile, or a function of arrays
+            `x, y`.
+        residual_stress: the uncracked body's stress, in MPa: a profile, or a function of `x, y` that returns xx, yy
+            and xy. For a surface crack, as `stress_profile`.
+        stress_profile: for a surface crack, the uncracked stress against depth, in MPa: a profile or a function.
+        tension: the stress on the gross section, in MPa.
+        bending: the outer fibre's stress on the gross section, in MPa. Positive bending opens the crack.
+        angle: on `SEN` and `Arcan`, the angle of `force` from the y axis, in degrees. 0 by default.
+        steady: whether the load stays constant in fatigue. By default only `residual_stress` does.
+
+    Example:
+        >>> import crackfront as cf
+        >>> cf.Load(force="5 kN").force
+        5000.0
+        >>> top_edge = cf.Load(along=[[0, 100], [50, 100]], traction=[0, 80])
+    """
+
+    at: _PointOrName = declare(_or_name(point), default=None)
+    force: Parsed[float | Point | None, Quantity | Iterable[Quantity] | None] = declare(_force, default=None)
+    along: _EdgeOrName = declare(_or_name(many(point, 2, 2)), default=None)
     traction: OptionalPair = declare(pair("stress"), default=None)
     traction_end: OptionalPair = declare(pair("stress"), default=None)
     pressure: OptionalNumber = declare(number("stress"), default=None)
@@ -57,9 +98,11 @@ class Load(Checked):
     crack_pressure: OptionalNumber = declare(number("stress"), default=None)
     body_force: OptionalPair = declare(pair("force density"), default=None)
     rotation: OptionalNumber = declare(number("speed"), default=None)
-    temperature: float | Profile | Callable | None = declare(or_callable(_temperature), default=None)
-    residual_stress: Profile | Callable | None = declare(or_callable(profile("stress")), default=None)
-    stress_profile: Profile | Callable | None = declare(or_callable(profile("stress")), default=None)
+    temperature: Parsed[float | Profile | Callable | None, Quantity | Rows | Callable | None] = declare(
+        or_callable(_temperature), default=None
+    )
+    residual_stress: _StressProfile = declare(or_callable(profile("stress")), default=None)
+    stress_profile: _StressProfile = declare(or_callable(profile("stress")), default=None)
     tension: OptionalNumber = declare(number("stress"), default=None)
     bending: OptionalNumber = declare(number("stress"), default=None)
     angle: OptionalNumber = declare(number("angle"), default=None)
@@ -71,16 +114,30 @@ class Load(Checked):
 
     @property
     def is_steady(self) -> bool:
-        """Residual stress is steady unless the user says otherwise, and every other load cycles."""
-        return self.residual_stress is not None if self.steady is None else self.steady
+        """Whether the load stays constant in fatigue. Unless `steady` says otherwise, only residual stress does."""
+        if self.steady is not None:
+            return self.steady
+        return self.residual_stress is not None
 
 
 @description
 class Support(Checked):
-    """Holds a point (`at`) or an edge (`along`) in the directions of `fix`, at zero or at `displacement`."""
+    """A point or an edge of a `Plate` that is held. Loads that balance need no support.
 
-    at: Point | str | None = declare(_or_name(point), default=None)
-    along: tuple[Point, Point] | str | None = declare(_or_name(many(point, 2, 2)), default=None)
+    Args:
+        at: the point `[x, y]`, in mm, or the name of a drawing's point.
+        along: in place of `at`, an edge: two points in mm, or a name.
+        fix: the directions that are held: "x", "y" or "xy".
+        displacement: where they are held, `[ux, uy]` in mm. Zero by default. It cycles in fatigue.
+
+    Example:
+        >>> import crackfront as cf
+        >>> cf.Support(along=[[0, 0], [50, 0]], fix="y").displacement
+        (0.0, 0.0)
+    """
+
+    at: _PointOrName = declare(_or_name(point), default=None)
+    along: _EdgeOrName = declare(_or_name(many(point, 2, 2)), default=None)
     fix: str = declare(choice("x", "y", "xy"))
     displacement: Pair = declare(pair("length"), default=(0.0, 0.0))
 
@@ -90,3 +147,43 @@ class Support(Checked):
         for axis, value in zip("xy", self.displacement):
             if value and axis not in self.fix:
                 raise InputError("displacement", f"moves in {axis}, but fix = '{self.fix}' leaves {axis} free")
+
+
+class _LoadKind(NamedTuple):
+    """The keys that a kind of load needs, and those that it may have as well."""
+
+    required: Set[str]
+    optional: Set[str] = frozenset()
+
+
+_PLATE_LOAD_KINDS = (
+    _LoadKind({"at", "force"}),
+    _LoadKind({"pin", "force"}),
+    _LoadKind({"along", "traction"}, optional={"traction_end"}),
+    _LoadKind({"along", "pressure"}),
+    _LoadKind({"crack_pressure"}),
+    _LoadKind({"body_force"}),
+    _LoadKind({"rotation", "at"}),
+    _LoadKind({"temperature"}, optional={"along"}),
+    _LoadKind({"residual_stress"}, optional={"along"}),
+)
+
+
+def check_plate_load(load: Load, material: Material) -> None:
+    """Raise an `InputError` unless the load's keys make up one kind of load on a plate of this material."""
+    given = load.given() - {"steady"}
+    if not any(kind.required <= given <= kind.required | kind.optional for kind in _PLATE_LOAD_KINDS):
+        kinds = "; ".join(" + ".join(sorted(kind.required)) for kind in _PLATE_LOAD_KINDS)
+        raise InputError("", f"a plate takes no load made of {' + '.join(sorted(given))}. It takes: {kinds}")
+    if load.force is not None and not isinstance(load.force, tuple):
+        raise InputError("force", "on a plate it is a vector, [fx, fy]")
+    if isinstance(load.along, str) and given & {"traction_end", "temperature", "residual_stress"}:
+        raise InputError("along", "a load that varies needs two points, which say where it starts and ends")
+    if isinstance(load.along, tuple) and load.along[0] == load.along[1]:
+        raise InputError("along", "its two points are the same")
+    if load.rotation is not None and isinstance(load.at, str):
+        raise InputError("at", "the centre of a rotation is a point, [x, y]")
+    if load.rotation is not None and material.density is None:
+        raise InputError("rotation", "needs material.density")
+    if load.temperature is not None and material.expansion is None:
+        raise InputError("temperature", "needs material.expansion")

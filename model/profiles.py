@@ -12,15 +12,20 @@ from .loads import Load, Profile
 
 PROFILE_KEYS = ("stress_profile", "residual_stress")
 
+FUNCTION_SAMPLES = 1001
+"""The depths at which a user's function is called. More follow it closer, and slow every integral over it."""
+SPAN_TOLERANCE = 1e-6
+"""The fraction of the thickness by which a table may fall short of the back face, as after converting units."""
+
 
 def profiles_of(load: Load, thickness: float) -> list[np.ndarray]:
     """The depths and stresses, (2, n), of each profile that the load has."""
     if load.stress_profile is None and load.residual_stress is None:
         return []
-    return _remembered(_Same(load), thickness)
+    return _cached_profiles(_LoadIdentity(load), thickness)
 
 
-class _Same:
+class _LoadIdentity:
     """A cache key by identity: a long profile is slow to hash, and a user's function may have no hash."""
 
     def __init__(self, load: Load) -> None:
@@ -30,21 +35,22 @@ class _Same:
         return id(self.load)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Same) and other.load is self.load
+        return isinstance(other, _LoadIdentity) and other.load is self.load
 
 
 @lru_cache(maxsize=32)
-def _remembered(same: _Same, thickness: float) -> list[np.ndarray]:
-    given = {key: getattr(same.load, key) for key in PROFILE_KEYS}
+def _cached_profiles(identity: _LoadIdentity, thickness: float) -> list[np.ndarray]:
+    given = {key: getattr(identity.load, key) for key in PROFILE_KEYS}
     return [_sampled(key, profile, thickness) for key, profile in given.items() if profile is not None]
 
 
 def _sampled(key: str, profile: Profile | Callable, thickness: float) -> np.ndarray:
+    """Depths from 0 to the thickness, and the stresses there."""
     if callable(profile):
-        depths = thickness * np.linspace(0, 1, 1001) ** 2  # close together where gradients are steep
-        return np.array([depths, [_called(key, profile, depth) for depth in depths.tolist()]])
+        depths = thickness * np.linspace(0, 1, FUNCTION_SAMPLES) ** 2  # close together where gradients are steep
+        return np.array([depths, [_stress_from_function(key, profile, depth) for depth in depths.tolist()]])
     depths, stresses = np.array(profile).T
-    if depths[0] > 0 or depths[-1] < thickness * (1 - 1e-6):
+    if depths[0] > 0 or depths[-1] < thickness * (1 - SPAN_TOLERANCE):
         raise InputError(
             key,
             f"its depths, {depths[0]:g} to {depths[-1]:g} mm, must span the thickness, 0 to {thickness:g} mm",
@@ -53,7 +59,7 @@ def _sampled(key: str, profile: Profile | Callable, thickness: float) -> np.ndar
     return np.array([inside, np.interp(inside, depths, stresses)])
 
 
-def _called(key: str, function: Callable, depth: float) -> float:
+def _stress_from_function(key: str, function: Callable, depth: float) -> float:
     try:
         stress = float(function(depth))
     except (TypeError, ValueError, ArithmeticError) as error:

@@ -11,27 +11,39 @@ from .errors import InputError
 MAX_BYTES = 32_000_000
 
 # The UTF-32 marks come first, as one of them starts with a UTF-16 mark.
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+# From the code point that `surrogateescape` gives a byte that isn't UTF-8, to that byte's character in Windows-1252.
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
 
 def locate(path: str | Path) -> Path:
     """The file at `path`. One named on Windows is found despite its backslashes and letter case."""
     if os.path.exists(path):
         return Path(path)
+    portable = os.path.expanduser(str(path).replace("\\", "/").replace("\0", "?"))
     found = Path()
-    for part in Path(os.path.expanduser(str(path).replace("\\", "/").replace("\0", "?"))).parts:
-        if not os.path.exists(found / part) and os.path.isdir(found) and os.access(found, os.R_OK):
-            alike = [name for name in os.listdir(found) if name.casefold() == part.casefold()]
-            part = alike[0] if len(alike) == 1 else part
-        found /= part
+    for name in Path(portable).parts:
+        found /= _name_in_folder(found, name)
     return found if os.path.exists(found) else Path(path)
+
+
+def _name_in_folder(folder: Path, name: str) -> str:
+    """The one entry of the folder that differs from `name` only in letter case, or else `name` itself."""
+    if os.path.exists(folder / name) or not os.path.isdir(folder) or not os.access(folder, os.R_OK):
+        return name
+    alike = [entry for entry in os.listdir(folder) if entry.casefold() == name.casefold()]
+    return alike[0] if len(alike) == 1 else name
+
+
+def _open_without_waiting(name: str, flags: int) -> int:
+    """Opening a pipe that nobody writes to would otherwise wait for ever."""
+    return os.open(name, flags | getattr(os, "O_NONBLOCK", 0))
 
 
 def read_bytes(path: str | Path, limit: int = MAX_BYTES) -> bytes:
@@ -43,8 +55,7 @@ def read_bytes(path: str | Path, limit: int = MAX_BYTES) -> bytes:
         found = locate(path)
         if stat.S_ISDIR(found.stat().st_mode):
             raise InputError("", "is a folder, not a file", str(path))
-        # Opening a pipe that nobody writes to would wait for ever.
-        with open(found, "rb", opener=lambda name, flags: os.open(name, flags | getattr(os, "O_NONBLOCK", 0))) as file:
+        with open(found, "rb", opener=_open_without_waiting) as file:
             if os.name == "posix":
                 os.set_blocking(file.fileno(), True)
             data = file.read(limit + 1)
@@ -59,20 +70,33 @@ def read_bytes(path: str | Path, limit: int = MAX_BYTES) -> bytes:
 
 def decode(data: bytes, file: str) -> str:
     """Unicode in any of its encodings, or else Windows-1252. Every line ends with a plain newline."""
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "")
-    if not encoding and 4 * data[:400].count(0) > len(data[:400]):  # UTF-16 without its mark
-        encoding = "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
+    encoding = _evident_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
         if encoding:
             raise InputError("", f"is not valid {encoding.upper()} text; save it again as UTF-8", file) from None
-        text = data.decode(errors="surrogateescape").translate(_WINDOWS)  # byte by byte, as files get mixed
+        text = data.decode(errors="surrogateescape").translate(_WINDOWS_1252)  # byte by byte, as files get mixed
     text = text.replace("\ufeff", "").rstrip("\0\x1a")  # joined files keep their marks; DOS ends one with Ctrl-Z
     if re.search("[\0-\x08\x0e-\x1f]", text):
         raise InputError("", "is not a text file", file)
-    return re.sub("\r+\n|\r", "\n", re.sub("\r{3,}", "\n", text)) if "\r" in text else text
+    if "\r" in text:
+        text = re.sub("\r{3,}", "\n", text)
+        text = re.sub("\r+\n|\r", "\n", text)
+    return text
+
+
+def _evident_encoding(data: bytes) -> str:
+    """The encoding that a byte-order mark or the zero bytes of UTF-16 show, or "" if there are neither."""
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    start = data[:400]
+    if 4 * start.count(0) <= len(start):  # in UTF-16, Latin text is half zeros
+        return ""
+    return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
 
 
 def read_text(path: str | Path, limit: int = MAX_BYTES) -> str:
+    """The text of a file or a pipe, of at most `limit` bytes."""
     return decode(read_bytes(path, limit), str(path))

@@ -2,20 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar, Protocol
 
 import numpy as np
 
 from ..annotations import Number, Point
 from ..crack import Crack
 from ..errors import InputError
-from ..fields import declare, description, length
+from ..fields import choice, declare, description, length
+from ..geometry.outline import Corner, Hole
 from ..loads import Load, Support
-from .ligament import Forces, Section, collapse_factor
-from .plate import Plate, Specimen
-
-if TYPE_CHECKING:
-    from ..part import Part
+from ..material import Material
+from .base import NamedBody
+from .ligament import Ligament, LigamentForces, collapse_factor
+from .plate import Plate
 
 GENERAL_LOADS = ("crack_pressure", "residual_stress", "temperature")
 """A plate's loads that need no place and no support, and so suit any specimen."""
@@ -23,142 +23,175 @@ GENERAL_LOADS = ("crack_pressure", "residual_stress", "temperature")
 
 @dataclass(frozen=True)
 class Ray:
-    """A tip lies at `origin + a * direction`. Its crack begins at `mouth`, or else has a second tip."""
+    """The line of a tip, which lies at `origin + a * direction`. Its crack begins at `mouth`, or has a second tip."""
 
     origin: complex
     direction: complex
     mouth: complex | None = None
 
     def at(self, a: float) -> Point:
+        """Where the tip is when the crack's size is `a`."""
         z = self.origin + a * self.direction
         return z.real, z.imag
 
 
+class LimitLoadInputs(Protocol):
+    """What a limit load depends on, besides the specimen's dimensions. A `Part` has it all."""
+
+    @property
+    def material(self) -> Material: ...
+    @property
+    def cracks(self) -> Sequence[Crack]: ...
+    @property
+    def loads(self) -> Sequence[Load]: ...
+
+
 @description
-class Coupon(Specimen):
-    """A specimen whose crack is straight. The methods that take `a` take an array too."""
+class Coupon(NamedBody):
+    """A plate with a straight crack, described by a few dimensions. The methods that take `a` take an array too.
 
-    room: ClassVar[str] = "width"
-    """What limits the crack, for messages."""
-    across: ClassVar[Point] = (1.0, 0.0)
-    """The direction of the width, along which a profile of stress or temperature runs from the origin."""
+    A subclass gives `corners`, `applied_loads` and `ligament_forces`. The other methods assume an edge crack that runs
+    along x from the origin, and no holes or supports.
+    """
 
+    limiting_dimension: ClassVar[str] = "width"
+    """What limits the crack's size, for messages."""
+    width_direction: ClassVar[Point] = (1.0, 0.0)
+    """The direction in which a profile of stress or temperature runs from the origin."""
+
+    plane: str = declare(choice("stress", "strain"), default="stress")
     width: Number = declare(length)
     thickness: Number = declare(length)
 
-    def shape(self) -> dict[str, Any]:
-        """The plate's `outline` and `holes`."""
+    def check_fit(self, cracks: Sequence[Crack], loads: Sequence[Load], supports: Sequence[Support]) -> None:
+        super().check_fit(cracks, loads, supports)
+        for number, load in enumerate(loads, 1):
+            given = load.given() - {"steady"}
+            general = given.intersection(GENERAL_LOADS)
+            if general and len(given) > 1:
+                raise InputError(f"load[{number}].{min(general)}", "needs a [[load]] of its own")
+        a, largest = cracks[0].a, self.largest_a(cracks[0])
+        if a is not None and a >= largest:
+            cause = f"{a:g} mm doesn't fit: the {self.limiting_dimension} leaves room for less than {largest:g} mm"
+            raise InputError("crack[1].a", cause)
+
+    # The shape, the crack and the loads.
+
+    def corners(self) -> Sequence[Point | Corner]:
+        """The corners of the outline."""
         raise NotImplementedError
+
+    def holes(self) -> Sequence[Hole]:
+        """The holes, if there are any."""
+        return ()
 
     def rays(self, crack: Crack) -> tuple[Ray, ...]:
         """The line of each tip."""
         return (Ray(0, 1, 0),)
 
     def largest_a(self, crack: Crack) -> float:
-        """The size at which the straight crack reaches a boundary."""
+        """The size at which the straight crack reaches a boundary, in mm."""
         return self.width
 
-    def applied(self, load: Load) -> Sequence[Load]:
-        """The plate's loads for one of the specimen's own."""
+    def applied_loads(self, load: Load) -> Sequence[Load]:
+        """The tractions or point forces on the plate that stand for one of the specimen's own loads."""
         raise NotImplementedError
-
-    def held(self) -> Sequence[Support]:
-        return ()
 
     def nominal_stress(self, load: Load) -> float:
         """The σ of K = F σ √(πa), in MPa."""
         if isinstance(load.force, float):
             return load.force / (self.width * self.thickness)
-        return (load.tension or 0.0) + (load.bending or 0.0) + (load.crack_pressure or 0.0)
+        return tension_of(load) + bending_of(load) + pressure_of(load)
 
-    def ligament(self, crack: Crack, a: Any) -> Any:
+    # The same specimen, as the user would describe it with a `Plate`.
+
+    def as_plate(self) -> Plate:
+        """The `Plate` of the same shape."""
+        return Plate(outline=self.corners(), holes=self.holes(), thickness=self.thickness, plane=self.plane)
+
+    def plate_cracks(self, crack: Crack) -> list[Crack]:
+        """The crack by its points: one for each mouth, or else one between the two tips."""
+        assert crack.a is not None
+        lines = self.rays(crack)
+        from_mouths = [
+            Crack(points=[(line.mouth.real, line.mouth.imag), line.at(crack.a)])
+            for line in lines
+            if line.mouth is not None
+        ]
+        if from_mouths:
+            return from_mouths
+        return [Crack(points=[line.at(crack.a) for line in lines])]
+
+    def plate_loads(self, loads: Sequence[Load]) -> list[Load]:
+        """The loads, each with the place where it acts."""
+        placed = []
+        for load in loads:
+            is_profile = isinstance(load.residual_stress, tuple) or isinstance(load.temperature, tuple)
+            if is_profile:
+                placed.append(replace(load, along=((0.0, 0.0), self.width_direction)))
+            elif load.given().intersection(GENERAL_LOADS):
+                placed.append(load)
+            else:
+                placed += [replace(applied, steady=load.steady) for applied in self.applied_loads(load)]
+        return placed
+
+    def plate_supports(self) -> Sequence[Support]:
+        """The supports. A specimen whose loads balance has none."""
+        return ()
+
+    # The ligament and its limit load.
+
+    def ligament_width(self, crack: Crack, a: Any) -> Any:
         """The uncracked width of the crack's section, in mm."""
         return self.width - a
 
-    def ligament_forces(self, crack: Crack, load: Load, a: Any) -> Forces:
+    def ligament_forces(self, crack: Crack, load: Load, a: Any) -> LigamentForces:
+        """What one load puts on the ligament of the straight crack."""
         raise NotImplementedError
 
-    def size_at(self, crack: Crack, x: float, y: float) -> float:
+    def equivalent_a(self, crack: Crack, tip: complex) -> float:
         """The size of the straight crack that leaves the same ligament as a tip at this point."""
-        return max(((complex(x, y) - ray.origin) / ray.direction).real for ray in self.rays(crack))
+        return max(((tip - line.origin) / line.direction).real for line in self.rays(crack))
 
-    def section(self, crack: Crack, tip: complex) -> Section:
+    def section(self, crack: Crack, tip: complex) -> Ligament:
         """The ligament ahead of a tip that may have left its line."""
-        return self._straight_section(crack, self.size_at(crack, tip.real, tip.imag))
+        return self._straight_ligament(crack, self.equivalent_a(crack, complex(tip)))
 
-    def _straight_section(self, crack: Crack, a: Any) -> Section:
-        return self.ligament(crack, a), lambda load: self.ligament_forces(crack, load, a)
+    def _straight_ligament(self, crack: Crack, a: Any) -> Ligament:
+        return Ligament(self.ligament_width(crack, a), lambda load: self.ligament_forces(crack, load, a))
 
-    def check_part(self, part: "Part") -> None:
-        super().check_part(part)
-        for index, load in enumerate(part.loads, 1):
-            given = load.given() - {"steady"}
-            for key in sorted(given.intersection(GENERAL_LOADS)):
-                if len(given) > 1:
-                    raise InputError(f"load[{index}].{key}", "needs a [[load]] of its own")
-        crack = part.cracks[0]
-        if crack.a is not None and crack.a >= (largest := self.largest_a(crack)):
-            raise InputError(
-                "crack[1].a", f"{crack.a:g} mm doesn't fit: the {self.room} leaves room for less than {largest:g} mm"
-            )
+    def limit_factor(self, part: LimitLoadInputs, a: Any) -> np.ndarray:
+        """The factor on the cyclic loads at which the whole ligament of the straight crack yields."""
+        ligament = self._straight_ligament(part.cracks[0], np.asarray(a, float))
+        return collapse_factor(ligament, part.loads, part.material.yield_stress, self.plane)
 
-    def expand(self, part: "Part") -> "Part":
-        from ..part import Part
-
-        crack = part.cracks[0]
-        assert crack.a is not None
-        rays = self.rays(crack)
-        lines: list[tuple[Point, ...]] = [
-            ((ray.mouth.real, ray.mouth.imag), ray.at(crack.a)) for ray in rays if ray.mouth is not None
-        ]
-        loads: list[Load] = []
-        for load in part.loads:
-            if isinstance(load.residual_stress or load.temperature, tuple):
-                loads.append(replace(load, along=((0.0, 0.0), self.across)))
-            elif load.given().intersection(GENERAL_LOADS):
-                loads.append(load)
-            else:
-                loads += [replace(one, steady=load.steady) for one in self.applied(load)]
-        return Part(
-            material=part.material,
-            body=Plate(**self.shape(), thickness=self.thickness, plane=self.plane),
-            cracks=tuple(Crack(points=line) for line in lines or [tuple(ray.at(crack.a) for ray in rays)]),
-            loads=tuple(loads),
-            supports=tuple(self.held()),
-        )
-
-    def limit_factor(self, part: "Part", a: Any) -> np.ndarray:
-        """The factor on the cycling loads at which the whole ligament of the straight crack yields."""
-        return collapse_factor(part, self.plane, *self._straight_section(part.cracks[0], np.asarray(a, float)))
-
-    def limit_factor_at(self, part: "Part", tips: Any) -> np.ndarray:
+    def limit_factor_at(self, part: LimitLoadInputs, tips: Any) -> np.ndarray:
         """`limit_factor` for a crack that may have turned, with its tip at each of these complex points."""
-        factors = [
-            collapse_factor(part, self.plane, *self.section(part.cracks[0], tip)) for tip in np.ravel(tips).tolist()
-        ]
+        ligaments = [self.section(part.cracks[0], tip) for tip in np.ravel(tips).tolist()]
+        factors = [collapse_factor(one, part.loads, part.material.yield_stress, self.plane) for one in ligaments]
         return np.reshape(factors, np.shape(tips))
 
 
 def force_of(load: Load) -> float:
+    """The load's force on a specimen in N, or zero."""
     return load.force if isinstance(load.force, float) else 0.0
 
 
+def tension_of(load: Load) -> float:
+    """The load's gross tension in MPa, or zero."""
+    return load.tension or 0.0
+
+
+def bending_of(load: Load) -> float:
+    """The load's gross bending stress in MPa, or zero."""
+    return load.bending or 0.0
+
+
 def pressure_of(load: Load) -> float:
+    """The load's pressure on the crack's faces in MPa, or zero."""
     return load.crack_pressure or 0.0
 
 
 def rectangle(left: float, right: float, bottom: float, top: float) -> list[Point]:
+    """A rectangle's corners, anticlockwise."""
     return [(left, bottom), (right, bottom), (right, top), (left, top)]
-
-
-def end_loads(left: float, right: float, length: float, tension: float, bending: float, shear: float) -> list[Load]:
-    """Tractions on the ends y = ±length/2 whose resultants at y = 0 are those of the three nominal stresses.
-
-    `bending` pulls the left edge. The couple of the shear forces is taken out at the ends.
-    """
-    loads = []
-    for side in (1, -1):
-        y, edge = side * length / 2, bending - side * 3 * shear * length / (right - left)
-        first, last = (side * shear, side * (tension + edge)), (side * shear, side * (tension - edge))
-        loads.append(Load(along=((left, y), (right, y)), traction=first, traction_end=last if edge else None))
-    return loads

@@ -1,66 +1,84 @@
 """The plastic limit load of a ligament of rectangular section."""
 
 import math
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..loads import Load
 
-if TYPE_CHECKING:
-    from ..part import Part
+BISECTIONS = 50
+"""Enough to bring a bracket down to about round-off."""
+# Floors that keep a ligament of no width, or a load of no stress, from dividing by zero.
+_LEAST_WIDTH = 1e-12
+_LEAST_STRESS = 1e-100
 
-Forces = tuple[Any, Any, Any]
-"""On a ligament, per mm of thickness: the normal force, the shear force and the moment about its middle."""
-Section = tuple[Any, Callable[[Load], Forces]]
-"""A ligament's width in mm, and the forces that a load puts on it."""
+Resultants = tuple[Any, Any, Any]
+"""Two components of a force, and a moment. Each is a number or an array."""
 
 
-def collapse_factor(part: "Part", plane: str, b: Any, forces_of: Callable[[Load], Forces]) -> np.ndarray:
-    """The factor on the cycling loads at which a ligament `b` wide yields right across; inf with no yield stress.
+class LigamentForces(NamedTuple):
+    """What a ligament carries, per mm of thickness. The moment is about its middle."""
+
+    normal: Any
+    shear: Any = 0.0
+    moment: Any = 0.0
+
+
+class Ligament(NamedTuple):
+    """The uncracked material ahead of a crack: its width in mm, and the forces that a load puts on it."""
+
+    width: Any
+    forces: Callable[[Load], LigamentForces]
+
+
+def collapse_factor(ligament: Ligament, loads: Sequence[Load], yield_stress: float | None, plane: str) -> np.ndarray:
+    """The factor on the cyclic loads at which the ligament yields right across; inf with no yield stress.
 
     A lower bound: blocks of tension and compression with uniform shear, by von Mises, without the notch's
     constraint. Residual and thermal stresses relax before collapse, so they don't count.
     """
-    b, yield_stress = np.maximum(b, 1e-12), part.material.yield_stress
+    b = np.maximum(ligament.width, _LEAST_WIDTH)
     if yield_stress is None:
         return np.full(b.shape, math.inf)
-    cycling, steady = (0.0, 0.0, 0.0), (0.0, 0.0, 0.0)
-    for load in part.loads:
-        forces = forces_of(load)
+    cyclic = steady = (0.0, 0.0, 0.0)
+    for load in loads:
         if load.is_steady:
-            steady = _combined(steady, 1, forces)
+            steady = _add_scaled(steady, 1, ligament.forces(load))
         else:
-            cycling = _combined(cycling, 1, forces)
+            cyclic = _add_scaled(cyclic, 1, ligament.forces(load))
 
-    def stress(forces: Forces) -> np.ndarray:
-        normal, shear, moment = forces[0] / b, forces[1] / b, 2 * abs(forces[2]) / b**2
-        return yield_measure(moment + np.hypot(moment, normal), shear, plane)
+    def stress(forces: Resultants) -> np.ndarray:
+        normal, shear, moment = forces
+        n, v, m = normal / b, shear / b, 2 * abs(moment) / b**2
+        return yield_measure(m + np.hypot(m, n), v, plane)
 
-    return factor_at_yield(yield_stress, stress, cycling, steady if any(x.is_steady for x in part.loads) else None)
+    has_steady = any(load.is_steady for load in loads)
+    return factor_at_yield(yield_stress, stress, cyclic, steady if has_steady else None)
 
 
-def yield_measure(block: Any, shear: Any, plane: str) -> np.ndarray:
+def yield_measure(normal: Any, shear: Any, plane: str) -> np.ndarray:
     """The von Mises stress of a block of tension or compression, with shear."""
-    return np.hypot(block * (math.sqrt(0.75) if plane == "strain" else 1), math.sqrt(3) * shear)
+    plane_factor = math.sqrt(0.75) if plane == "strain" else 1
+    return np.hypot(normal * plane_factor, math.sqrt(3) * shear)
 
 
 def factor_at_yield(
-    yield_stress: float, stress: Callable[[Forces], np.ndarray], cycling: Forces, steady: Forces | None
+    yield_stress: float, stress: Callable[[Resultants], np.ndarray], cyclic: Resultants, steady: Resultants | None
 ) -> np.ndarray:
-    """The factor on the cycling forces at which, with the steady ones, their `stress` reaches yield."""
-    per_factor = stress(cycling) + 1e-100
+    """The factor on the cyclic forces at which, with the steady ones, their `stress` reaches yield."""
+    cyclic_stress = stress(cyclic) + _LEAST_STRESS
     if steady is None:
-        return yield_stress / per_factor
+        return yield_stress / cyclic_stress
     # The stress is a norm of the forces, which bounds the root from above.
-    low, high = 0 * per_factor, (yield_stress + stress(steady)) / per_factor
-    for _ in range(50):
+    low, high = 0 * cyclic_stress, (yield_stress + stress(steady)) / cyclic_stress
+    for _ in range(BISECTIONS):
         middle = (low + high) / 2
-        holds = stress(_combined(steady, middle, cycling)) < yield_stress
+        holds = stress(_add_scaled(steady, middle, cyclic)) < yield_stress
         low, high = np.where(holds, middle, low), np.where(holds, high, middle)
     return np.where(stress(steady) < yield_stress, high, 0.0)
 
 
-def _combined(first: Forces, factor: Any, second: Forces) -> Forces:
+def _add_scaled(first: Resultants, factor: Any, second: Resultants) -> Resultants:
     return first[0] + factor * second[0], first[1] + factor * second[1], first[2] + factor * second[2]

@@ -5,11 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from ..fields import LARGEST_NUMBER
 from ..loads import Load
 from ..profiles import profiles_of
 from .solids import RoundBar
 
-STRIPS = 200
+LAYERS = 200
+"""The layers into which the section's depth is cut. More give a finer limit load; the cost grows as the square."""
 
 
 class NetSection:
@@ -20,31 +22,46 @@ class NetSection:
 
     def __init__(self, body: Any, yield_stress: float, cyclic: Iterable[Load], steady: Iterable[Load]) -> None:
         self.body = body
-        self.axes = np.linspace(0, body.depth, STRIPS + 1)
-        self.middles = (self.axes[1:] + self.axes[:-1]) / 2
-        round_widths = 2 * np.sqrt(self.middles * (body.depth - self.middles))
-        self.widths = round_widths if isinstance(body, RoundBar) else np.full(STRIPS, body.width)
-        self.arms = yield_stress * body.depth / STRIPS * np.abs(self.axes[:, None] - self.middles)
-        self.cyclic, self.steady = self._moments(cyclic), self._moments(steady)
+        self.axes = np.linspace(0, body.depth, LAYERS + 1)
+        """The depths of the trial neutral axes, which are the layers' edges."""
+        self.depths = (self.axes[1:] + self.axes[:-1]) / 2
+        """The depths of the layers' middles."""
+        if isinstance(body, RoundBar):
+            self.widths = 2 * np.sqrt(self.depths * (body.depth - self.depths))
+        else:
+            self.widths = np.full(LAYERS, body.width)
+        self.yield_moments = yield_stress * body.depth / LAYERS * np.abs(self.axes[:, None] - self.depths)
+        """The moment about each axis of each layer at yield, per mm of its width."""
+        self.cyclic_moments = self._moments(cyclic)
+        self.steady_moments = self._moments(steady)
 
     def limit_factor(self, a: np.ndarray, c: np.ndarray) -> np.ndarray:
-        """The factor on the cyclic loads at which the section turns about its weakest axis."""
-        y = self.middles[:, None]
-        covered = np.clip((a - y) * STRIPS / self.body.depth + 0.5, 0, 1)
-        chords = np.where(np.isinf(c), np.inf, 2 * np.minimum(c, 1e30) * np.sqrt(np.maximum(1 - (y / a) ** 2, 0)))
-        resisting = self.arms @ (self.widths[:, None] - covered * np.minimum(chords, self.widths[:, None]))
+        """For each crack, the factor on the cyclic loads at which the section turns about its weakest axis."""
+        cyclic, steady = self.cyclic_moments, self.steady_moments
+        plastic_moments = self.yield_moments @ self._uncracked_widths(a, c)
         with np.errstate(divide="ignore", invalid="ignore"):
-            factors = (resisting - np.sign(self.cyclic) * self.steady) / np.abs(self.cyclic)
-        return np.where((resisting > np.abs(self.steady)).all(axis=0), factors.min(axis=0), 0.0)
+            factors = (plastic_moments - np.sign(cyclic) * steady) / np.abs(cyclic)
+        carries_steady = (plastic_moments > np.abs(steady)).all(axis=0)
+        return np.where(carries_steady, factors.min(axis=0), 0.0)
+
+    def _uncracked_widths(self, a: np.ndarray, c: np.ndarray) -> np.ndarray:
+        """A row for each layer, and a column for each crack."""
+        y, widths = self.depths[:, None], self.widths[:, None]
+        cracked_fraction = np.clip((a - y) * LAYERS / self.body.depth + 0.5, 0, 1)  # of the layer's height
+        finite_c = np.minimum(c, LARGEST_NUMBER)  # a straight front would give inf times zero
+        ellipse_chords = 2 * finite_c * np.sqrt(np.maximum(1 - (y / a) ** 2, 0))
+        chords = np.where(np.isinf(c), np.inf, ellipse_chords)
+        return widths - cracked_fraction * np.minimum(chords, widths)
 
     def _moments(self, loads: Iterable[Load]) -> np.ndarray:
-        """About each trial axis, as a column."""
+        """The loads' moment about each trial axis, as a column."""
         force, moment = sum((self._resultants(load) for load in loads), np.zeros(2))
         return (moment + force * (self.axes - self.body.depth / 2))[:, None]
 
     def _resultants(self, load: Load) -> np.ndarray:
         """The force, and the moment about the middle of the section."""
-        body, nominal = self.body, np.array([load.tension or 0.0, load.bending or 0.0])
+        body = self.body
+        nominal = np.array([load.tension or 0.0, load.bending or 0.0])
         if isinstance(body, RoundBar):
             return nominal * np.pi * body.diameter**2 / 4 * [1, body.diameter / 8]
         total = nominal * body.width * body.thickness * [1, body.thickness / 6]

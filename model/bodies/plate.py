@@ -1,69 +1,93 @@
-"""A plate of any outline, and the specimens that stand for one."""
+"""A plate of any outline, typed or drawn."""
 
+from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
 from .. import fields
-from ..annotations import Number, Point
+from ..annotations import Number, OneOrMany, Parsed, Point
 from ..errors import InputError
 from ..fields import choice, declare, description, length, many, text, under
+from ..geometry.boundary import Boundary
 from ..geometry.curves import Loop
-from ..geometry.outline import Corner, Hole, loop_of, outline
-from .body import Body, NamedBody
-
-if TYPE_CHECKING:
-    from ..part import Part
+from ..geometry.outline import Hole, OptionalOutline, outline_loop, parse_outline
+from ..geometry.shape import PlateShape
+from .base import Body
 
 MAX_HOLES = 1000
 
 
+def _layers(value: Any) -> tuple[str, ...]:
+    return many(text)([value] if isinstance(value, str) else value)
+
+
 @description
 class Plate(Body):
-    """An `outline` with `holes`, or a `file` that draws both (on `layer`, in `unit`)."""
+    """A flat plate of any shape: an `outline` with `holes`, or a `file` that draws both.
+
+    Its cracks are given by their `points`, and its loads and supports by where they act.
+
+    Args:
+        outline: the corners in order, either way round. Each is `[x, y]` in mm, or a `Corner`.
+        holes: a list of `Hole`s. None by default.
+        thickness: in mm.
+        plane: "stress" (the default) or "strain".
+        file: the path of a drawing or a mesh, in place of `outline` and `holes`.
+        layer: with `file`, the name of the layer or group to read, or a list of names. Optional.
+        unit: with `file`, its unit of length, such as "in". By default, the one that the file states.
+        places: the drawing's named points. Filled in when it is read; don't pass it.
+        warnings: what was left out of the drawing. Filled in when it is read; don't pass it.
+
+    Example:
+        >>> import crackfront as cf
+        >>> plate = cf.Plate(
+        ...     outline=[[0, 0], [100, 0], [100, 60], [0, 60]],
+        ...     holes=[cf.Hole(center=[50, 30], radius=8)],
+        ...     thickness=5,
+        ... )
+        >>> plate.plane
+        'stress'
+    """
 
     kind = "plate"
-    outline: tuple[Corner, ...] | Loop | None = declare(outline, default=None)
-    holes: tuple[Hole, ...] = declare(many(Hole.parse, at_most=MAX_HOLES), default=())
+    outline: OptionalOutline = declare(parse_outline, default=None)
+    holes: Parsed[tuple[Hole, ...], OneOrMany[Hole]] = declare(many(Hole.parse, at_most=MAX_HOLES), default=())
     thickness: Number = declare(length)
     plane: str = declare(choice("stress", "strain"), default="stress")
-    file: Path | None = declare(fields.path, default=None)
-    layer: tuple[str, ...] | None = declare(
-        lambda value: many(text)([value] if isinstance(value, str) else value), default=None
-    )
+    file: Parsed[Path | None, str | Path | None] = declare(fields.path, default=None)
+    layer: Parsed[tuple[str, ...] | None, str | Iterable[str] | None] = declare(_layers, default=None)
     unit: str | None = declare(text, default=None)
     places: tuple[tuple[str, Point], ...] = ()
-    """The named points of a drawing."""
     warnings: tuple[str, ...] = ()
-    """What was left out in reading a drawing."""
 
     def check(self) -> None:
         if self.outline is None and self.file is None:
             raise InputError("outline", "is missing; give an outline, or a file that draws it")
-        if self.file is None:
-            for key in sorted(self.given() & {"layer", "unit"}):
-                raise InputError(key, "applies only to a drawing, and no file is given")
-        elif not isinstance(self.outline, Loop):
-            for key in sorted(self.given() & {"outline", "holes"}):
-                raise InputError(key, "can't be given with a file, which draws the outline and the holes")
+        drawing_keys = self.given() & {"layer", "unit"}
+        if self.file is None and drawing_keys:
+            raise InputError(min(drawing_keys), "applies only to a drawing, and no file is given")
+        shape_keys = self.given() & {"outline", "holes"}
+        is_unread_drawing = self.file is not None and not isinstance(self.outline, Loop)
+        if is_unread_drawing and shape_keys:
+            raise InputError(min(shape_keys), "can't be given with a file, which draws the outline and the holes")
 
     @cached_property
     def loops(self) -> tuple[Loop, ...]:
         """The outline and then the holes, each with the material on its left."""
         assert self.outline is not None
         with under("outline"):
-            return loop_of(self.outline).turned(True), *(hole.loop.turned(False) for hole in self.holes)
+            outer = outline_loop(self.outline).oriented(anticlockwise=True)
+        return outer, *(hole.loop.oriented(anticlockwise=False) for hole in self.holes)
 
-    def check_part(self, part: "Part") -> None:
-        _ = part.layout
-
-
-@description
-class Specimen(NamedBody):
-    """A plate described by a few dimensions."""
-
-    plane: str = declare(choice("stress", "strain"), default="stress")
-
-    def expand(self, part: "Part") -> "Part":
-        """The same part on a `Plate`, with its cracks as points and its loads and supports by coordinates."""
-        raise NotImplementedError
+    def shape(self) -> PlateShape:
+        """The plate's edges and their names. Edges that cross, and holes outside the material, are refused."""
+        boundary = Boundary(self.loops)
+        boundary.check()
+        return PlateShape(
+            boundary,
+            hole_names=tuple(hole.name for hole in self.holes),
+            named_points=self.places,
+            is_drawn=self.file is not None,
+            warnings=self.warnings,
+        )

@@ -5,19 +5,19 @@ half front is a fraction `s`: 0 at the surface and 1 at the deepest point, in pr
 """
 
 import math
-from typing import TYPE_CHECKING, ClassVar
+from collections.abc import Sequence
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import fields
 from ..annotations import Number, OptionalNumber
+from ..crack import Crack
 from ..errors import InputError
 from ..fields import declare, description, under
-from .body import NamedBody
-
-if TYPE_CHECKING:
-    from ..part import Part
+from ..loads import Load, Support
+from .base import NamedBody
 
 
 @description
@@ -32,9 +32,9 @@ class Solid(NamedBody):
         """The cracked section's size in the direction of `a`."""
         raise NotImplementedError
 
-    def check_part(self, part: "Part") -> None:
-        super().check_part(part)
-        crack = part.cracks[0]
+    def check_fit(self, cracks: Sequence[Crack], loads: Sequence[Load], supports: Sequence[Support]) -> None:
+        super().check_fit(cracks, loads, supports)
+        crack = cracks[0]
         assert crack.a and crack.c
         with under("crack[1]"):
             self.check_crack(crack.a, crack.c)
@@ -43,18 +43,20 @@ class Solid(NamedBody):
         """Raise an `InputError` that names the dimension, if such a crack doesn't fit."""
         raise NotImplementedError
 
-    def span(self, a: float, c: float) -> float:
+    def half_front_angle(self, a: float, c: float) -> float:
         """The parametric angle from the surface to the deepest point, in radians."""
         return math.pi / 2
 
     def front_angles(self, a: float, c: float, s: ArrayLike) -> np.ndarray | None:
         """The parametric angle in degrees, 90 at the deepest point. A straight front has none."""
-        return None if math.isinf(c) else 90 - math.degrees(self.span(a, c)) * (1 - np.asarray(s))
+        if math.isinf(c):
+            return None
+        return 90 - math.degrees(self.half_front_angle(a, c)) * (1 - np.asarray(s))
 
     def front_points(self, a: float, c: float, s: ArrayLike) -> np.ndarray:
-        """x and y along the first axis."""
-        turn = self.span(a, c) * (1 - np.asarray(s))
-        return np.array([c * np.sin(turn), a * np.sin(math.pi / 2 - turn)])
+        """Points of the front in mm, with x and y along the first axis."""
+        from_deepest = self.half_front_angle(a, c) * (1 - np.asarray(s))
+        return np.array([c * np.sin(from_deepest), a * np.sin(math.pi / 2 - from_deepest)])
 
     def front_normals(self, a: float, c: float, s: ArrayLike) -> np.ndarray:
         """Unit vectors in the direction of growth, with x and y along the first axis."""
@@ -65,7 +67,25 @@ class Solid(NamedBody):
 
 @description
 class SurfaceCrackPlate(Solid):
-    """A semi-elliptical crack in the middle of one face. Positive bending puts that face in tension."""
+    """A plate with a semi-elliptical crack in the middle of one face.
+
+    The crack takes `a`, its depth, and `c`, half its length on the surface. The loads are `tension`, `bending`,
+    `stress_profile` and `residual_stress`. Positive bending puts the cracked face in tension.
+
+    Args:
+        width: along the crack's mouth, in mm.
+        length: along the load, in mm.
+        thickness: in mm.
+
+    Example:
+        >>> import crackfront as cf
+        >>> case = cf.Case(
+        ...     material=cf.Material(E="70 GPa", nu=0.3),
+        ...     body=cf.SurfaceCrackPlate(width=100, length=200, thickness=10),
+        ...     cracks=[cf.Crack(a=1, c=5)],
+        ...     loads=[cf.Load(tension=150, bending=30)],
+        ... )
+    """
 
     kind = "surface-crack-plate"
     load_keys = ("tension", "bending", "stress_profile", "residual_stress")
@@ -88,9 +108,26 @@ class SurfaceCrackPlate(Solid):
 
 @description
 class RoundBar(Solid):
-    """The ellipse is centred on the surface, at the notch's root if there is one; `c = inf` is a straight front.
+    """A round bar, smooth or with a circumferential notch, with a surface crack at mid-length.
 
-    The notch is a circular arc. One that is deeper than its radius is a U, with flat flanks.
+    The crack is part of an ellipse that is centred on the surface, at the notch's root if there is one. It takes `a`,
+    its depth, and `c`, the other semi-axis; `c = math.inf` is a straight front. The loads are `tension` and `bending`,
+    on the gross section.
+
+    Args:
+        diameter: the outer diameter, in mm.
+        length: in mm.
+        notch_radius: the radius of the notch's circular root, in mm. By default there is no notch.
+        notch_depth: in mm, given with `notch_radius`. A notch deeper than its radius is a U, with flat flanks.
+
+    Example:
+        >>> import crackfront as cf
+        >>> case = cf.Case(
+        ...     material=cf.Material(E="70 GPa", nu=0.3),
+        ...     body=cf.RoundBar(diameter=10, length=60, notch_radius=1, notch_depth=1),
+        ...     cracks=[cf.Crack(a=1, c=2)],
+        ...     loads=[cf.Load(tension=100)],
+        ... )
     """
 
     kind = "round-bar"
@@ -116,6 +153,7 @@ class RoundBar(Solid):
 
     @property
     def notch_width(self) -> float:
+        """The notch's opening along the bar, in mm."""
         radius = self.notch_radius or 0
         arc_depth = min(self.notch_depth or 0, radius)
         return 2 * math.sqrt(arc_depth * (2 * radius - arc_depth))
@@ -127,15 +165,17 @@ class RoundBar(Solid):
 
     def surface_point(self, a: float, c: float) -> tuple[float, float]:
         """Where the front meets the bar's surface."""
-        half = self.depth * a / (2 * c * c)
-        y = a / (half + math.sqrt(half**2 + 1 - (a / c) ** 2))
+        # The ellipse meets the circle x² = y (D - y) at a root of a quadratic, written so as to hold for c = inf.
+        p = self.depth * a / (2 * c * c)
+        y = a / (p + math.sqrt(p**2 + 1 - (a / c) ** 2))
         return math.sqrt(y * (self.depth - y)), y
 
-    def span(self, a: float, c: float) -> float:
+    def half_front_angle(self, a: float, c: float) -> float:
         x, y = self.surface_point(a, c)
         return math.atan2(x / c, y / a)
 
     def front_points(self, a: float, c: float, s: ArrayLike) -> np.ndarray:
         if math.isinf(c):
-            return np.array([self.surface_point(a, c)[0] * (1 - np.asarray(s)), np.full(np.shape(s), float(a))])
+            half_chord, _ = self.surface_point(a, c)
+            return np.array([half_chord * (1 - np.asarray(s)), np.full(np.shape(s), float(a))])
         return super().front_points(a, c, s)

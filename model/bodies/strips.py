@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from .. import fields
-from ..annotations import Number, OptionalNumber
+from ..annotations import Number, OptionalNumber, Parsed, Point, Quantity
 from ..crack import Crack
 from ..errors import InputError
 from ..fields import declare, description, whole
-from ..geometry.outline import Hole
+from ..geometry.outline import Corner, Hole
 from ..loads import Load
-from .coupon import GENERAL_LOADS, Coupon, Ray, end_loads, pressure_of, rectangle
-from .ligament import Forces
+from .coupon import GENERAL_LOADS, Coupon, Ray, bending_of, pressure_of, rectangle, tension_of
+from .ligament import LigamentForces
 
 
 @description
@@ -25,23 +25,59 @@ class Strip(Coupon):
 
     @property
     def full_length(self) -> float:
+        """The length in mm, given or by default."""
         return self.length or 4 * self.width
 
     @property
     def sides(self) -> tuple[float, float]:
-        """The x of the ends' corners."""
+        """The x of the left and right corners of the loaded ends."""
         return -self.width / 2, self.width / 2
 
-    def shape(self) -> dict[str, Any]:
-        return {"outline": rectangle(*self.sides, -self.full_length / 2, self.full_length / 2)}
+    def corners(self) -> Sequence[Point | Corner]:
+        return rectangle(*self.sides, -self.full_length / 2, self.full_length / 2)
 
-    def applied(self, load: Load) -> Sequence[Load]:
-        return end_loads(*self.sides, self.full_length, load.tension or 0.0, load.bending or 0.0, 0.0)
+    def applied_loads(self, load: Load) -> Sequence[Load]:
+        return self._end_tractions(tension=tension_of(load), bending=bending_of(load))
+
+    def _end_tractions(self, *, tension: float, bending: float = 0.0, shear: float = 0.0) -> list[Load]:
+        """Tractions on the two ends whose resultants at y = 0 are those of the three nominal stresses.
+
+        `bending` pulls the left edge. The couple of the shear forces is taken out at the ends.
+        """
+        left, right = self.sides
+        loads = []
+        for side in (1, -1):
+            y = side * self.full_length / 2
+            end_bending = bending - side * 3 * shear * self.full_length / (right - left)
+            at_left = side * shear, side * (tension + end_bending)
+            at_right = side * shear, side * (tension - end_bending)
+            edge = (left, y), (right, y)
+            loads.append(Load(along=edge, traction=at_left, traction_end=at_right if end_bending else None))
+        return loads
 
 
 @description
 class EdgeCrack(Strip):
-    """A strip with a crack in its left edge. Positive `bending` opens it."""
+    """A strip with a crack in its left edge, and ends that are free to turn.
+
+    The crack takes `a`, and the origin is its mouth. The loads are `tension`, and `bending`, which opens the crack.
+    Like any specimen, it also takes `crack_pressure`, `residual_stress` and `temperature`.
+
+    Args:
+        width: the whole width W, in mm.
+        thickness: in mm.
+        length: between the loaded ends, in mm. 4 W by default.
+        plane: "stress" (the default) or "strain".
+
+    Example:
+        >>> import crackfront as cf
+        >>> case = cf.Case(
+        ...     material=cf.Material(E="70 GPa", nu=0.3),
+        ...     body=cf.EdgeCrack(width=100, thickness=5),
+        ...     cracks=[cf.Crack(a=20)],
+        ...     loads=[cf.Load(tension=100, bending=30)],
+        ... )
+    """
 
     kind = "edge-crack"
     load_keys: ClassVar[tuple[str, ...]] = ("tension", "bending", *GENERAL_LOADS)
@@ -50,18 +86,39 @@ class EdgeCrack(Strip):
     def sides(self) -> tuple[float, float]:
         return 0.0, self.width
 
-    def ligament_forces(self, crack: Crack, load: Load, a: Any) -> Forces:
-        pull, faces = (load.tension or 0.0) * self.width, pressure_of(load) * a
-        return pull + faces, 0.0, pull * a / 2 + faces * self.width / 2 + (load.bending or 0.0) * self.width**2 / 6
+    def ligament_forces(self, crack: Crack, load: Load, a: Any) -> LigamentForces:
+        pull = tension_of(load) * self.width
+        face_force = pressure_of(load) * a
+        moment = pull * a / 2 + face_force * self.width / 2 + bending_of(load) * self.width**2 / 6
+        return LigamentForces(normal=pull + face_force, moment=moment)
 
 
 @description
 class CentreCrack(Strip):
-    """A strip with a crack of half length `a` at its centre, turned anticlockwise from x by the crack's `angle`."""
+    """A strip with a crack at its centre, which is the origin.
+
+    The crack takes `a`, half its length, and optionally an `angle` anticlockwise from x. The load is `tension`. Like
+    any specimen, it also takes `crack_pressure`, `residual_stress` and `temperature`.
+
+    Args:
+        width: the whole width W, in mm.
+        thickness: in mm.
+        length: between the loaded ends, in mm. 4 W by default.
+        plane: "stress" (the default) or "strain".
+
+    Example:
+        >>> import crackfront as cf
+        >>> case = cf.Case(
+        ...     material=cf.Material(E="70 GPa", nu=0.3),
+        ...     body=cf.CentreCrack(width=100, thickness=5),
+        ...     cracks=[cf.Crack(a=10, angle=30)],
+        ...     loads=[cf.Load(tension=100)],
+        ... )
+    """
 
     kind = "centre-crack"
     optional_crack_keys = ("angle",)
-    room = "width or length"
+    limiting_dimension = "width or length"
 
     def rays(self, crack: Crack) -> tuple[Ray, ...]:
         direction = cmath.rect(1, math.radians(crack.angle or 0.0))
@@ -71,22 +128,44 @@ class CentreCrack(Strip):
         direction = self.rays(crack)[0].direction
         return 0.5 / max(abs(direction.real) / self.width, abs(direction.imag) / self.full_length)
 
-    def _span(self, crack: Crack, a: Any) -> Any:
+    def _projected_length(self, crack: Crack, a: Any) -> Any:
+        """The width that the whole crack covers."""
         return 2 * a * abs(self.rays(crack)[0].direction.real)
 
-    def size_at(self, crack: Crack, x: float, y: float) -> float:
-        return abs(x) / max(self._span(crack, 0.5), 1e-12)
+    def equivalent_a(self, crack: Crack, tip: complex) -> float:
+        cosine = abs(self.rays(crack)[0].direction.real)
+        return abs(tip.real) / max(cosine, 1e-12)  # a crack along y covers no width
 
-    def ligament(self, crack: Crack, a: Any) -> Any:
-        return self.width - self._span(crack, a)
+    def ligament_width(self, crack: Crack, a: Any) -> Any:
+        return self.width - self._projected_length(crack, a)
 
-    def ligament_forces(self, crack: Crack, load: Load, a: Any) -> Forces:
-        return (load.tension or 0.0) * self.width + pressure_of(load) * self._span(crack, a), 0.0, 0.0
+    def ligament_forces(self, crack: Crack, load: Load, a: Any) -> LigamentForces:
+        face_force = pressure_of(load) * self._projected_length(crack, a)
+        return LigamentForces(normal=tension_of(load) * self.width + face_force)
 
 
 @description
 class DoubleEdgeCrack(Strip):
-    """A strip with a crack of length `a` in each edge."""
+    """A strip with equal cracks in its two edges. The origin is its centre.
+
+    One `Crack` gives `a`, the length of each. The load is `tension`. Like any specimen, it also takes `crack_pressure`,
+    `residual_stress` and `temperature`.
+
+    Args:
+        width: the whole width W, in mm.
+        thickness: in mm.
+        length: between the loaded ends, in mm. 4 W by default.
+        plane: "stress" (the default) or "strain".
+
+    Example:
+        >>> import crackfront as cf
+        >>> case = cf.Case(
+        ...     material=cf.Material(E="70 GPa", nu=0.3),
+        ...     body=cf.DoubleEdgeCrack(width=100, thickness=5),
+        ...     cracks=[cf.Crack(a=10)],
+        ...     loads=[cf.Load(tension=100)],
+        ... )
+    """
 
     kind = "double-edge-crack"
 
@@ -97,45 +176,67 @@ class DoubleEdgeCrack(Strip):
     def largest_a(self, crack: Crack) -> float:
         return self.width / 2
 
-    def size_at(self, crack: Crack, x: float, y: float) -> float:
-        return self.width / 2 - abs(x)
+    def equivalent_a(self, crack: Crack, tip: complex) -> float:
+        return self.width / 2 - abs(tip.real)
 
-    def ligament(self, crack: Crack, a: Any) -> Any:
+    def ligament_width(self, crack: Crack, a: Any) -> Any:
         return self.width - 2 * a
 
-    def ligament_forces(self, crack: Crack, load: Load, a: Any) -> Forces:
-        return (load.tension or 0.0) * self.width + pressure_of(load) * 2 * a, 0.0, 0.0
+    def ligament_forces(self, crack: Crack, load: Load, a: Any) -> LigamentForces:
+        return LigamentForces(normal=tension_of(load) * self.width + pressure_of(load) * 2 * a)
 
 
 @description
 class CrackedHole(Strip):
-    """A strip with a central hole, and one or two `cracks` that reach `a` beyond the hole's edge."""
+    """A strip with a central hole that is cracked on one side or on both. The origin is the hole's centre.
+
+    One `Crack` gives `a`, measured from the hole's edge. The load is `tension`. Like any specimen, it also takes
+    `crack_pressure`, `residual_stress` and `temperature`.
+
+    Args:
+        width: the whole width W, in mm.
+        thickness: in mm.
+        radius: the hole's radius, in mm.
+        cracks: 1 (the default) or 2.
+        length: between the loaded ends, in mm. 4 W by default.
+        plane: "stress" (the default) or "strain".
+
+    Example:
+        >>> import crackfront as cf
+        >>> case = cf.Case(
+        ...     material=cf.Material(E="70 GPa", nu=0.3),
+        ...     body=cf.CrackedHole(width=100, thickness=5, radius=10, cracks=2),
+        ...     cracks=[cf.Crack(a=3)],
+        ...     loads=[cf.Load(tension=100)],
+        ... )
+    """
 
     kind = "cracked-hole"
-    room = "width beside the hole"
+    limiting_dimension = "width beside the hole"
     radius: Number = declare(fields.length)
-    cracks: int = declare(whole(1, 2), default=1)
+    cracks: Parsed[int, Quantity] = declare(whole(1, 2), default=1)
 
     def check(self) -> None:
         for name, size in (("width", self.width), ("length", self.full_length)):
             if 2 * self.radius >= size:
                 raise InputError("radius", f"a hole of radius {self.radius:g} mm doesn't fit the {name}, {size:g} mm")
 
-    def shape(self) -> dict[str, Any]:
-        return super().shape() | {"holes": [Hole(center=(0, 0), radius=self.radius)]}
+    def holes(self) -> Sequence[Hole]:
+        return [Hole(center=(0, 0), radius=self.radius)]
 
     def rays(self, crack: Crack) -> tuple[Ray, ...]:
-        return tuple(Ray(side * self.radius, side, side * self.radius) for side in (1, -1)[: self.cracks])
+        sides = (1, -1) if self.cracks == 2 else (1,)
+        return tuple(Ray(side * self.radius, side, side * self.radius) for side in sides)
 
     def largest_a(self, crack: Crack) -> float:
         return self.width / 2 - self.radius
 
-    def ligament(self, crack: Crack, a: Any) -> Any:
+    def ligament_width(self, crack: Crack, a: Any) -> Any:
         if self.cracks == 2:
             return self.width - 2 * (self.radius + a)
         # The load's line passes through the hole, so the far side yields in compression beyond this x.
-        neutral = abs(self.width**2 / 4 - self.radius * a - a**2 / 2) ** 0.5
-        return 2 * (neutral - self.radius) - a
+        neutral_axis = abs(self.width**2 / 4 - self.radius * a - a**2 / 2) ** 0.5
+        return 2 * (neutral_axis - self.radius) - a
 
-    def ligament_forces(self, crack: Crack, load: Load, a: Any) -> Forces:
-        return (load.tension or 0.0) * self.width + pressure_of(load) * self.cracks * a, 0.0, 0.0
+    def ligament_forces(self, crack: Crack, load: Load, a: Any) -> LigamentForces:
+        return LigamentForces(normal=tension_of(load) * self.width + pressure_of(load) * self.cracks * a)

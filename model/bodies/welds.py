@@ -8,12 +8,31 @@ from ..errors import InputError
 from ..fields import choice, declare, description, number
 from .solids import Solid, SurfaceCrackPlate
 
+LARGEST_ROUNDED_FRACTION = 0.9
+"""How much of the weld's face the toe's rounding may take. It is short of 1, so that some straight face is left."""
+
 
 @description
 class WeldJoint(Solid):
-    """A transverse attachment that carries no load, on one face ("T") or on both ("cruciform").
+    """A plate with a fillet-welded transverse attachment that carries no load, and a surface crack at a toe.
 
-    Each fillet reaches `leg` along the plate and rises at `weld_angle`. Without a `toe_radius` the toe is sharp.
+    The crack takes `a`, its depth, and `c`, half its length on the surface. The loads are `tension`, `bending`,
+    `stress_profile` and `residual_stress`. It has no 3D mesh, so its case needs `Sif(source="handbook")`.
+
+    Args:
+        joint: "T" for an attachment on the cracked face, or "cruciform" for one on each.
+        width: the plate's width, in mm.
+        thickness: the plate's thickness, in mm.
+        attachment_thickness: in mm.
+        leg: how far each fillet reaches along the plate, in mm.
+        weld_angle: between the fillet's face and the plate, in degrees. 10 to 80, and 45 by default.
+        toe_radius: in mm. By default the toe is sharp.
+
+    Example:
+        >>> import crackfront as cf
+        >>> joint = cf.WeldJoint(joint="T", width=100, thickness=12, attachment_thickness=10, leg=8)
+        >>> joint.weld_angle
+        45.0
     """
 
     kind = "weld-joint"
@@ -29,7 +48,7 @@ class WeldJoint(Solid):
 
     def check(self) -> None:
         face = self.leg / math.cos(math.radians(self.weld_angle))
-        if self.toe_setback > 0.9 * face:
+        if self.toe_setback > LARGEST_ROUNDED_FRACTION * face:
             cause = f"{self.toe_radius:g} mm rounds off {self.toe_setback:.3g} mm of a weld face of {face:.3g} mm"
             raise InputError("toe_radius", cause)
 

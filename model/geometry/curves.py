@@ -10,6 +10,18 @@ import numpy as np
 
 from .segments import cross, foot
 
+DIFFERENCE_STEP = 1e-6
+"""The parameter's step in a central difference, which balances truncation against round-off."""
+
+# Sampling a curve by chords. A smaller turn follows the curve more closely, and slows every search along it.
+LARGEST_TURN = math.radians(4)
+FIRST_SAMPLES = 17
+MAX_BISECTIONS = 12  # a cusp would be bisected for ever
+
+# Searching for the nearest point. Each round resamples three chords as 48, so six narrow the search 16⁶ times.
+SEARCH_ROUNDS = 6
+SEARCH_SAMPLES = 49
+
 
 @dataclass(frozen=True)
 class Curve:
@@ -18,22 +30,25 @@ class Curve:
     names: tuple[str, ...] = field(default=(), kw_only=True)
 
     def at(self, t: Any) -> Any:
+        """The point at parameter `t`, which may be an array."""
         raise NotImplementedError
 
     def reversed(self) -> Self:
+        """The same curve, from its end to its start."""
         raise NotImplementedError
 
     def velocity(self, t: Any) -> Any:
-        low, high = np.maximum(t - 1e-6, 0), np.minimum(t + 1e-6, 1)
+        """The derivative of `at`: a tangent that points the way the curve runs."""
+        low, high = np.maximum(t - DIFFERENCE_STEP, 0), np.minimum(t + DIFFERENCE_STEP, 1)
         return (self.at(high) - self.at(low)) / (high - low)
 
     @cached_property
     def samples(self) -> np.ndarray:
-        """Parameters close enough that the chords between them turn by under four degrees."""
-        t = np.linspace(0, 1, 17)
-        for _ in range(12):
+        """Parameters close enough that the chords between them turn by at most `LARGEST_TURN`."""
+        t = np.linspace(0, 1, FIRST_SAMPLES)
+        for _ in range(MAX_BISECTIONS):
             chords = np.diff(self.at(t))
-            sharp = np.abs(np.angle(chords[1:] * chords[:-1].conj())) > math.radians(4)
+            sharp = np.abs(np.angle(chords[1:] * chords[:-1].conj())) > LARGEST_TURN
             if not sharp.any():
                 break
             split = np.r_[sharp, False] | np.r_[False, sharp]
@@ -43,17 +58,20 @@ class Curve:
     def nearest(self, z: complex) -> float:
         """The parameter of the point nearest to `z`."""
         t = self.samples
-        for _ in range(6):
+        for _ in range(SEARCH_ROUNDS):
             points = self.at(t)
-            share, distance = foot(z, points[:-1], points[1:])
+            fraction, distance = foot(z, points[:-1], points[1:])
             best = int(np.argmin(distance))
-            found = t[best] + share[best] * (t[best + 1] - t[best])
-            t = np.linspace(t[max(best - 1, 0)], t[min(best + 2, len(t) - 1)], 49)
+            found = t[best] + fraction[best] * (t[best + 1] - t[best])
+            low, high = t[max(best - 1, 0)], t[min(best + 2, len(t) - 1)]
+            t = np.linspace(low, high, SEARCH_SAMPLES)
         return float(found)
 
 
 @dataclass(frozen=True)
 class Line(Curve):
+    """A straight segment."""
+
     start: complex
     end: complex
 
@@ -68,7 +86,8 @@ class Line(Curve):
         return np.array([0.0, 1.0])
 
     def nearest(self, z: complex) -> float:
-        return min(max(((z - self.start) / (self.end - self.start)).real, 0.0), 1.0)
+        t = ((z - self.start) / (self.end - self.start)).real
+        return min(max(t, 0.0), 1.0)
 
 
 @dataclass(frozen=True)
@@ -89,7 +108,8 @@ class Arc(Curve):
     @classmethod
     def between(cls, start: complex, end: complex, sweep: float) -> Self:
         """The circular arc from `start` to `end` that turns left by `sweep` radians."""
-        return cls.about((start + end) / 2 + 0.5j * (end - start) / math.tan(sweep / 2), start, sweep)
+        centre = (start + end) / 2 + 0.5j * (end - start) / math.tan(sweep / 2)
+        return cls.about(centre, start, sweep)
 
     def at(self, t: Any) -> Any:
         angle = self.first + t * (self.last - self.first)
@@ -99,10 +119,12 @@ class Arc(Curve):
         return replace(self, first=self.last, last=self.first)
 
     def nearest(self, z: complex) -> float:
-        if self.v != 1j * self.u:
+        is_circular = self.v == 1j * self.u
+        if not is_circular:
             return super().nearest(z)
         from_middle = (z - self.centre) * (self.at(0.5) - self.centre).conjugate()
-        return min(max(0.5 + cmath.phase(from_middle) / (self.last - self.first), 0.0), 1.0)
+        t = 0.5 + cmath.phase(from_middle) / (self.last - self.first)
+        return min(max(t, 0.0), 1.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,6 +135,7 @@ class Polyline(Curve):
 
     @cached_property
     def distances(self) -> np.ndarray:
+        """The length along the polyline up to each point."""
         return np.concatenate([[0], np.cumsum(np.abs(np.diff(self.points)))])
 
     @property
@@ -130,10 +153,11 @@ class Polyline(Curve):
         return replace(self, points=self.points[::-1])
 
     def passes(self, z: complex, within: float) -> list[float]:
-        """The parameter of each separate pass by `z`."""
-        share, distance = foot(z, self.points[:-1], self.points[1:])
-        t = (self.samples[:-1] + share * np.diff(self.samples))[distance <= within]
-        return t[np.diff(t, prepend=-1) * self.length > 4 * within].tolist()
+        """One parameter for each time that the polyline comes `within` this distance of `z`."""
+        fraction, distance = foot(z, self.points[:-1], self.points[1:])
+        t = (self.samples[:-1] + fraction * np.diff(self.samples))[distance <= within]
+        is_new = np.diff(t, prepend=-1) * self.length > 4 * within  # two segments that meet at `z` count once
+        return t[is_new].tolist()
 
 
 @dataclass(frozen=True)
@@ -149,11 +173,12 @@ class Loop:
 
     @property
     def area(self) -> float:
-        """Of the polygon; positive if the loop runs anticlockwise."""
+        """The polygon's area, positive if the loop runs anticlockwise."""
         z = self.polygon - self.polygon[0]
         return float(cross(z, np.roll(z, -1)).sum() / 2)
 
-    def turned(self, anticlockwise: bool) -> "Loop":
+    def oriented(self, *, anticlockwise: bool) -> "Loop":
+        """The loop, reversed if need be to run the given way round."""
         if (self.area > 0) == anticlockwise:
             return self
         return Loop(tuple(curve.reversed() for curve in self.curves[::-1]))
@@ -161,4 +186,5 @@ class Loop:
     def contains(self, z: complex) -> bool:
         """Whether the polygon winds round `z`."""
         rays = self.polygon - z
-        return bool(abs(np.angle(np.roll(rays, -1) * rays.conj()).sum()) > math.pi)
+        winding_angle = np.angle(np.roll(rays, -1) * rays.conj()).sum()
+        return bool(abs(winding_angle) > math.pi)

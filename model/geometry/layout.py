@@ -14,10 +14,19 @@ from .segments import foot
 End = tuple[int, int]
 """A crack's index, and 0 for its first point or -1 for its last."""
 
+CURLED_BACK = 0.25
+"""A segment is an obstacle to its own tip when it is nearer than this fraction of the way to it along the crack.
+
+Any value well below 1 serves: it keeps the segments just behind the tip from counting.
+"""
+
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """`tips` are the ends that are in the material. `joints` are where a crack meets an edge or a crack."""
+    """A plate's edges and cracks, and where its loads and supports act, in the order in which the part lists them.
+
+    `tips` are the crack ends in the material. The junctions are where a crack meets an edge or another crack.
+    """
 
     boundary: Boundary
     cracks: tuple[Polyline, ...]
@@ -33,6 +42,7 @@ class Layout:
         return points[::-1] if tip[1] else points
 
     def position(self, tip: End) -> complex:
+        """Where this end is."""
         return complex(self.behind(tip)[0])
 
     def direction(self, tip: End) -> complex:
@@ -43,8 +53,8 @@ class Layout:
     def obstacles(self, tip: End) -> tuple[np.ndarray, np.ndarray]:
         """The segments of crack that this tip could run into: of other cracks, and its own where it has curled back."""
         own = self.behind(tip)
-        along = np.cumsum(np.abs(np.diff(own)))[:-1]
-        curled = foot(own[0], own[1:-1], own[2:])[1] < 0.25 * along
+        along_crack = np.cumsum(np.abs(np.diff(own)))[:-1]
+        curled = foot(own[0], own[1:-1], own[2:])[1] < CURLED_BACK * along_crack
         others = [crack.points for index, crack in enumerate(self.cracks) if index != tip[0]]
         return (
             np.concatenate([own[1:-1][curled], *(points[:-1] for points in others)]),
@@ -53,26 +63,30 @@ class Layout:
 
     def nearest_obstacle(self, tip: End) -> complex:
         """The nearest point of an edge, a hole or another crack."""
-        z, (start, end) = self.position(tip), self.obstacles(tip)
-        points = np.append(start + foot(z, start, end)[0] * (end - start), self.boundary.nearest(z).z)
+        z = self.position(tip)
+        start, end = self.obstacles(tip)
+        on_cracks = start + foot(z, start, end)[0] * (end - start)
+        points = np.append(on_cracks, self.boundary.nearest(z).z)
         return complex(points[np.argmin(np.abs(points - z))])
 
     @cached_property
     def clearance(self) -> dict[End, float]:
+        """Each tip's distance from its nearest obstacle."""
         return {tip: abs(self.nearest_obstacle(tip) - self.position(tip)) for tip in self.tips}
 
     @property
     def point_places(self) -> list[complex]:
         """Where point forces and point supports act."""
-        return [place.point for place in self.loads + self.supports if place.point is not None and not place.stretches]
+        locations = self.loads + self.supports
+        return [where.point for where in locations if where.point is not None and not where.stretches]
 
-    def is_reentrant(self, joint: complex) -> bool:
+    def is_reentrant(self, junction: complex) -> bool:
         """Whether two cracks may leave a corner here: one ends on an end of the other."""
         ends = np.array([crack.points[[0, -1]] for crack in self.cracks])
-        return bool((np.abs(ends - joint) <= self.boundary.touching).sum() > 1)
+        return bool((np.abs(ends - junction) <= self.boundary.touching).sum() > 1)
 
     def extended(self, tip: End, z: complex, joined: bool = False) -> Self:
-        """With one tip moved on to `z`, where it has `joined` an edge or a crack, or not."""
+        """The layout with one tip grown to `z`. If it has `joined` an edge or a crack there, it is a tip no more."""
         points = self.behind(tip)
         if abs(z - points[0]) > self.boundary.tolerance:
             points = np.concatenate([[z], points])
@@ -80,21 +94,24 @@ class Layout:
         cracks[tip[0]] = Polyline(points[::-1] if tip[1] else points)
         if not joined:
             return replace(self, cracks=tuple(cracks))
-        tips = tuple(t for t in self.tips if t != tip and abs(self.position(t) - z) > self.boundary.touching)
+        others = (other for other in self.tips if other != tip)
+        tips = tuple(other for other in others if abs(self.position(other) - z) > self.boundary.touching)
         return replace(self, cracks=tuple(cracks), tips=tips, joints=(*self.joints, z))
 
     @cached_property
     def severed(self) -> bool:
         """Whether cracks and edges close a circuit, which cuts a piece loose."""
-        group = list(range(len(self.cracks) + len(self.boundary.loops)))
+        # Number the cracks and then the loops, and merge the numbers of those that a junction connects.
+        component = list(range(len(self.cracks) + len(self.boundary.loops)))
         within = self.boundary.touching
         for index, z in enumerate(self.joints):
             if any(abs(z - earlier) <= within for earlier in self.joints[:index]):
                 continue
-            met = [group[i] for i, crack in enumerate(self.cracks) for _ in crack.passes(z, within)]
-            if (spot := self.boundary.spot(z)) is not None:
-                met.append(group[len(self.cracks) + self.boundary.loop_of[spot.curve]])
-            if len(set(met)) < len(met):
+            meeting = [component[i] for i, crack in enumerate(self.cracks) for _ in crack.passes(z, within)]
+            on_edge = self.boundary.spot(z)
+            if on_edge is not None:
+                meeting.append(component[len(self.cracks) + self.boundary.loop_of[on_edge.curve]])
+            if len(set(meeting)) < len(meeting):  # two of them were connected already
                 return True
-            group = [met[0] if member in met else member for member in group]
+            component = [meeting[0] if number in meeting else number for number in component]
         return False

@@ -11,18 +11,28 @@ from .curves import Polyline
 from .layout import End
 from .segments import foot, place
 
-SMALLEST = 1e-7
-"""The shortest crack segment or ligament, as a share of the plate's size."""
+SHORTEST_SEGMENT = 1e-7
+"""The shortest crack segment or ligament, as a fraction of the plate's size."""
+DRAWING_ROUNDING = 1e-4
+"""How far a drawing's own rounding may have moved an edge, as a fraction of the plate's size. It is a judgement."""
 
 HALF_DIAGONAL = 0.71  # of the square that rounds to one typed point, in units of its last digit
 INCH = 25.4
-HUNDREDTH = 0.01  # the coarsest digit that people round a measured place to
+HUNDREDTH = 0.01  # the coarsest digit that people round a measured coordinate to
 FEWEST_FIGURES = 3  # and the fewest significant figures
-# The rest are shares of the crack's length.
+# The rest are fractions of the crack's length.
 NEGLIGIBLE = 1e-5  # a move that changes K by less than the finest mesh's error
 OVERSHOOT = 0.01  # how far outside the material a mouth may lie, however it was typed
 LONGEST_MOVE = 0.2  # beyond this, rounding would have spoilt the crack itself
-THIN = 5e-4  # a ligament so thin that whole millimetres are taken as rounded too
+THIN_LIGAMENT = 5e-4  # so thin that whole millimetres are taken as rounded too
+
+
+class ClassifiedEnds(NamedTuple):
+    """The ends that are tips, the positions of those that are mouths, and a warning for each that was in doubt."""
+
+    tips: list[End]
+    mouths: list[complex]
+    warnings: list[str]
 
 
 class _Target(NamedTuple):
@@ -33,88 +43,96 @@ class _Target(NamedTuple):
     corners: tuple[complex, complex]
 
 
-def settle_ends(paths: list[np.ndarray], boundary: Boundary, drawn: bool) -> tuple[list[End], list[complex], list[str]]:
-    """Move each mouth onto what it meets. Returns the tips, the mouths, and a note on each end that was in doubt."""
-    typed = {(index, end): complex(points[end]) for index, points in enumerate(paths) for end in (0, -1)}
-    judges = {end: _Judge(z, Polyline(paths[end[0]]).length, boundary, drawn) for end, z in typed.items()}
-    edges = {end: _nearest_edge(z, boundary) for end, z in typed.items()}
-    met: dict[End, _Target] = {}
-    for (index, end), judge in judges.items():
-        if judge.is_on_edge(edges[index, end], f"crack[{index + 1}].points"):
-            met[index, end] = edges[index, end]
-            paths[index][end] = judge.mouth(edges[index, end])
-    free = [end for end in typed if end not in met]
-    # Moving a mouth moves its crack from under the branches that end on it, so go round until nothing moves.
-    for _ in range(len(free) + 3):
-        moved = False
-        for index, end in free:
-            judge = judges[index, end]
-            target = _nearest_crack(paths[index][end], paths, index)
-            if target and ((index, end) in met or judge.is_on(target)):
-                met[index, end], mouth = target, judge.mouth(target)
-                moved |= abs(mouth - paths[index][end]) > boundary.tolerance
-                paths[index][end] = mouth
-        if not moved:
-            break
+def classify_ends(paths: list[np.ndarray], boundary: Boundary, is_drawn: bool) -> ClassifiedEnds:
+    """Tell tips from mouths, and move each mouth in `paths` onto the edge or the crack that it meets."""
+    typed_ends = {
+        (crack, side): _TypedEnd(complex(points[side]), Polyline(points).length, boundary, is_drawn)
+        for crack, points in enumerate(paths)
+        for side in (0, -1)
+    }
+    mouths: dict[End, _Target] = {}
+    for (crack, side), typed in typed_ends.items():
+        if typed.is_on_edge(f"crack[{crack + 1}].points"):
+            mouths[crack, side] = typed.nearest_edge
+            paths[crack][side] = typed.mouth_on(typed.nearest_edge)
+    inner_ends = {end: typed for end, typed in typed_ends.items() if end not in mouths}
+    mouths |= _attach_branches(inner_ends, paths, boundary.tolerance)
 
-    notes = []
-    for (index, end), judge in judges.items():
-        if (index, end) in met:
-            note = judge.note_on_mouth(complex(paths[index][end]), met[index, end].name)
+    ends = ClassifiedEnds(tips=[], mouths=[], warnings=[])
+    for (crack, side), typed in typed_ends.items():
+        if (crack, side) in mouths:
+            mouth = complex(paths[crack][side])
+            ends.mouths.append(mouth)
+            warning = typed.mouth_warning(mouth, mouths[crack, side].name)
         else:
-            note = judge.note_on_tip(
-                [edges[index, end], _nearest_crack(judge.z, paths, index)], (index, -1 - end) in met
-            )
-        notes += [f"crack[{index + 1}].points: {note}"] if note else []
-    mouths = [complex(paths[index][end]) for index, end in typed if (index, end) in met]
-    return [end for end in typed if end not in met], mouths, notes
+            ends.tips.append((crack, side))
+            other_end = crack, -1 - side
+            warning = typed.tip_warning(_nearest_crack(typed.z, paths, crack), is_only_tip=other_end in mouths)
+        if warning:
+            ends.warnings.append(f"crack[{crack + 1}].points: {warning}")
+    return ends
 
 
-class _Judge:
-    """Decides for one end, typed at `z`, of a crack of this `length`."""
+class _TypedEnd:
+    """One end of a crack of this `length`, typed at `z`, with the tolerances that its digits imply."""
 
-    def __init__(self, z: complex, length: float, boundary: Boundary, drawn: bool) -> None:
-        self.z, self.length, self.boundary = z, length, boundary
-        self.exact = SMALLEST * boundary.size / 2
+    def __init__(self, z: complex, length: float, boundary: Boundary, is_drawn: bool) -> None:
+        self.z = z
+        self.length = length
+        self.boundary = boundary
+        self.nearest_edge = _nearest_edge(z, boundary)
+        self.resolution = SHORTEST_SEGMENT * boundary.size / 2
+
         by_decimals, by_figures = _last_digits(z)
-        in_inches = INCH * min(_last_digits(z / INCH)[0], HUNDREDTH)
+        in_inches = INCH * min(_last_digits(z / INCH).by_decimals, HUNDREDTH)
         digit = max(by_decimals, by_figures, in_inches)
         # The edge's own numbers may be rounded as well: a hole's centre, and its radius.
-        edges_digit = max(min(by_decimals, HUNDREDTH), in_inches if in_inches > by_decimals else 0)
-        self.rounding = HALF_DIAGONAL * digit + (HALF_DIAGONAL + 0.5) * edges_digit
+        edge_digit = in_inches if in_inches > by_decimals else min(by_decimals, HUNDREDTH)
+        self.rounding = HALF_DIAGONAL * digit + (HALF_DIAGONAL + 0.5) * edge_digit
         """The furthest that the end may be from an edge that it was meant to lie on."""
-        # Whole or half millimetres are more likely meant than rounded: such an end is a tip, and the note says so.
-        likely = min(HALF_DIAGONAL * by_decimals, max(HALF_DIAGONAL * HUNDREDTH, THIN * length), LONGEST_MOVE * length)
-        self.slack = max(self.exact, NEGLIGIBLE * length, likely)
-        if drawn:  # a drawing's own coordinates are rounded too
-            self.slack = max(self.slack, min(1e-4 * boundary.size, OVERSHOOT * length))
+
+        # Whole or half millimetres are more likely meant than rounded: such an end is a tip, and a warning says so.
+        coarsest_rounding = max(HALF_DIAGONAL * HUNDREDTH, THIN_LIGAMENT * length)
+        likely_rounding = min(HALF_DIAGONAL * by_decimals, coarsest_rounding, LONGEST_MOVE * length)
+        self.snap_distance = max(self.resolution, NEGLIGIBLE * length, likely_rounding)
+        """An end in the material that is this near to an edge or a crack is a mouth."""
+        if is_drawn:
+            drawing_rounding = min(DRAWING_ROUNDING * boundary.size, OVERSHOOT * length)
+            self.snap_distance = max(self.snap_distance, drawing_rounding)
 
     def is_on(self, target: _Target) -> bool:
-        return abs(target.z - self.z) <= self.slack
+        return abs(target.z - self.z) <= self.snap_distance
 
-    def is_on_edge(self, edge: _Target, key: str) -> bool:
+    def is_on_edge(self, key: str) -> bool:
+        """Whether the end is on an edge or just outside. One that is far outside is an error under `key`."""
+        edge = self.nearest_edge
         if self.is_on(edge):
             return True
         if self.boundary.contains(self.z):
             return False
-        if abs(edge.z - self.z) > max(OVERSHOOT * self.length, min(self.rounding, LONGEST_MOVE * self.length)):
+        by_rounding = min(self.rounding, LONGEST_MOVE * self.length)
+        if abs(edge.z - self.z) > max(OVERSHOOT * self.length, by_rounding):
             raise InputError(key, f"{place(self.z)} is outside the body; the nearest edge is at {place(edge.z)}")
         return True
 
-    def mouth(self, target: _Target) -> complex:
-        """A corner that is about as near as the target is the point that was meant."""
+    def mouth_on(self, target: _Target) -> complex:
+        """The point that was meant: a corner if one is about as near as the target, or else the target."""
         gap = abs(target.z - self.z)
-        reach = min(max(self.slack, gap), 2 * gap) + self.exact
+        reach = min(max(self.snap_distance, gap), 2 * gap) + self.resolution
         return next((corner for corner in target.corners if abs(corner - self.z) <= reach), target.z)
 
-    def note_on_mouth(self, mouth: complex, name: str) -> str:
+    def mouth_warning(self, mouth: complex, name: str) -> str:
+        """A warning if the end had to move noticeably, or else ""."""
         gap = abs(mouth - self.z)
-        if gap <= max(self.exact, NEGLIGIBLE * self.length):
+        if gap <= max(self.resolution, NEGLIGIBLE * self.length):
             return ""
         return f"{place(self.z)} is {gap:.2g} mm from {name}, and is taken as a mouth at {place(mouth)}"
 
-    def note_on_tip(self, targets: list[_Target | None], is_only_tip: bool) -> str:
-        nearest = min(filter(None, targets), key=lambda target: abs(target.z - self.z))
+    def tip_warning(self, nearest_crack: _Target | None, is_only_tip: bool) -> str:
+        """A warning if the end may have been meant as a mouth, or else ""."""
+        nearest = self.nearest_edge
+        if nearest_crack and abs(nearest_crack.z - self.z) < abs(nearest.z - self.z):
+            nearest = nearest_crack
         gap = abs(nearest.z - self.z)
         if gap > self.rounding or (is_only_tip and gap > self.length / 2):  # a short crack is near its own mouth
             return ""
@@ -124,31 +142,57 @@ class _Judge:
         )
 
 
-def _last_digits(z: complex) -> tuple[float, float]:
-    """The worth of a point's last digit, if it was rounded to so many decimals, and if to so many figures."""
+def _attach_branches(ends: dict[End, _TypedEnd], paths: list[np.ndarray], tolerance: float) -> dict[End, _Target]:
+    """Move those of `ends` that lie on another crack exactly onto it, and return them with what they meet."""
+    attached: dict[End, _Target] = {}
+    # Moving a mouth moves its crack from under the branches that end on it, so go round until nothing moves.
+    for _ in range(len(ends) + 3):
+        moved = False
+        for (crack, side), typed in ends.items():
+            target = _nearest_crack(paths[crack][side], paths, crack)
+            if target and ((crack, side) in attached or typed.is_on(target)):
+                attached[crack, side] = target
+                mouth = typed.mouth_on(target)
+                moved |= abs(mouth - paths[crack][side]) > tolerance
+                paths[crack][side] = mouth
+        if not moved:
+            break
+    return attached
+
+
+class _LastDigits(NamedTuple):
+    """The place value of a point's last digit, if it was rounded to so many decimals, and if to so many figures."""
+
+    by_decimals: float
+    by_figures: float
+
+
+def _last_digits(z: complex) -> _LastDigits:
     numbers = [Decimal(f"{x:.14g}").normalize() for x in (z.real, z.imag) if x]
     figures = [len(number.as_tuple().digits) for number in numbers]
-    by_decimals = min([0, *(number.adjusted() + 1 - count for number, count in zip(numbers, figures))])
+    last_exponents = [number.adjusted() + 1 - count for number, count in zip(numbers, figures)]
+    by_decimals = 10.0 ** min([0, *last_exponents])
     if max(figures, default=0) < FEWEST_FIGURES:
-        return 10.0**by_decimals, 0.0
-    by_figures = max(number.adjusted() for number in numbers) + 1 - max(figures)
-    return 10.0**by_decimals, 10.0 ** min(by_figures, 0)
+        return _LastDigits(by_decimals, 0.0)
+    exponent = max(number.adjusted() for number in numbers) + 1 - max(figures)
+    return _LastDigits(by_decimals, 10.0 ** min(exponent, 0))
 
 
 def _nearest_edge(z: complex, boundary: Boundary) -> _Target:
-    spot = boundary.nearest(z)
-    curve = boundary.curves[spot.curve]
-    return _Target("an edge", spot.z, (complex(curve.at(0.0)), complex(curve.at(1.0))))
+    nearest = boundary.nearest(z)
+    curve = boundary.curves[nearest.curve]
+    return _Target("an edge", nearest.z, (complex(curve.at(0.0)), complex(curve.at(1.0))))
 
 
 def _nearest_crack(z: complex, paths: list[np.ndarray], own: int) -> _Target | None:
+    """The nearest point of any crack but `own`, if there is another."""
     others = [index for index in range(len(paths)) if index != own]
     if not others:
         return None
     start = np.concatenate([paths[index][:-1] for index in others])
     end = np.concatenate([paths[index][1:] for index in others])
     owners = np.repeat(others, [len(paths[index]) - 1 for index in others])
-    share, distance = foot(z, start, end)
+    fraction, distance = foot(z, start, end)
     i = int(np.argmin(distance))
-    nearest = complex(start[i] + share[i] * (end[i] - start[i]))
+    nearest = complex(start[i] + fraction[i] * (end[i] - start[i]))
     return _Target(f"crack[{owners[i] + 1}]", nearest, (complex(start[i]), complex(end[i])))

@@ -6,17 +6,30 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..annotations import Point
-from ..bodies.plate import Plate
 from ..errors import InputError
 from ..fields import match, under
 from ..loads import Load, Support
-from .boundary import Boundary, Spot
+from .boundary import Boundary, BoundaryPoint
 from .curves import Line
 from .segments import cross, place
+from .shape import PlateShape
+
+# Fractions of the plate's size.
+SNAP_DISTANCE = 2e-4  # a point this near to an edge is put on it, as the manual says
+AT_CORNER = 1e-7  # a point this near to a corner is on it, even if it lies exactly on one of its edges
+SHORTEST_SPAN = 1e-6  # a line that covers less of an edge only touches the edge's end
+
+# These three are judgements of what the user meant. Larger values forgive more, and guess more.
+LARGEST_SLOPE = 0.01  # of an edge against a line that it lies on
+OUT_OF_ROUND = 0.03  # the spread of a pinned hole's radii, over their mean
+EQUAL_LENGTHS = 1e-3  # the relative difference below which neither way round a loop is the shorter
+
+LENGTH_SAMPLES = 200
+"""Points on each curve in measuring it: enough to be well within `EQUAL_LENGTHS` on a whole circle."""
 
 
 @dataclass(frozen=True)
-class Stretch:
+class CurveSpan:
     """The part of a boundary curve between two parameters."""
 
     curve: int
@@ -26,127 +39,144 @@ class Stretch:
 
 @dataclass(frozen=True)
 class Place:
-    """A `point`, or `stretches` of the boundary that run from `ends[0]` to `ends[1]`. A pin has both."""
+    """Where a load or a support acts: at a `point`, or on spans of the boundary from `ends[0]` to `ends[1]`.
+
+    A pin has both its hole's centre and spans. A load on the whole plate, or on the cracks' faces, has neither.
+    """
 
     point: complex | None = None
-    stretches: tuple[Stretch, ...] = ()
+    stretches: tuple[CurveSpan, ...] = ()
     ends: tuple[complex, ...] = ()
 
 
-def locate(item: Load | Support, plate: Plate, boundary: Boundary) -> Place:
-    if isinstance(item, Load) and item.force is None and item.traction is None and item.pressure is None:
-        return Place()
-    if isinstance(item, Load) and item.pin is not None:
-        with under("pin"):
-            return _pin(item.pin, complex(*item.force), plate, boundary)  # type: ignore[misc]
+def locate(item: Load | Support, shape: PlateShape) -> Place:
+    """Where a load or a support acts on the plate."""
+    if isinstance(item, Load):
+        if item.force is None and item.traction is None and item.pressure is None:
+            return Place()
+        if item.pin is not None:
+            assert isinstance(item.force, tuple)
+            with under("pin"):
+                return _pin_bearing(item.pin, complex(*item.force), shape)
     if item.at is not None:
         with under("at"):
-            return Place(point=_point(item.at, plate, boundary))
+            at = _named_point(item.at, shape) if isinstance(item.at, str) else item.at
+            return Place(point=_point_in_plate(at, shape.boundary))
     assert item.along is not None
     with under("along"):
-        return _named(item.along, plate, boundary) if isinstance(item.along, str) else _between(*item.along, boundary)
+        if isinstance(item.along, str):
+            return Place(stretches=_named_edge(item.along, shape))
+        return _edge_between(*item.along, shape.boundary)
 
 
-def _snap(point: Point, boundary: Boundary) -> Spot | None:
-    spot = boundary.nearest(complex(*point))
-    slack = 2e-4 * boundary.size
-    if spot.distance > slack:
+def _snap_to_edge(point: Point, boundary: Boundary) -> BoundaryPoint | None:
+    """The point of an edge that was meant, if any. A corner is preferred if it is about as near."""
+    z = complex(*point)
+    nearest = boundary.nearest(z)
+    if nearest.distance > SNAP_DISTANCE * boundary.size:
         return None
     for t in (0.0, 1.0):
-        corner = complex(boundary.curves[spot.curve].at(t))
-        if abs(corner - complex(*point)) <= 2 * spot.distance + 1e-7 * boundary.size:
-            return Spot(spot.curve, t, corner, spot.distance)
-    return spot
+        corner = complex(boundary.curves[nearest.curve].at(t))
+        if abs(corner - z) <= 2 * nearest.distance + AT_CORNER * boundary.size:
+            return BoundaryPoint(nearest.curve, t, corner, nearest.distance)
+    return nearest
 
 
-def _point(at: Point | str, plate: Plate, boundary: Boundary) -> complex:
-    if isinstance(at, str):
-        name = match(at, dict(plate.places), "point name")
-        points = {point for other, point in plate.places if other == name}
-        if len(points) > 1:
-            raise InputError("", f"'{name}' names {len(points)} points, and must name one")
-        at = points.pop()
-    if spot := _snap(at, boundary):
-        return spot.z
-    z = complex(*at)
+def _named_point(written: str, shape: PlateShape) -> Point:
+    name = match(written, dict(shape.named_points), "point name")
+    points = {point for other, point in shape.named_points if other == name}
+    if len(points) > 1:
+        raise InputError("", f"'{name}' names {len(points)} points, and must name one")
+    return points.pop()
+
+
+def _point_in_plate(point: Point, boundary: Boundary) -> complex:
+    if on_edge := _snap_to_edge(point, boundary):
+        return on_edge.z
+    z = complex(*point)
     if not boundary.contains(z):
         raise InputError("", f"{place(z)} is outside the body; the nearest edge is at {place(boundary.nearest(z).z)}")
     return z
 
 
-def _names(plate: Plate, boundary: Boundary) -> dict[str, list[int]]:
-    names: dict[str, list[int]] = {}
-    for index, (curve, loop) in enumerate(zip(boundary.curves, boundary.loop_of)):
-        for name in {*curve.names, plate.holes[loop - 1].name if loop else ""} - {""}:
-            names.setdefault(name, []).append(index)
-    return names
+def _named_edge(written: str, shape: PlateShape) -> tuple[CurveSpan, ...]:
+    curves = shape.named_curves()
+    name = match(written, curves, "edge or hole name")
+    return tuple(CurveSpan(curve) for curve in curves[name])
 
 
-def _named(name: str, plate: Plate, boundary: Boundary) -> Place:
-    names = _names(plate, boundary)
-    return Place(stretches=tuple(map(Stretch, names[match(name, names, "edge or hole name")])))
-
-
-def _pin(name: str, force: complex, plate: Plate, boundary: Boundary) -> Place:
+def _pin_bearing(name: str, force: complex, shape: PlateShape) -> Place:
     """The half of a round hole that the pin bears on, and the hole's centre."""
-    loops = {int(boundary.loop_of[stretch.curve]) for stretch in _named(name, plate, boundary).stretches}
+    boundary = shape.boundary
+    loops = {int(boundary.loop_of[span.curve]) for span in _named_edge(name, shape)}
     if len(loops) > 1 or 0 in loops:
         raise InputError("", f"'{name}' must name exactly one hole")
-    (loop,) = loops
-    chords = boundary.loop_of[boundary.curve_of] == loop
-    rim = np.r_[boundary.start[chords], boundary.middle[chords]]
-    z = rim - rim[0]
-    x, y, _ = np.linalg.lstsq(np.c_[2 * z.real, 2 * z.imag, np.ones(len(z))], np.abs(z) ** 2)[0]
-    centre = rim[0] + complex(x, y)
+    on_hole = boundary.loop_of[boundary.curve_of] == loops.pop()
+    rim = np.r_[boundary.start[on_hole], boundary.middle[on_hole]]
+    centre = _fitted_centre(rim)
     radii = np.abs(rim - centre)
-    if np.ptp(radii) > 0.03 * radii.mean():
+    if np.ptp(radii) > OUT_OF_ROUND * radii.mean():
         raise InputError("", f"a pin needs a round hole, and '{name}' is not round")
-    side = 1j * radii.mean() * (force / abs(force) if force else 1)
-    first, last = boundary.nearest(centre + side), boundary.nearest(centre - side)
-    return Place(centre, _walk(first, last, boundary), (first.z, last.z))
+    direction = force / abs(force) if force else 1
+    sideways = 1j * radii.mean() * direction
+    first, last = boundary.nearest(centre + sideways), boundary.nearest(centre - sideways)
+    return Place(centre, _spans_along_loop(first, last, boundary), (first.z, last.z))
 
 
-def _between(p: Point, q: Point, boundary: Boundary) -> Place:
+def _fitted_centre(points: np.ndarray) -> complex:
+    """The centre of the least-squares circle, from |z|² = 2 x x₀ + 2 y y₀ + constant."""
+    z = points - points[0]
+    x, y, _ = np.linalg.lstsq(np.c_[2 * z.real, 2 * z.imag, np.ones(len(z))], np.abs(z) ** 2)[0]
+    return points[0] + complex(x, y)
+
+
+def _edge_between(p: Point, q: Point, boundary: Boundary) -> Place:
     """The edges that lie on the line from p to q, or else the shorter way round from one to the other."""
-    first, last = _snap(p, boundary), _snap(q, boundary)
-    a, b = first.z if first else complex(*p), last.z if last else complex(*q)
-    if abs(b - a) <= boundary.tolerance:
+    first, last = _snap_to_edge(p, boundary), _snap_to_edge(q, boundary)
+    start = first.z if first else complex(*p)
+    end = last.z if last else complex(*q)
+    if abs(end - start) <= boundary.tolerance:
         raise InputError("", "its two points are the same")
     if not first or not last:
-        off = b if first else a
-        raise InputError("", f"{place(off)} is not on an edge; the nearest is at {place(boundary.nearest(off).z)}")
-    if straight := _on_line(a, b, boundary):
-        return Place(stretches=straight, ends=(a, b))
+        stray = end if first else start
+        raise InputError("", f"{place(stray)} is not on an edge; the nearest is at {place(boundary.nearest(stray).z)}")
+    if straight := _spans_on_line(start, end, boundary):
+        return Place(stretches=straight, ends=(start, end))
     if boundary.loop_of[first.curve] != boundary.loop_of[last.curve]:
         raise InputError("", "its two points are not on the same outline or hole")
-    ways = [_walk(first, last, boundary), _walk(last, first, boundary)]
-    lengths = [_length(way, boundary) for way in ways]
-    if math.isclose(*lengths, rel_tol=1e-3):
+    ways = [_spans_along_loop(first, last, boundary), _spans_along_loop(last, first, boundary)]
+    lengths = [_total_length(way, boundary) for way in ways]
+    if math.isclose(*lengths, rel_tol=EQUAL_LENGTHS):
         raise InputError("", "the two ways round between its points are equally long; give the edge in two parts")
-    return Place(stretches=ways[int(np.argmin(lengths))], ends=(a, b))
+    return Place(stretches=ways[int(np.argmin(lengths))], ends=(start, end))
 
 
-def _on_line(a: complex, b: complex, boundary: Boundary) -> tuple[Stretch, ...]:
-    stretches = []
+def _spans_on_line(a: complex, b: complex, boundary: Boundary) -> tuple[CurveSpan, ...]:
+    """The parts of straight edges that lie on the segment from `a` to `b`."""
+    spans = []
     for index, curve in enumerate(boundary.curves):
-        if isinstance(curve, Line):
-            first, last = sorted((curve.nearest(a), curve.nearest(b)))
-            off = max(abs(cross(b - a, curve.at(t) - a)) for t in (first, last)) / abs(b - a)
-            covered = (last - first) * abs(curve.end - curve.start)
-            if covered > 1e-6 * boundary.size and off < min(2e-4 * boundary.size, 0.01 * covered):
-                stretches.append(Stretch(index, first, last))
-    return tuple(stretches)
+        if not isinstance(curve, Line):
+            continue
+        first, last = sorted((curve.nearest(a), curve.nearest(b)))
+        covered = (last - first) * abs(curve.end - curve.start)
+        offset = max(abs(cross(b - a, curve.at(t) - a)) for t in (first, last)) / abs(b - a)
+        largest_offset = min(SNAP_DISTANCE * boundary.size, LARGEST_SLOPE * covered)
+        if covered > SHORTEST_SPAN * boundary.size and offset < largest_offset:
+            spans.append(CurveSpan(index, first, last))
+    return tuple(spans)
 
 
-def _walk(first: Spot, last: Spot, boundary: Boundary) -> tuple[Stretch, ...]:
-    """From one spot to another of the same loop, with the material on the left."""
-    stretches, curve, t = [], first.curve, first.t
+def _spans_along_loop(first: BoundaryPoint, last: BoundaryPoint, boundary: Boundary) -> tuple[CurveSpan, ...]:
+    """The way from one point to another of the same loop, with the material on the left."""
+    spans = []
+    curve, t = first.curve, first.t
     while curve != last.curve or t > last.t:
-        stretches.append(Stretch(curve, t))
+        spans.append(CurveSpan(curve, t))
         curve, t = int(boundary.following[curve]), 0.0
-    return tuple(stretch for stretch in [*stretches, Stretch(curve, t, last.t)] if stretch.last > stretch.first)
+    spans.append(CurveSpan(curve, t, last.t))
+    return tuple(span for span in spans if span.last > span.first)
 
 
-def _length(stretches: tuple[Stretch, ...], boundary: Boundary) -> float:
-    points = [boundary.curves[s.curve].at(np.linspace(s.first, s.last, 200)) for s in stretches]
-    return sum(float(np.abs(np.diff(z)).sum()) for z in points)
+def _total_length(spans: tuple[CurveSpan, ...], boundary: Boundary) -> float:
+    sampled = [boundary.curves[span.curve].at(np.linspace(span.first, span.last, LENGTH_SAMPLES)) for span in spans]
+    return sum(float(np.abs(np.diff(points)).sum()) for points in sampled)

@@ -1,139 +1,128 @@
 """Put a plate's cracks, loads and supports in place, and refuse those that don't fit."""
 
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..bodies.plate import Plate
 from ..crack import Crack
 from ..errors import InputError
 from ..fields import under
-from ..loads import Load, Support
+from ..loads import Load, Support, check_plate_load
 from ..material import Material
 from .boundary import Boundary
 from .curves import Polyline
 from .layout import Layout
-from .mouths import SMALLEST, settle_ends
+from .mouths import SHORTEST_SEGMENT, classify_ends
 from .places import Place, locate
 from .segments import close_pairs, foot, meet, place
+from .shape import PlateShape
 
-if TYPE_CHECKING:
-    from ..part import Part
-
-# For each kind of load: the keys that it needs, and those that it may have.
-_LOAD_KINDS: tuple[tuple[set[str], set[str]], ...] = (
-    ({"at", "force"}, set()),
-    ({"pin", "force"}, set()),
-    ({"along", "traction"}, {"traction_end"}),
-    ({"along", "pressure"}, set()),
-    ({"crack_pressure"}, set()),
-    ({"body_force"}, set()),
-    ({"rotation", "at"}, set()),
-    ({"temperature"}, {"along"}),
-    ({"residual_stress"}, {"along"}),
-)
+SHARPEST_KINK = np.radians(175)
+"""A crack that turns by more than this has doubled back, and leaves only a sliver between its two legs."""
+AT_MOUTH = 1e-6
+"""A crossing of the boundary this near to a crack's end, as a fraction of the plate's size, is its mouth."""
 
 
-def lay_out(part: "Part") -> Layout:
-    plate = part.body
-    assert isinstance(plate, Plate)
-    with under("body"):
-        boundary = Boundary(plate.loops)
-        boundary.check()
+def lay_out(
+    shape: PlateShape, material: Material, cracks: Sequence[Crack], loads: Sequence[Load], supports: Sequence[Support]
+) -> Layout:
+    """Locate everything on the plate. An `InputError` names the first crack, load or support that doesn't fit."""
+    boundary = shape.boundary
     paths = []
-    for index, crack in enumerate(part.cracks, 1):
-        with under(f"crack[{index}]"):
-            paths.append(_points(crack, boundary))
-    tips, joints, notes = settle_ends(paths, boundary, drawn=plate.file is not None)
-    for index, points in enumerate(paths, 1):
-        with under(f"crack[{index}].points"):
+    for number, crack in enumerate(cracks, 1):
+        with under(f"crack[{number}]"):
+            paths.append(_crack_points(crack, boundary))
+    ends = classify_ends(paths, boundary, shape.is_drawn)
+    for number, points in enumerate(paths, 1):
+        with under(f"crack[{number}].points"):
             _check_inside(points, boundary)
-    joints += _crossings(paths, boundary)
+    junctions = ends.mouths + _crack_crossings(paths, boundary)
 
-    def placed(table: str, index: int, item: Load | Support) -> Place:
-        with under(f"{table}[{index}]"):
-            if isinstance(item, Load):
-                _check_load(item, part.material)
-            where = locate(item, plate, boundary)
-            _check_off_cracks(where, paths, boundary)
-            return where
+    load_locations = []
+    for number, load in enumerate(loads, 1):
+        with under(f"load[{number}]"):
+            check_plate_load(load, material)
+            load_locations.append(_locate_off_cracks(load, shape, paths))
+    support_locations = []
+    for number, support in enumerate(supports, 1):
+        with under(f"support[{number}]"):
+            support_locations.append(_locate_off_cracks(support, shape, paths))
 
-    loads = tuple(placed("load", *numbered) for numbered in enumerate(part.loads, 1))
-    supports = tuple(placed("support", *numbered) for numbered in enumerate(part.supports, 1))
-    cracks = tuple(map(Polyline, paths))
-    layout = Layout(boundary, cracks, tuple(tips), tuple(joints), loads, supports, (*plate.warnings, *notes))
+    layout = Layout(
+        boundary,
+        tuple(map(Polyline, paths)),
+        tuple(ends.tips),
+        tuple(junctions),
+        tuple(load_locations),
+        tuple(support_locations),
+        warnings=(*shape.warnings, *ends.warnings),
+    )
     if layout.severed:
         raise InputError("crack", "the cracks cut the body in two; a tip must end inside the material")
-    if cracks and not tips:
+    if cracks and not ends.tips:
         raise InputError("crack", "no crack has a tip: every end is on an edge, a hole or another crack")
     return layout
 
 
-def _points(crack: Crack, boundary: Boundary) -> np.ndarray:
-    for key in sorted(crack.given() - {"points"}):
-        raise InputError(key, "applies to a named specimen; a crack in a plate takes points")
+def _crack_points(crack: Crack, boundary: Boundary) -> np.ndarray:
+    """The crack's points as complex numbers, without repeats."""
+    if specimen_keys := crack.given() - {"points"}:
+        raise InputError(min(specimen_keys), "applies to a named specimen; a crack in a plate takes points")
     if crack.points is None:
         raise InputError("points", "is missing")
     points = np.array(crack.points) @ [1, 1j]
     points = points[np.r_[True, np.abs(np.diff(points)) > boundary.tolerance]]
-    if len(points) < 2 or np.abs(np.diff(points)).min() < SMALLEST * boundary.size:
-        raise InputError("points", f"must be at least {SMALLEST * boundary.size:.2g} mm apart in a plate of this size")
     chords = np.diff(points)
-    for corner in points[1:-1][np.abs(np.angle(chords[1:] / chords[:-1])) > np.radians(175)]:
-        raise InputError("points", f"the crack turns back on itself at {place(corner)}")
+    shortest = SHORTEST_SEGMENT * boundary.size
+    if len(points) < 2 or np.abs(chords).min() < shortest:
+        raise InputError("points", f"must be at least {shortest:.2g} mm apart in a plate of this size")
+    kinks = np.abs(np.angle(chords[1:] / chords[:-1]))
+    reversals = points[1:-1][kinks > SHARPEST_KINK]
+    if len(reversals):
+        raise InputError("points", f"the crack turns back on itself at {place(reversals[0])}")
     return points
 
 
 def _check_inside(points: np.ndarray, boundary: Boundary) -> None:
+    """Refuse a crack that meets the boundary anywhere but at its ends, or that lies on or outside it."""
     for a, b in pairwise(points):
         for z in a + boundary.crossings(a, b) * (b - a):
-            if np.abs(points[[0, -1]] - z).min() > 1e-6 * boundary.size:
+            if np.abs(points[[0, -1]] - z).min() > AT_MOUTH * boundary.size:
                 raise InputError("", f"the crack leaves the body at {place(z)}")
     middle = (points[0] + points[1]) / 2
     if boundary.nearest(middle).distance <= boundary.tolerance or not boundary.contains(middle):
         raise InputError("", f"the crack is not inside the body at {place(middle)}")
 
 
-def _crossings(cracks: list[np.ndarray], boundary: Boundary) -> list[complex]:
-    if not cracks:
+def _crack_crossings(paths: list[np.ndarray], boundary: Boundary) -> list[complex]:
+    """The points where cracks cross. Cracks that overlap along a length are refused."""
+    if not paths:
         return []
-    start, end = np.concatenate([c[:-1] for c in cracks]), np.concatenate([c[1:] for c in cracks])
-    owner = np.repeat(np.arange(len(cracks)), [len(c) - 1 for c in cracks])
-    found = []
+    start = np.concatenate([points[:-1] for points in paths])
+    end = np.concatenate([points[1:] for points in paths])
+    crack_of = np.repeat(np.arange(len(paths)), [len(points) - 1 for points in paths])
+    crossings = []
     for i, j in zip(*close_pairs(start, end, boundary.touching)):
-        if j == i + 1 and owner[i] == owner[j]:
+        if j == i + 1 and crack_of[i] == crack_of[j]:
             continue
-        share = float(meet(start[i], end[i], start[j], end[j]))
-        if np.isfinite(share):
-            found.append(complex(start[i] + share * (end[i] - start[i])))
+        fraction = float(meet(start[i], end[i], start[j], end[j]))
+        if np.isfinite(fraction):
+            crossings.append(complex(start[i] + fraction * (end[i] - start[i])))
             continue
         low, high = np.sort(foot(np.array([start[j], end[j]]), start[i], end[i])[0])
-        if (high - low) * abs(end[i] - start[i]) > boundary.touching:
-            raise InputError(f"crack[{owner[j] + 1}].points", f"the crack lies on top of crack[{owner[i] + 1}]")
-    return found
+        overlap = (high - low) * abs(end[i] - start[i])
+        if overlap > boundary.touching:
+            raise InputError(f"crack[{crack_of[j] + 1}].points", f"the crack lies on top of crack[{crack_of[i] + 1}]")
+    return crossings
 
 
-def _check_load(load: Load, material: Material) -> None:
-    given = load.given() - {"steady"}
-    if not any(needed <= given <= needed | optional for needed, optional in _LOAD_KINDS):
-        kinds = "; ".join(" + ".join(sorted(needed)) for needed, _ in _LOAD_KINDS)
-        raise InputError("", f"a plate takes no load made of {' + '.join(sorted(given))}. It takes: {kinds}")
-    if load.force is not None and not isinstance(load.force, tuple):
-        raise InputError("force", "on a plate it is a vector, [fx, fy]")
-    if isinstance(load.along, str) and given & {"traction_end", "temperature", "residual_stress"}:
-        raise InputError("along", "a load that varies needs two points, which say where it starts and ends")
-    if isinstance(load.along, tuple) and load.along[0] == load.along[1]:
-        raise InputError("along", "its two points are the same")
-    if load.rotation is not None and isinstance(load.at, str):
-        raise InputError("at", "the centre of a rotation is a point, [x, y]")
-    for key, needed in (("rotation", "density"), ("temperature", "expansion")):
-        if key in given and getattr(material, needed) is None:
-            raise InputError(key, f"needs material.{needed}")
-
-
-def _check_off_cracks(where: Place, cracks: list[np.ndarray], boundary: Boundary) -> None:
-    if where.point is not None and not where.stretches:
-        for index, points in enumerate(cracks, 1):
-            if foot(where.point, points[:-1], points[1:])[1].min() < SMALLEST * boundary.size:
-                raise InputError("at", f"is on crack[{index}], which has two faces; move it a little to one side")
+def _locate_off_cracks(item: Load | Support, shape: PlateShape, paths: list[np.ndarray]) -> Place:
+    """Where a load or a support acts. A point on a crack is refused."""
+    location = locate(item, shape)
+    if location.point is not None and not location.stretches:
+        for number, points in enumerate(paths, 1):
+            distance = foot(location.point, points[:-1], points[1:])[1].min()
+            if distance < SHORTEST_SEGMENT * shape.boundary.size:
+                raise InputError("at", f"is on crack[{number}], which has two faces; move it a little to one side")
+    return location

@@ -8,6 +8,10 @@ import numpy as np
 
 from .curves import Curve
 
+# Parameters this near to an end, or to each other, would give chords too short to have a direction.
+_END_GAP = 1e-6
+_SAMPLE_GAP = 1e-7
+
 
 @dataclass(frozen=True)
 class Spline(Curve):
@@ -45,6 +49,7 @@ class Spline(Curve):
     @cached_property
     def samples(self) -> np.ndarray:
         """The knots are added, since an even grid can step over a small feature."""
-        t = (self.knots - self.first) / (self.last - self.first)
-        t = np.sort(np.r_[super().samples, t[(t > 1e-6) & (t < 1 - 1e-6)]])
-        return t[np.r_[np.diff(t) > 1e-7, True]]
+        knots = (self.knots - self.first) / (self.last - self.first)
+        inner_knots = knots[(knots > _END_GAP) & (knots < 1 - _END_GAP)]
+        t = np.sort(np.r_[super().samples, inner_knots])
+        return t[np.r_[np.diff(t) > _SAMPLE_GAP, True]]

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from os import PathLike
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, NamedTuple, Self, TypeAlias
 
 from .. import fields
+from ..annotations import Parsed, Quantity
 from ..errors import InputError
 from ..fields import Checked, declare, description, many, number, shown, text
 from .reader import Table, read_table
@@ -21,22 +22,29 @@ _HEADERS = {
     ("KII", 1.0): ("KII", "K2"),
     ("factor", 1.0): ("F", "Y", "beta", "β", "factor", "geometry factor"),
 }
-_KINDS = {"a": "length", "KI": "stress intensity", "KII": "stress intensity"}
+_QUANTITY_KINDS = {"a": "length", "KI": "stress intensity", "KII": "stress intensity"}
+_DEFAULT_ORDER = ("a", "KI", "KII")
+"""The columns of a table that has no header."""
+
+_Column: TypeAlias = Parsed[tuple[float, ...] | None, Iterable[Quantity] | None]
 
 
-def _column(kind: str = "", **limits: float) -> Any:
-    return declare(many(number(kind, **limits), 2), default=None)  # type: ignore[arg-type]
+class _FileColumn(NamedTuple):
+    """A column of the file, and the factor that turns it into a field."""
+
+    position: int
+    scale: float = 1.0
 
 
 @description
 class KTable(Checked):
     """Sizes (`a` or `a_over_width`) with either `KI` and `KII` under the case's loads, or the F of K = F σ √(πa)."""
 
-    a: tuple[float, ...] | None = _column("length", at_least=0)
-    a_over_width: tuple[float, ...] | None = _column(at_least=0)
-    KI: tuple[float, ...] | None = _column("stress intensity")
-    KII: tuple[float, ...] | None = _column("stress intensity")
-    factor: tuple[float, ...] | None = _column()
+    a: _Column = declare(many(number("length", at_least=0), 2), default=None)
+    a_over_width: _Column = declare(many(number(at_least=0), 2), default=None)
+    KI: _Column = declare(many(number("stress intensity"), 2), default=None)
+    KII: _Column = declare(many(number("stress intensity"), 2), default=None)
+    factor: _Column = declare(many(number(), 2), default=None)
     name: str = declare(text, default="")
 
     def check(self) -> None:
@@ -44,7 +52,8 @@ class KTable(Checked):
             raise InputError("", "needs one column of sizes: a or a_over_width")
         if (self.KI is None) == (self.factor is None) or (self.KII and self.factor):
             raise InputError("", "needs either KI, with KII or not, or factor")
-        key, sizes = ("a", self.a) if self.a else ("a_over_width", self.a_over_width or ())
+        key = "a" if self.a else "a_over_width"
+        sizes = getattr(self, key)
         for other in sorted(self.given() - {"name"}):
             if len(getattr(self, other)) != len(sizes):
                 raise InputError(other, f"has {len(getattr(self, other))} entries, but {key} has {len(sizes)}")
@@ -57,7 +66,7 @@ class KTable(Checked):
     def parse(cls, value: Any) -> Self:
         """From a file's path, a table of columns, or rows of a, K_I and optionally K_II."""
         if isinstance(value, str | PathLike):
-            return cls._read(read_table(fields.path(Path(value))))
+            return cls._from_table(read_table(fields.path(Path(value))))
         if isinstance(value, cls | Mapping):
             return super().parse(value)
         if not isinstance(value, Iterable):
@@ -65,43 +74,54 @@ class KTable(Checked):
         rows = many(many(lambda cell: cell, 2, 3), 2)(value)
         if len(set(map(len, rows))) > 1:
             raise InputError("", "has rows of different lengths")
-        return super().parse(dict(zip(("a", "KI", "KII"), zip(*rows))))
+        return super().parse(dict(zip(_DEFAULT_ORDER, zip(*rows))))
 
     @classmethod
-    def _read(cls, table: Table) -> Self:
+    def _from_table(cls, table: Table) -> Self:
         columns = {
-            field: [scale * value for value in table.column(index, _KINDS.get(field, ""))]
-            for field, (index, scale) in _find_columns(table).items()
+            field: [scale * value for value in table.column(position, _QUANTITY_KINDS.get(field, ""))]
+            for field, (position, scale) in _find_columns(table).items()
         }
-        sizes = next(iter(columns.values()))
-        order = sorted(range(len(sizes)), key=sizes.__getitem__)
-        if sizes[order[0]] < 0:
-            raise table.error("has a negative crack size", order[0])
-        for before, row in pairwise(order[:]):
-            if sizes[before] == sizes[row]:
-                if any(column[before] != column[row] for column in columns.values()):
-                    raise table.error(f"repeats the size of line {table.lines[before]} with another value", row)
-                order.remove(row)
+        order = _rows_by_size(table, list(columns.values()))
+        sorted_columns = {field: [column[row] for row in order] for field, column in columns.items()}
         try:
-            return super().parse({key: [x[row] for row in order] for key, x in columns.items()} | {"name": table.file})
+            return super().parse({**sorted_columns, "name": table.file})
         except InputError as error:
             raise table.error(str(error)) from None
 
 
-def _find_columns(table: Table) -> dict[str, tuple[int, float]]:
-    """Each field's column and scale, the sizes first."""
+def _rows_by_size(table: Table, columns: list[list[float]]) -> list[int]:
+    """The rows in rising order of the first column, which holds the sizes, without exact repeats."""
+    sizes = columns[0]
+    order = sorted(range(len(sizes)), key=sizes.__getitem__)
+    if sizes[order[0]] < 0:
+        raise table.error("has a negative crack size", order[0])
+    distinct = order[:1]
+    for before, row in pairwise(order):
+        if sizes[before] != sizes[row]:
+            distinct.append(row)
+        elif any(column[before] != column[row] for column in columns):
+            raise table.error(f"repeats the size of line {table.lines[before]} with another value", row)
+    return distinct
+
+
+def _find_columns(table: Table) -> dict[str, _FileColumn]:
+    """The column that fills each field, the sizes first."""
     if not any(table.names):
         if len(table.columns) not in (2, 3):
             raise table.error(f"has no header, so it needs the columns a, KI and perhaps KII, not {len(table.columns)}")
-        return {field: (index, 1.0) for index, field in enumerate(("a", "KI", "KII")[: len(table.columns)])}
-    found: dict[str, tuple[int, float]] = {}
+        return {field: _FileColumn(position) for position, field in enumerate(_DEFAULT_ORDER[: len(table.columns)])}
+    found: dict[str, _FileColumn] = {}
     for (field, scale), names in _HEADERS.items():
-        if (index := table.find(*names)) is not None:
-            found.setdefault(field, (index, scale))
-    for kept, dropped in (("a", "a_over_width"), ("KI", "factor")):
-        if kept not in found and dropped not in found:
-            wanted = "a, 2a, a/W or 2a/W" if kept == "a" else "K or KI (at the peak load), or F, Y or beta"
+        position = table.find(*names)
+        if position is not None:
+            found.setdefault(field, _FileColumn(position, scale))
+    for preferred, alternative, wanted in (
+        ("a", "a_over_width", "a, 2a, a/W or 2a/W"),
+        ("KI", "factor", "K or KI (at the peak load), or F, Y or beta"),
+    ):
+        if preferred in found:
+            found.pop(alternative, None)
+        elif alternative not in found:
             raise table.error(f"needs a column named {wanted}; it has {', '.join(map(shown, table.names[:8]))}")
-        if kept in found:
-            found.pop(dropped, None)
     return found

@@ -1,7 +1,7 @@
 import pytest
 
 from crackfront import InputError
-from crackfront.model.units import UNITS, convert, factor, spelled
+from crackfront.model.units import UNITS, canonical_name, convert, factor
 
 # Conversion factors from NIST Special Publication 811.
 SPELLINGS = {
@@ -27,11 +27,11 @@ def test_usual_spellings(kind, size):
 
 
 def test_no_unit_is_respelled_as_another():
-    assert [name for known in UNITS.values() for name in known if spelled(name) != name] == []
+    assert [name for known in UNITS.values() for name in known if canonical_name(name) != name] == []
 
 
 @pytest.mark.parametrize("written", ["38.1", "38,1 mm", "1.5in", "3/2 in", " +3.81E1  MM ", "0.0381\u00a0m"])
-def test_quantities(written):
+def test_a_quantity_is_read_however_it_is_typed(written):
     assert convert(written, "length") == pytest.approx(38.1)
 
 
@@ -48,6 +48,6 @@ def test_quantities(written):
         ("0.3 mm", "", "plain number"),
     ],
 )
-def test_wrong_quantities(written, kind, message):
+def test_a_wrong_quantity_is_refused_with_its_cause(written, kind, message):
     with pytest.raises(InputError, match=message):
         convert(written, kind)

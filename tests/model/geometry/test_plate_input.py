@@ -55,7 +55,7 @@ def square(outline=SQUARE, cracks=((0, 20),), loads=None, **more):
         ({"growth": {"increment": 1e-9}}, "growth.increment"),
     ],
 )
-def test_mistake(change, message):
+def test_a_mistake_is_named(change, message):
     with pytest.raises(cf.InputError, match=message):
         run(square(**change))
 

@@ -9,6 +9,7 @@ from crackfront import InputError
 from crackfront.model import text
 from crackfront.model.tables import cells
 from crackfront.model.tables.reader import number_in, read_history, read_table
+from crackfront.model.tables.workbook import MAX_UNPACKED_BYTES
 
 HISTORY = (0.0, 0.9, -0.1, 1.0, 0.25)
 COLUMNS = ((1.0, 2.5, 10.0), (5.25, 8.5, 1200.0))
@@ -193,7 +194,7 @@ def test_a_first_row_with_a_slip_is_no_header_of_numbers(saved):
         read_table(saved(content.format("zero")), numeric_header=True)
 
 
-def test_workbook(tmp_path):
+def test_a_workbook_is_read(tmp_path):
     rows = [["Test 4"], [], [None, "time", "load"]]
     rows += [[None, datetime.time(9, 0, i), value] for i, value in enumerate([0, 0.9, "-0,1", 1, 1.125])]
     assert read_history(workbook(tmp_path, [["Notes"]], rows)) == (0, 0.9, -0.1, 1, 1.125)
@@ -206,13 +207,13 @@ def test_an_ambiguous_workbook_is_refused(tmp_path):
         read_history(workbook(tmp_path, [[0], [1], ["=A2/2"], [1]]))
 
 
-def test_limits(saved, tmp_path):
+def test_a_file_past_a_limit_is_refused(saved, tmp_path):
     with pytest.raises(InputError, match="larger than the limit of 32 MB"):
         read_history(saved(b"0" * (text.MAX_BYTES + 1)))
     with pytest.raises(InputError, match="more cells than the limit"):
         read_history(saved("0\n" * (cells.MAX_CELLS + 1)))
     with zipfile.ZipFile(tmp_path / "big.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("sheet", bytes(cells.MAX_UNPACKED_BYTES + 1))
+        archive.writestr("sheet", bytes(MAX_UNPACKED_BYTES + 1))
     with pytest.raises(InputError, match="unpacks to more than"):
         read_history(tmp_path / "big.xlsx")
     with pytest.raises(InputError, match="is a folder"):
