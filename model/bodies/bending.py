@@ -16,8 +16,10 @@ from .coupon import GENERAL_LOADS, Coupon, Ray, force_of, pressure_of, rectangle
 from .ligament import Ligament, LigamentForces
 
 SHEAR_RAMP = 20
-"""A beam's shear force changes sign under the load, whose contact has a width. We assume that it rises from zero at
-mid-span to its full value at W over this number."""
+"""We assume that a beam's shear force rises from zero at mid-span to its full value at W / SHEAR_RAMP from there.
+
+It changes sign under the load, whose contact has a width.
+"""
 
 
 @description

@@ -34,8 +34,8 @@ class Plate(Body):
         thickness: in mm.
         plane: "stress" (the default) or "strain".
         file: the path of a drawing or a mesh, in place of `outline` and `holes`.
-        layer: with `file`, the name of the layer or group to read, or a list of names. Optional.
-        unit: with `file`, its unit of length, such as "in". By default, the one that the file states.
+        layer: with `file`, the layer, physical surface or element set that is the part, or a list of them. Optional.
+        unit: with `file`, its unit of length, such as "in". By default, the file's own, or else mm.
         places: the drawing's named points. Filled in when it is read; don't pass it.
         warnings: what was left out of the drawing. Filled in when it is read; don't pass it.
 

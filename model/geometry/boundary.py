@@ -14,6 +14,11 @@ from .segments import close_pairs, cross, foot, meet, place, separation
 TOLERANCE_OF_SIZE = 1e-10
 TOLERANCE_OF_COORDINATES = 1e-14  # for a plate that lies far from the origin
 
+# Multiples of that tolerance. They need only be well apart, and in this order.
+ON_CURVE = 10  # a point this near to a curve is on it
+EDGES_TOUCH = 100  # two edges this near to each other touch
+SMALLEST_LOOP = 1000  # a loop with less area than a square of this side encloses nothing
+
 SAGITTA_MARGIN = 1.5
 """How far a curve may stray from a chord, in sagittas: its farthest point need not be the middle one."""
 SMOOTH_TURN = 1e-3
@@ -67,7 +72,7 @@ class Boundary:
         """About the outline's diameter."""
         self.tolerance = TOLERANCE_OF_SIZE * self.size + TOLERANCE_OF_COORDINATES * float(np.abs(outline).max())
         """Points closer than this are one point."""
-        self.touching = 10 * self.tolerance
+        self.touching = ON_CURVE * self.tolerance
         """A point this near to a curve is on it. The one limit for mouths, junctions and the mesh alike."""
         self.lengths = np.bincount(self.curve_of, np.abs(self.end - self.start))
         """Each curve's length."""
@@ -105,7 +110,7 @@ class Boundary:
         self._check_no_crossing()
         first_points = np.array([loop.polygon[0] for loop in self.loops])
         for index, loop in enumerate(self.loops):
-            if abs(loop.area) < (1000 * self.tolerance) ** 2 or len(loop.polygon) < 3:
+            if abs(loop.area) < (SMALLEST_LOOP * self.tolerance) ** 2 or len(loop.polygon) < 3:
                 raise InputError(_loop_key(index), "encloses no area")
             if index > 0:
                 self._check_hole(index, first_points)
@@ -113,7 +118,7 @@ class Boundary:
     def _check_no_crossing(self) -> None:
         loop_of_chord = self.loop_of[self.curve_of]
         next_chord = _next_in_loop(loop_of_chord)
-        for i, j in zip(*close_pairs(self.start, self.end, 100 * self.tolerance)):
+        for i, j in zip(*close_pairs(self.start, self.end, EDGES_TOUCH * self.tolerance)):
             if next_chord[i] == j or next_chord[j] == i:
                 continue
             if loop_of_chord[i] == loop_of_chord[j]:
