@@ -1,45 +1,71 @@
 """A whole analysis: the cracked part, and what to do with it."""
 
-from typing import TYPE_CHECKING, Any
-
+from ..model.annotations import Keys, Parsed
 from ..model.bodies.plate import Plate
 from ..model.errors import InputError
 from ..model.fields import declare, description, text, under
 from ..model.part import Part
 from ..model.settings import Growth, Sif
-
-if TYPE_CHECKING:
-    from ..propagation.cycles.fatigue import Fatigue
-
-
-def _fatigue(value: Any) -> "Fatigue":
-    from ..propagation.cycles.fatigue import Fatigue
-
-    return Fatigue.parse(value)
+from ..propagation.cycles.fatigue import Fatigue
 
 
 @description
 class Case(Part):
-    """With no `growth` and no `fatigue`, K is computed once."""
+    """A cracked part under load, and what to compute. With no `growth` and no `fatigue`, K is computed once.
+
+    A dict of its keys may stand for any of the objects. Bare numbers are in mm, N, MPa and degrees.
+
+    Args:
+        material: a `Material`.
+        body: a `Plate`, a specimen such as `CompactTension`, or a solid such as `RoundBar`.
+        cracks: a list of `Crack`, with at least one.
+        loads: a list of `Load`. It may be left out only if a support prescribes a displacement.
+        supports: a list of `Support`. Default: none, which will do if the loads balance.
+        title: the heading of the printed result, the pictures and the report. Default: none.
+        sif: a `Sif`, which says where K comes from. Default: finite elements.
+        growth: a `Growth`, which says how far and in what steps the cracks grow. Default: None.
+        fatigue: a `Fatigue`, with the growth law and the load cycles for a life. Default: None.
+
+    Example:
+        >>> import crackfront as cf
+        >>> case = cf.Case(
+        ...     material=cf.Material(E="70 GPa", nu=0.3),
+        ...     body=cf.EdgeCrack(width="4 in", thickness=5),
+        ...     cracks=[cf.Crack(a=20)],
+        ...     loads=[cf.Load(tension=50)],
+        ...     growth={"final_a": 30},
+        ... )
+        >>> case.growth.final_a
+        30.0
+    """
 
     title: str = declare(text, default="")
-    sif: Sif = declare(Sif.parse, default=Sif())
-    growth: Growth | None = declare(Growth.parse, default=None)
-    fatigue: "Fatigue | None" = declare(_fatigue, default=None)
+    sif: Parsed[Sif, Sif | Keys] = declare(Sif.parse, default=Sif())
+    growth: Parsed[Growth | None, Growth | Keys | None] = declare(Growth.parse, default=None)
+    fatigue: Parsed[Fatigue | None, Fatigue | Keys | None] = declare(Fatigue.parse, default=None)
 
     def check(self) -> None:
+        """Read the body's drawing if it names one, and raise an `InputError` if the fields don't fit together."""
+        self._read_drawing()
+        if not self.cracks:
+            raise InputError("crack", "is missing")
+        has_displacement = any(any(support.displacement) for support in self.supports)
+        if not self.loads and not has_displacement:
+            raise InputError("load", "is missing")
+        super().check()
+        self._check_final_size()
+        if self.fatigue is not None:
+            self.fatigue.check_part(self)
+
+    def _read_drawing(self) -> None:
         if isinstance(self.body, Plate) and self.body.outline is None:
             from ..meshing.drawings.plate import read_drawing
 
             with under("body"):
                 object.__setattr__(self, "body", read_drawing(self.body))
-        if not self.cracks:
-            raise InputError("crack", "is missing")
-        if not self.loads and not any(any(support.displacement) for support in self.supports):
-            raise InputError("load", "is missing")
-        super().check()
-        a, final_a = self.cracks[0].a, self.growth and self.growth.final_a
+
+    def _check_final_size(self) -> None:
+        a = self.cracks[0].a
+        final_a = self.growth.final_a if self.growth else None
         if a and final_a and final_a <= a:
             raise InputError("growth.final_a", f"{final_a:g} mm is not above the first size, a = {a:g} mm")
-        if self.fatigue is not None:
-            self.fatigue.check_part(self)

@@ -3,6 +3,11 @@
 import argparse
 from pathlib import Path
 
+from ..case_file import read_case, reading
+from ..output.files import Folder, default_folder
+from ..studies.convergence.converge import quiet_converge
+from ..studies.convergence.estimates import FILES
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("case", type=Path, help="the case file")
@@ -15,20 +20,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    from ..case_file import read_case, reading
-    from ..output.files import Folder, default_folder
-    from ..studies.convergence.converge import quiet_converge
-    from ..studies.convergence.estimates import FILES
-
     case = read_case(args.case)
-    out = args.out or (None if args.json else default_folder(args.case))
+    out = args.out
+    if out is None and not args.json:
+        out = default_folder(args.case)
     if out:
-        Folder(out, "converge").check(*FILES)
+        Folder(out, "converge").check(*FILES)  # now, so that a file in the way costs no solving
     with reading(args.case):
-        found = quiet_converge(case, args.levels, args.jobs)
-    print(found.to_json() if args.json else found, flush=True)
+        convergence = quiet_converge(case, args.levels, args.jobs)
+    print(convergence.to_json() if args.json else convergence, flush=True)
     if out:
-        report = found.save(out)
+        report = convergence.save(out)
         if not args.json:
             print(f"\nReport: {report}")
     return 0

@@ -6,68 +6,72 @@ import math
 import statistics
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ...model.errors import InputError
-
-if TYPE_CHECKING:
-    from ...propagation.fitting.fit import Fit, Test
+from ...propagation.fitting.fit import Fit, Test, fit_tests, trial_law
+from ..case_file import build_case, read_toml, reading
+from ..output.files import write_file
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    what = "a case file that describes the test, then its table of a and N; more pairs for more tests"
-    parser.add_argument("files", nargs="+", type=Path, metavar="CASE DATA", help=what)
+    files_help = "a case file that describes the test, then its table of a and N; more pairs for more tests"
+    parser.add_argument("files", nargs="+", type=Path, metavar="CASE DATA", help=files_help)
     parser.add_argument("--method", default="secant", help="ASTM E647's secant (default) or polynomial")
     parser.add_argument("--json", action="store_true", help="print one JSON document")
     parser.add_argument("--plot", type=Path, metavar="FILE.png", help="draw the rates and the fitted law")
 
 
 def main(args: argparse.Namespace) -> int:
-    from ...propagation.fitting.fit import fit_tests
-
-    if len(args.files) % 2 or any(path.suffix.lower() == ".toml" for path in args.files[1::2]):
+    case_files, data_files = args.files[::2], args.files[1::2]
+    if len(case_files) != len(data_files) or any(path.suffix.lower() == ".toml" for path in data_files):
         raise InputError("", "give each case file and then its data: crackfront fit CASE.toml DATA.csv")
-    fit = fit_tests([_test(*pair) for pair in zip(args.files[::2], args.files[1::2])], args.method)
-    law = {"law": fit.fatigue.law, **fit.constants, "rate_unit": fit.fatigue.rate_unit, "k_unit": fit.fatigue.k_unit}
+    fit = fit_tests(list(map(_read_test, case_files, data_files)), args.method)
     if args.json:
-        ratios = [ratio if math.isfinite(ratio) else None for ratio in fit.life_ratios]
-        rates = {name: getattr(fit, name).tolist() for name in ("delta_K", "rate", "fitted")}
-        quality = {"scatter": fit.scatter, "life_ratios": ratios, "warnings": fit.warnings}
-        print(json.dumps({"format": 1, "fatigue": law, **quality, **rates}))
+        _print_json(fit)
     else:
-        print(f"# {len(fit.rate)} rates, which scatter by a factor of {10**fit.scatter:.3f} (one standard deviation)")
-        print(f"# The law's life over the measured one: {statistics.median(fit.life_ratios):.3f} (median)")
-        print("[fatigue]")
-        for key, value in law.items():
-            print(f"{key} = {value:.6g}" if isinstance(value, float) else f"{key} = {json.dumps(value)}")
-        for warning in fit.warnings:
-            print(f"crackfront: warning: {warning}", file=sys.stderr)
+        _print_toml(fit)
     if args.plot:
-        _draw(fit, args.plot)
+        _save_plot(fit, args.plot)
     return 0
 
 
-def _test(case: Path, data: Path) -> "Test":
+def _read_test(case_file: Path, data_file: Path) -> Test:
     """The [fatigue] table is kept apart, because it needn't hold the constants yet."""
-    from ...propagation.fitting.fit import trial_law
-    from ..case_file import build_case, read_toml, reading
-
-    table = read_toml(case)
-    keys = table.pop(next((key for key in table if key.lower() == "fatigue"), ""), None)
-    with reading(case):
-        if not isinstance(keys, dict):
+    table = read_toml(case_file)
+    fatigue_key = next((key for key in table if key.lower() == "fatigue"), "")
+    fatigue = table.pop(fatigue_key, None)
+    with reading(case_file):
+        if not isinstance(fatigue, dict):
             raise InputError("fatigue", "is missing: give the law, R, rate_unit and k_unit")
-        trial_law(keys)
-    return build_case(table, case), keys, data
+        trial_law(fatigue)  # checked here, so that an error names this file
+    return build_case(table, case_file), fatigue, data_file
 
 
-def _draw(fit: "Fit", path: Path) -> None:
-    from ..output.files import write_file
-    from ..output.plots.figures import new_figure, plain_text, png
+def _fatigue_table(fit: Fit) -> dict[str, object]:
+    fatigue = fit.fatigue
+    return {"law": fatigue.law, **fit.constants, "rate_unit": fatigue.rate_unit, "k_unit": fatigue.k_unit}
 
-    figure, axes = new_figure(f"Fit of the {fit.fatigue.law} law")
-    axes.loglog(fit.delta_K, fit.rate, ".", markersize=3, alpha=0.5, label="measured")
-    axes.loglog(fit.delta_K, fit.fitted, ".", markersize=2, label="fitted")
-    axes.set(xlabel=plain_text(f"ΔK ({fit.fatigue.k_unit})"), ylabel=plain_text(f"da/dN ({fit.fatigue.rate_unit})"))
-    axes.legend(markerscale=3)
-    write_file(path, png(figure))
+
+def _print_json(fit: Fit) -> None:
+    ratios = [ratio if math.isfinite(ratio) else None for ratio in fit.life_ratios]
+    quality = {"scatter": fit.scatter, "life_ratios": ratios, "warnings": fit.warnings}
+    rates = {"delta_K": fit.delta_K.tolist(), "rate": fit.rate.tolist(), "fitted": fit.fitted.tolist()}
+    print(json.dumps({"format": 1, "fatigue": _fatigue_table(fit), **quality, **rates}))
+
+
+def _print_toml(fit: Fit) -> None:
+    """The law as a table to paste into a case file."""
+    print(f"# {len(fit.rate)} rates, which scatter by a factor of {10**fit.scatter:.3f} (one standard deviation)")
+    print(f"# The law's life over the measured one: {statistics.median(fit.life_ratios):.3f} (median)")
+    print("[fatigue]")
+    for key, value in _fatigue_table(fit).items():
+        print(f"{key} = {value:.6g}" if isinstance(value, float) else f"{key} = {json.dumps(value)}")
+    for warning in fit.warnings:
+        print(f"crackfront: warning: {warning}", file=sys.stderr)
+
+
+def _save_plot(fit: Fit, path: Path) -> None:
+    from ..output.plots.figures import png
+    from ..output.plots.fit import fit_figure
+
+    write_file(path, png(fit_figure(fit)))

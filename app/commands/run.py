@@ -3,12 +3,14 @@
 import argparse
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ...model.errors import InputError
-
-if TYPE_CHECKING:
-    from ..result import Result
+from ..case_file import build_case, has_study, read_toml
+from ..output.files import default_folder
+from ..output.run_folder import REPORT_FILE
+from ..output.terminal import one_line
+from ..result import Result
+from ..running import run_with_listeners
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,33 +22,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    from ..case_file import build_case, read_toml
-    from ..output.files import default_folder
-    from ..running import run_with
-
     table = read_toml(args.case)
-    if any(key.lower() == "study" for key in table):
-        from ..studies.command import run_study
+    if has_study(table):
+        from ..studies.command import run_study  # loads cloudpickle
 
         return run_study(table, args.case, args)
     case = build_case(table, args.case)
     if args.scheduler:
         raise InputError("study", "is missing, and only a study can go to --scheduler", str(args.case))
-    out = args.out or (None if args.json else default_folder(args.case))
+    out = args.out
+    if out is None and not args.json:
+        out = default_folder(args.case)
     try:
-        result = run_with(case, out, None, _note)
+        result = run_with_listeners(case, out, on_warning=None, on_note=_print_note)
     except BaseException as error:
-        so_far = getattr(error, "result", None)
-        if so_far and (so_far.steps or (args.json and not isinstance(error, InputError))):
-            _show(so_far, args.json)
-            if out and so_far.steps and not so_far.finished:
-                _note(f"The steps so far are in {out}; the same command goes on from there.")
+        _print_steps_so_far(error, out, args.json)
         if isinstance(error, InputError) and not error.file:
             raise InputError(error.key, error.cause, str(args.case)) from None
         raise
-    _show(result, args.json)
-    if out and not args.json:
-        print(f"\nResults: {out / 'report.html'} and the files beside it")
+    _print_result(result, args.json)
+    if not args.json:
+        print(f"\nResults: {out / REPORT_FILE} and the files beside it")
     return 0
 
 
@@ -56,13 +52,24 @@ def _count(text: str) -> int:
     return int(text)
 
 
-def _show(result: "Result", as_json: bool) -> None:
+def _print_steps_so_far(error: BaseException, out: Path | None, as_json: bool) -> None:
+    """A program that asked for JSON gets a document even with no steps, unless its input was bad."""
+    result = getattr(error, "result", None)
+    if not result:
+        return
+    expects_document = as_json and not isinstance(error, InputError)
+    if result.steps or expects_document:
+        _print_result(result, as_json)
+    if out and result.steps and not result.finished:
+        _print_note(f"The steps so far are in {out}; the same command goes on from there.")
+
+
+def _print_result(result: Result, as_json: bool) -> None:
     print(result.to_json() if as_json else result, flush=True)
-    for warning in result.warnings if as_json else ():
-        _note(f"Warning: {warning}")
+    if as_json:
+        for warning in result.warnings:
+            _print_note(f"Warning: {warning}")
 
 
-def _note(message: str) -> None:
-    from ..output.terminal import one_line
-
+def _print_note(message: str) -> None:
     print(one_line(message), file=sys.stderr)

@@ -4,6 +4,9 @@ import argparse
 from pathlib import Path
 
 from ...model.errors import InputError
+from ..case_file import build_case, read_toml
+from ..output.files import Folder, default_folder
+from ..output.sketch import sketch
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,18 +15,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    from ..case_file import build_case, read_toml
-    from ..output.files import Folder, default_folder
-    from ..output.sketch import sketch
-
-    table = {key: value for key, value in read_toml(args.case).items() if key.lower() != "study"}
-    case = build_case(table, args.case)
-    drawing = sketch(case)
-    if not drawing:
-        raise InputError("crack", "is too small beside the body to be drawn", str(args.case))
-    folder = Folder(args.out or default_folder(args.case), job="show")
     from ..output.plots.figures import png
     from ..output.plots.geometry import case_figure
 
-    print(folder.write("case.png", png(case_figure(case.title, drawing))))
+    table = {key: value for key, value in read_toml(args.case).items() if key.lower() != "study"}
+    case = build_case(table, args.case)
+    case_sketch = sketch(case)
+    if not case_sketch:
+        raise InputError("crack", "is too small beside the body to be drawn", str(args.case))
+    folder = Folder(args.out or default_folder(args.case), job="show")
+    picture = png(case_figure(case.title, case_sketch))
+    print(folder.write("case.png", picture))
     return 0

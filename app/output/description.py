@@ -1,8 +1,6 @@
 """A case and the software that ran it, as plain data that outlives both."""
 
 import dataclasses
-import hashlib
-import os
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -12,84 +10,60 @@ from ..._version import __version__
 from ...model.bodies.body import Body
 from ...model.fields import Checked, key_of
 from ...model.geometry.curves import Loop
+from ..fingerprint import fingerprint, is_our_dataclass, repr_checksum  # noqa: F401
 from .stored import plain
 
-LONGEST_LIST = 200
-_LIBRARIES = {"numpy": "NumPy", "scipy": "SciPy", "gmsh": "gmsh", "skfem": "scikit-fem", "cvxopt": "cvxopt"}
-_LIBRARIES |= {"numba": "Numba", "ezdxf": "ezdxf", "meshio": "meshio", "matplotlib": "Matplotlib"}
+_LONGEST_LIST = 200
+"""A longer list, such as a load history, would swamp the JSON and the report. docs/results.md states this limit."""
+_CHECKSUM_DIGITS = 12
+
+_LISTED_AT_DEFAULT = ("sif", "source", "criterion")
+_LIBRARIES = {
+    "numpy": "NumPy",
+    "scipy": "SciPy",
+    "gmsh": "gmsh",
+    "skfem": "scikit-fem",
+    "cvxopt": "cvxopt",
+    "numba": "Numba",
+    "ezdxf": "ezdxf",
+    "meshio": "meshio",
+    "matplotlib": "Matplotlib",
+}
 
 
 def describe(value: Any) -> Any:
     """A case, or part of one, as the tables of a case file with bare numbers. Bulky data is summed up in words."""
     if isinstance(value, Loop):
-        return f"{len(value.curves)} drawn curves, checksum {_checksum(value)[:12]}"
+        return f"{len(value.curves)} drawn curves, checksum {repr_checksum(value)[:_CHECKSUM_DIGITS]}"
     if isinstance(value, Path):
         return value.name
-    if _is_record(value) or isinstance(value, Checked):
+    if is_our_dataclass(value) or isinstance(value, Checked):
         kind = {"kind": value.kind} if isinstance(value, Body) else {}
-        return kind | {key: describe(item) for key, item in _entries(value).items()}
+        listed = [field for field in dataclasses.fields(value) if _is_listed(value, field)]
+        return kind | {key_of(field): describe(getattr(value, field.name)) for field in listed}
     if isinstance(value, Mapping):
         return {str(key): describe(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        if len(value) > LONGEST_LIST:
-            return f"{len(value)} entries, checksum {_checksum(value)[:12]}"
+        if len(value) > _LONGEST_LIST:
+            return f"{len(value)} entries, checksum {repr_checksum(value)[:_CHECKSUM_DIGITS]}"
         return [describe(item) for item in value]
     if isinstance(value, float | int | str | None):
         return plain(value)
     return f"the user's own {getattr(value, '__name__', type(value).__name__)}"
 
 
-def fingerprint(value: Any) -> str:
-    """What tells a case, or anything that holds cases or functions, from a changed one. In doubt it differs."""
-    return _checksum((__version__, _identity(value)))
-
-
-def _identity(value: Any) -> Any:
-    if isinstance(value, float | int | complex | str | None):
-        return value
-    if isinstance(value, Path):
-        return value.name  # the file's data is in the case too, and the folder may move
-    if _is_record(value):
-        inputs = (getattr(value, field.name) for field in dataclasses.fields(value) if field.init or field.repr)
-        return type(value).__name__, *map(_identity, inputs)
-    if isinstance(value, Mapping):
-        return _identity(list(value.items()))
-    return list(map(_identity, value)) if isinstance(value, list | tuple) else _code_identity(value)
-
-
-def _code_identity(value: Any) -> bytes:
-    """A script's function pickles with all that it refers to; an imported one only by name, so its file is added."""
-    import cloudpickle
-
-    module = getattr(value, "__module__", None) or "__main__"
-    source = module != "__main__" and getattr(sys.modules.get(module), "__file__", None)
-    try:
-        return cloudpickle.dumps(value) + (Path(source).read_bytes() if source else b"")
-    except Exception:
-        return os.urandom(16)
-
-
-def _checksum(value: Any) -> str:
-    return hashlib.sha256(repr(value).encode("utf-8", "backslashreplace")).hexdigest()
-
-
 def versions() -> dict[str, str]:
     """Ours, Python's, and those of the libraries that have been loaded."""
     loaded = {name: getattr(sys.modules.get(module), "__version__", None) for module, name in _LIBRARIES.items()}
-    ours = {"crackfront": __version__, "Python": sys.version.split()[0]}
-    return ours | {name: str(version) for name, version in loaded.items() if version}
+    always = {"crackfront": __version__, "Python": sys.version.split()[0]}
+    return always | {name: str(version) for name, version in loaded.items() if version}
 
 
-def _is_record(value: Any) -> bool:
-    return dataclasses.is_dataclass(value) and type(value).__module__.startswith("crackfront.")
-
-
-def _entries(record: Any) -> dict[str, Any]:
+def _is_listed(owner: Any, field: dataclasses.Field) -> bool:
     """Most defaults are left out: those of a method or a model that the case doesn't use would mislead."""
-    entries = {}
-    for field in dataclasses.fields(record):
-        item = getattr(record, field.name)
-        telling = isinstance(record, Body) or field.name in ("sif", "source", "criterion")
-        if field.repr and (item is not None and item != () if telling else item != field.default):
-            entries[key_of(field)] = item
-    return entries
+    if not field.repr:
+        return False
+    value = getattr(owner, field.name)
+    if isinstance(owner, Body) or field.name in _LISTED_AT_DEFAULT:
+        return value is not None and value != ()
+    return value != field.default

@@ -13,35 +13,41 @@ class Journal(Log):
     """A log that can be saved and taken up again. `done` holds the steps of the run that it resumes."""
 
     done: list[Step] = field(default_factory=list)
-    _unsaved: list[tuple[str, str]] = field(default_factory=list)
+    _unsaved_warnings: list[tuple[str, str]] = field(default_factory=list)
+    """Each one's message and topic."""
 
     def warn(self, message: str, topic: str = "") -> None:
         count = len(self.warnings)
         super().warn(message, topic)
         if len(self.warnings) > count:
-            self._unsaved.append((message, topic))
+            self._unsaved_warnings.append((message, topic))
 
     def take_line(self, index: int, step: Step) -> str:
-        """A step and the warnings since the last one; nothing if the journal has them."""
-        if self.done[index : index + 1] == [step] and not self._unsaved:
+        """The line to save for a step and the warnings since the last one. It is empty if all are saved already."""
+        if self._has_step(index, step) and not self._unsaved_warnings:
             return ""
-        entry = {"index": index, "step": step, "warnings": self._unsaved}
-        self._unsaved = []
+        entry = {"index": index, "step": step, "warnings": self._unsaved_warnings}
+        self._unsaved_warnings = []
         return json.dumps(plain(entry)) + "\n"
 
     @classmethod
     def read(cls, file: Path) -> "Journal":
-        """A line that a crash cut short is passed over, and so is any that would then leave a gap."""
+        """Load a journal. A line that a crash cut short is passed over, and so is any that would then leave a gap."""
         journal = cls()
         for line in file.read_bytes().splitlines():
             try:
                 entry = json.loads(line)
-                index, step, warnings = int(entry["index"]), step_of(entry["step"]), dict(entry["warnings"])
+                index = int(entry["index"])
+                step = step_of(entry["step"])
+                warnings = dict(entry["warnings"])
             except (KeyError, TypeError, ValueError):
                 continue
             if index <= len(journal.done):
-                if journal.done[index : index + 1] != [step]:
-                    journal.done[index:] = [step]
+                if not journal._has_step(index, step):
+                    journal.done[index:] = [step]  # the later steps followed from the one that this replaces
                 for message, topic in warnings.items():
-                    Log.warn(journal, message, topic)
+                    Log.warn(journal, message, topic)  # not as unsaved
         return journal
+
+    def _has_step(self, index: int, step: Step) -> bool:
+        return index < len(self.done) and self.done[index] == step

@@ -34,6 +34,7 @@ class RunFolder:
 
     def __init__(self, path: str | Path) -> None:
         self.folder = Folder(path, job="run")
+        self.path = self.folder.path
         self.folder.check(RESULT_FILE, _STEPS_FILE, REPORT_FILE)
         self._journal_name = ""
         self._stale_files: list[str] = []
@@ -43,16 +44,15 @@ class RunFolder:
 
         A file that is in the way is refused now, before any solving.
         """
-        path = self.folder.path
         earlier_files = self.folder.names()
         self.folder.check(_SERIES_FILE, *(f"{name}.png" for name in CAPTIONS), *earlier_files)
         self._journal_name = f"{_JOURNAL_PREFIX}{case_fingerprint[:16]}.jsonl"
         if self._journal_name in earlier_files:
-            journal = Journal.read(path / self._journal_name)
-            on_note(f"Resuming the unfinished run in {path}, which has {len(journal.done)} steps.")
+            journal = Journal.read(self.path / self._journal_name)
+            on_note(f"Resuming the unfinished run in {self.path}, which has {len(journal.done)} steps.")
             return journal
         if any(name.startswith(_JOURNAL_PREFIX) for name in earlier_files):
-            on_note(f"The case or crackfront has changed since the unfinished run in {path}: starting anew.")
+            on_note(f"The case or crackfront has changed since the unfinished run in {self.path}: starting anew.")
         self._stale_files = earlier_files
         return Journal()
 
@@ -83,7 +83,7 @@ class RunFolder:
         return self._write_report(result, draw)
 
     def _holds_steps_of(self, result: ResultData) -> bool:
-        file = self.folder.path / RESULT_FILE
+        file = self.path / RESULT_FILE
         return file.exists() and json.loads(file.read_bytes()).get("steps") == result.to_dict()["steps"]
 
     def _write_numbers(self, result: ResultData) -> None:

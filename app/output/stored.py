@@ -16,7 +16,7 @@ _KEPT_IF_NULL = {"cycles", "KI", "KII", "phi"}
 def plain(value: Any) -> Any:
     """`value` in the types of strict JSON: an infinity becomes "inf" or "-inf", and not-a-number null."""
     if isinstance(value, float):
-        return float(value) if math.isfinite(value) else None if math.isnan(value) else str(float(value))
+        return float(value) if math.isfinite(value) else _non_finite(value)
     if value is None or isinstance(value, str | int):
         return value
     if isinstance(value, Step | Tip | FrontPoint):
@@ -25,30 +25,40 @@ def plain(value: Any) -> Any:
         return [plain(item) for item in value]
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
-    if hasattr(value, "tolist"):
+    if hasattr(value, "tolist"):  # NumPy's arrays and numbers
         return plain(value.tolist())
     return float(value) if isinstance(value, numbers.Real) else str(value)
 
 
+def _non_finite(number: float) -> str | None:
+    return None if math.isnan(number) else str(float(number))
+
+
 def _is_stored(name: str, item: Any) -> bool:
+    """What doesn't apply is left out, and so is a step's mesh."""
     if item is None:
         return name in _KEPT_IF_NULL
-    return bool(item) if name in ("tips", "front") else name != "field"
+    if name in ("tips", "front"):
+        return bool(item)
+    return name != "field"
 
 
 def step_of(row: Mapping[str, Any]) -> Step:
-    tips = tuple(Tip(**_numbers(Tip, tip)) for tip in row.get("tips", ()))
-    front = tuple(FrontPoint(**_numbers(FrontPoint, point)) for point in row.get("front", ()))
-    return Step(**_numbers(Step, row), tips=tips, front=front)
+    """A step from its stored form."""
+    tips = tuple(Tip(**_read_scalars(Tip, tip)) for tip in row.get("tips", ()))
+    front = tuple(FrontPoint(**_read_scalars(FrontPoint, point)) for point in row.get("front", ()))
+    return Step(**_read_scalars(Step, row), tips=tips, front=front)
 
 
 @cache
-def number_names(kind: type) -> tuple[str, ...]:
+def scalar_fields(record_type: type) -> tuple[str, ...]:
     """The fields of a step, a tip or a front's point that hold one number."""
-    return tuple(field.name for field in dataclasses.fields(kind) if field.name not in ("tips", "front", "field"))
+    return tuple(
+        field.name for field in dataclasses.fields(record_type) if field.name not in ("tips", "front", "field")
+    )
 
 
-def _numbers(kind: type, row: Mapping[str, Any]) -> dict[str, Any]:
-    """Keys that a later version added are passed over."""
-    found = {name: row[name] for name in number_names(kind) if name in row}
-    return {name: item if isinstance(item, int | None) else float(item) for name, item in found.items()}
+def _read_scalars(record_type: type, row: Mapping[str, Any]) -> dict[str, Any]:
+    """The numbers of a stored step, tip or point. Keys that a later version added are passed over."""
+    values = {name: row[name] for name in scalar_fields(record_type) if name in row}
+    return {name: item if isinstance(item, int | None) else float(item) for name, item in values.items()}

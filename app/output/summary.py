@@ -3,36 +3,42 @@
 import numpy as np
 
 from .result_data import ResultData
-from .tables import short_table, with_units
+from .tables import Columns, short_table, with_units
 from .terminal import cell_text, one_line, spread, text_table
 
-ROWS = 12
+_EXCERPT_ROWS = 12
+"""With its heading and the verdict, the table then fits a small terminal."""
+_MAX_PRINTED_ROWS = 1000
+"""Above the two steps of the most tips that a case may have, so that an excerpt is never thinned again."""
+_ENDS_OF_LIFE = ("fracture", "final-size", "boundary")
+
+
+def summary(result: ResultData) -> str:
+    """What `print(result)` shows."""
+    table = text_table(excerpt(result), most=_MAX_PRINTED_ROWS)
+    warnings = "".join(f"\nWarning: {one_line(warning)}" for warning in result.warnings)
+    paragraphs = (one_line(result.title), table, verdict(result) + warnings)
+    return "\n\n".join(filter(None, paragraphs))
 
 
 def verdict(result: ResultData) -> str:
     """Why the run ended, and the life if it has one. Cycles that end short of a physical stop aren't called a life."""
+    sentences = [f"Stop: {result.stop}."]
     reason = one_line(result.reason).strip()
-    words = f"Stop: {result.stop}."
     if reason:
-        words += f" {reason}" if reason.endswith((".", "?")) else f" {reason}."
-    cycles = result.steps[-1].cycles if result.steps else None
-    if cycles is not None:
-        is_life = result.stop in ("fracture", "final-size", "boundary")
-        words += f" Life: {cell_text(cycles)} cycles." if is_life else f" Cycles until then: {cell_text(cycles)}."
-    return words
+        sentences.append(reason if reason.endswith((".", "?")) else f"{reason}.")
+    if result.steps and result.steps[-1].cycles is not None:
+        cycles = cell_text(result.steps[-1].cycles)
+        sentences.append(f"Life: {cycles} cycles." if result.stop in _ENDS_OF_LIFE else f"Cycles until then: {cycles}.")
+    return " ".join(sentences)
 
 
-def excerpt(result: ResultData) -> dict[str, np.ndarray]:
-    """Evenly spread steps, each with all of its tips."""
+def excerpt(result: ResultData) -> Columns:
+    """The short table at a few evenly spaced steps, each with all of its tips."""
     table = short_table(result.steps)
     if not table:
         return {}
-    tips = max(len(result.steps[0].tips), 1)
-    chosen = np.isin(table["step"], spread(len(result.steps), max(ROWS // tips, 2)))
-    return with_units({name: column[chosen] for name, column in table.items()})
-
-
-def summary(result: ResultData) -> str:
-    warnings = "".join(f"\nWarning: {one_line(warning)}" for warning in result.warnings)
-    parts = one_line(result.title), text_table(excerpt(result), most=1000), verdict(result) + warnings
-    return "\n\n".join(part for part in parts if part)
+    rows_per_step = max(len(result.steps[0].tips), 1)
+    step_count = max(_EXCERPT_ROWS // rows_per_step, 2)
+    is_shown = np.isin(table["step"], spread(len(result.steps), step_count))
+    return with_units({name: column[is_shown] for name, column in table.items()})

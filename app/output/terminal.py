@@ -1,16 +1,17 @@
-"""Tables and progress on the terminal."""
+"""Text and tables for the terminal."""
 
 import numbers
-import shutil
 import sys
-import threading
-import time
 import unicodedata
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from typing import Any
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from typing import Any, TextIO, cast
 
-QUIET_SECONDS = 1.0
+from ...model.plain_text import printable
+from .progress import progress_bar  # noqa: F401
+
+_EXPONENT_FROM = 1e13
+"""A longer row of digits is harder to read than a power of ten."""
 
 
 def one_line(text: str) -> str:
@@ -25,75 +26,57 @@ def cell_text(value: Any) -> str:
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         return one_line(str(value))
     number = float(value) + 0.0  # no minus on a zero
-    return f"{number:,.0f}" if (1e3 if number.is_integer() else 1e4) <= abs(number) < 1e13 else f"{number:.5g}"
+    whole_from = 1e3 if number.is_integer() else 1e4  # from 1e4 on, five figures leave no decimals
+    return f"{number:,.0f}" if whole_from <= abs(number) < _EXPONENT_FROM else f"{number:.5g}"
 
 
 def spread(count: int, most: int) -> list[int]:
-    """At most `most` evenly spread indices, with the first and the last."""
-    return list(range(count)) if count <= most else [round(i * (count - 1) / (most - 1)) for i in range(most)]
+    """At most `most` evenly spaced indices below `count`, with the first and the last."""
+    if count <= most:
+        return list(range(count))
+    return [round(i * (count - 1) / (most - 1)) for i in range(most)]
+
+
+def row_count(columns: Mapping[str, Any]) -> int:
+    return len(next(iter(columns.values()), ()))
 
 
 def text_table(columns: Mapping[str, Any], most: int = 12) -> str:
-    """Right-aligned columns, thinned to `most` rows. A heading's unit follows a line break."""
-    rows = spread(len(next(iter(columns.values()), ())), most)
-    depth = max((heading.count("\n") for heading in columns), default=0)
-    cells = [
-        [
-            *map(one_line, heading.split("\n")),
-            *[""] * (depth - heading.count("\n")),
-            *(cell_text(values[i]) for i in rows),
-        ]
-        for heading, values in columns.items()
-    ]
-    widths = [max(map(len, column)) for column in cells]
-    return "\n".join("  ".join(map(str.rjust, line, widths)).rstrip() for line in zip(*cells))
-
-
-class Progress:
-    """How far a job has come. `done` is None while its end can't be told."""
-
-    def __init__(self, total: float | None, unit: str) -> None:
-        self.total, self.unit = total, unit
-        self.done: float | None = None
-        self.note = "working"
-
-    def update(self, more: float = 1) -> None:
-        done = (self.done or 0) + more
-        self.show(done, f"{done:g} of {self.total:g} {self.unit}" if self.total else f"{done:g} {self.unit}")
-
-    def show(self, done: float | None, note: str) -> None:
-        self.done, self.note = done, note
+    """Right-aligned columns for standard output, thinned to `most` rows. A heading's unit follows a line break."""
+    rows = spread(row_count(columns), most)
+    heading_height = max((heading.count("\n") + 1 for heading in columns), default=0)
+    aligned_columns = []
+    for heading, values in columns.items():
+        cells = [one_line(line) for line in heading.split("\n")]
+        cells += [""] * (heading_height - len(cells))
+        cells += [cell_text(values[row]) for row in rows]
+        cells = [printable(cell) for cell in cells]  # now, since spelling a symbol out widens its column
+        width = max(map(len, cells))
+        aligned_columns.append([cell.rjust(width) for cell in cells])
+    return "\n".join("  ".join(line).rstrip() for line in zip(*aligned_columns))
 
 
 @contextmanager
-def progress_bar(total: float | None, unit: str = "runs") -> Iterator[Progress]:
-    """A bar on standard error, if that is a terminal. It has a thread, so that it lives through one long step."""
-    progress, ended = Progress(total, unit), threading.Event()
-    if not (sys.stderr and sys.stderr.isatty()):
-        yield progress
-        return
-    drawing = threading.Thread(target=_draw, args=(progress, ended), daemon=True)
-    drawing.start()
-    try:
-        yield progress
-    finally:
-        ended.set()
-        drawing.join()
+def plain_text_streams() -> Iterator[None]:
+    """Inside, standard output and standard error spell out the symbols that their encodings lack."""
+    with redirect_stdout(_spelling_out(sys.stdout)), redirect_stderr(_spelling_out(sys.stderr)):
+        yield
 
 
-def _draw(progress: Progress, ended: threading.Event) -> None:
-    start = time.monotonic()
-    if ended.wait(QUIET_SECONDS):  # a short run never imports tqdm
-        return
-    from tqdm import tqdm
+def _spelling_out(stream: TextIO | None) -> TextIO | None:
+    """A program without a console has None for a stream."""
+    return None if stream is None else cast(TextIO, _PlainTextStream(stream))
 
-    write = tqdm.status_printer(sys.stderr)
-    while not ended.is_set():
-        done, total, width = progress.done, progress.total, min(shutil.get_terminal_size().columns - 1, 79)
-        known = done is not None and total
-        form = "{desc} {percentage:3.0f}%|{bar}| {elapsed}, {remaining} left" if known else "{desc} [{elapsed}]"
-        count, seconds = min(done or 0, total or 0), time.monotonic() - start
-        write(tqdm.format_meter(count, total, seconds, width, progress.note, ascii=True, bar_format=form))
-        ended.wait(0.2)
-    write("")
-    sys.stderr.write("\r")
+
+class _PlainTextStream:
+    """A stream that passes what is written through `printable`."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def write(self, text: str) -> int:
+        self._stream.write(printable(text, self._stream))
+        return len(text)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)

@@ -18,7 +18,7 @@ from output_cases import CASES, disturbed, strip, undrawn  # noqa: F401
 
 import crackfront as cf
 from crackfront.app import running
-from crackfront.app.output.description import fingerprint
+from crackfront.app.fingerprint import fingerprint
 
 pytestmark = pytest.mark.usefixtures("undrawn")
 

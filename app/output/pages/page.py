@@ -5,14 +5,15 @@ import hashlib
 import json
 from collections.abc import Iterable, Iterator, Mapping
 from html import escape
-from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
-from ..terminal import cell_text, spread
+from ..terminal import cell_text, row_count, spread
 
 
 def asset(name: str) -> str:
-    return files("crackfront.app.output.pages").joinpath(name).read_text(encoding="utf-8")
+    """The text of a style sheet or a script in this folder."""
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
 
 
 def page(title: str, sections: Iterable[str], script: str = "") -> str:
@@ -20,6 +21,7 @@ def page(title: str, sections: Iterable[str], script: str = "") -> str:
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     policy = f"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
     body = "\n".join(sections)
+    script_html = f"<script>{script}</script>" if script else ""
     return f"""<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -33,30 +35,33 @@ def page(title: str, sections: Iterable[str], script: str = "") -> str:
 <body>
 <h1>{escape(title)}</h1>
 {body}
-{f"<script>{script}</script>" if script else ""}
+{script_html}
 </body>
 </html>
 """
 
 
 def section(heading: str, html: str) -> str:
-    """Nothing, if there is no `html`."""
+    """A heading over some HTML, or nothing if there is no `html`."""
     return f"<section><h2>{escape(heading)}</h2>\n{html}</section>" if html else ""
 
 
 def table_html(columns: Mapping[str, Any], most: int = 1000) -> str:
     """Columns of numbers or text, thinned to `most` rows. A heading's unit follows a line break."""
-    count = len(next(iter(columns.values()), ()))
+    count = row_count(columns)
     head = "".join(f"<th>{escape(heading)}</th>" for heading in columns).replace("\n", "<br>")
-    rows = "\n".join(
-        "<tr>" + "".join(f"<td>{escape(cell_text(values[i]))}</td>" for values in columns.values()) + "</tr>"
-        for i in spread(count, most)
-    )
+    rows = "\n".join(_row_html(values[row] for values in columns.values()) for row in spread(count, most))
     note = f"<p class='note'>{most} of {count:,} rows.</p>" if count > most else ""
     return f"<div class='scroll'><table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table></div>{note}"
 
 
+def _row_html(values: Iterable[Any]) -> str:
+    cells = "".join(f"<td>{escape(cell_text(value))}</td>" for value in values)
+    return f"<tr>{cells}</tr>"
+
+
 def pairs_html(pairs: Iterable[tuple[str, str]]) -> str:
+    """A table of names and their values."""
     rows = "\n".join(f"<tr><th>{escape(name)}</th><td>{escape(value)}</td></tr>" for name, value in pairs)
     return f"<table class='pairs'>{rows}</table>" if rows else ""
 
@@ -73,23 +78,26 @@ def warnings_html(warnings: Iterable[str]) -> str:
 
 def input_html(tables: Mapping[str, Any]) -> str:
     note = "In mm, N, MPa, degrees and MPa√m, but for a law's constants. A key that isn't listed has its default."
-    return f"<p class='note'>{note}</p>{pairs_html(flattened(tables))}" if tables else ""
+    return f"<p class='note'>{note}</p>{pairs_html(_dotted_keys(tables))}" if tables else ""
 
 
 def versions_html(versions: Mapping[str, str]) -> str:
-    return f"<p>{escape(', '.join(f'{name} {version}' for name, version in versions.items()))}</p>" if versions else ""
+    listed = ", ".join(f"{name} {version}" for name, version in versions.items())
+    return f"<p>{escape(listed)}</p>" if versions else ""
 
 
-def flattened(value: Any, key: str = "") -> Iterator[tuple[str, str]]:
+def _dotted_keys(value: Any, key: str = "") -> Iterator[tuple[str, str]]:
     """Nested tables as dotted keys, each with its value in full."""
     if isinstance(value, Mapping):
         for name, item in value.items():
-            yield from flattened(item, f"{key}.{name}" if key else name)
+            yield from _dotted_keys(item, f"{key}.{name}" if key else name)
     elif isinstance(value, list) and value and all(isinstance(item, Mapping) for item in value):
         for index, item in enumerate(value, 1):
-            yield from flattened(item, f"{key}[{index}]")
+            yield from _dotted_keys(item, f"{key}[{index}]")
+    elif isinstance(value, str):
+        yield key, value
     else:
-        yield key, value if isinstance(value, str) else json.dumps(_rounded(value), ensure_ascii=False)
+        yield key, json.dumps(_rounded(value), ensure_ascii=False)
 
 
 def _rounded(value: Any) -> Any:

@@ -22,6 +22,7 @@ CAPTIONS = {
 
 
 def report_html(result: ResultData, pictures: Mapping[str, bytes]) -> str:
+    """The whole page. `pictures` are PNG files, by name."""
     slider = slider_html(result)
     sections = [
         page.section("Verdict", _verdict_html(result)),
@@ -37,15 +38,19 @@ def report_html(result: ResultData, pictures: Mapping[str, bytes]) -> str:
 
 
 def notebook_html(result: ResultData, pictures: Mapping[str, bytes]) -> str:
-    """With no style sheet, which would leak into the notebook. The classes keep MathJax off a title's `$x$`."""
+    """A short report with no style sheet, which would leak into the notebook. The classes keep MathJax off `$x$`."""
     warnings = f"<b>Warnings</b>{page.warnings_html(result.warnings)}" if result.warnings else ""
     parts = f"<h3>{escape(result.title)}</h3>", _verdict_html(result), warnings, page.table_html(excerpt(result))
     return f"<div class='tex2jax_ignore mathjax_ignore'>{''.join(parts)}{_pictures_html(pictures)}</div>"
 
 
 def _steps_html(result: ResultData) -> str:
-    few, whole = page.table_html(excerpt(result)), page.table_html(with_units(short_table(result.steps)))
-    return few if few == whole else f"{few}<details><summary>All {len(result.steps):,} steps</summary>{whole}</details>"
+    """An excerpt, with the whole table folded away under it."""
+    some_steps = page.table_html(excerpt(result))
+    all_steps = page.table_html(with_units(short_table(result.steps)))
+    if some_steps == all_steps:
+        return all_steps
+    return f"{some_steps}<details><summary>All {len(result.steps):,} steps</summary>{all_steps}</details>"
 
 
 def _cross_check_html(check: Mapping[str, Any]) -> str:
@@ -53,9 +58,14 @@ def _cross_check_html(check: Mapping[str, Any]) -> str:
 
 
 def _verdict_html(result: ResultData) -> str:
-    return f"<p class='verdict{'' if result.finished else ' unfinished'}'>{escape(verdict(result))}</p>"
+    css_class = "verdict" if result.finished else "verdict unfinished"
+    return f"<p class='{css_class}'>{escape(verdict(result))}</p>"
 
 
 def _pictures_html(pictures: Mapping[str, bytes]) -> str:
-    captions = {name: CAPTIONS.get(name, f"{name.replace('-', ' ').capitalize()}.") for name in pictures}
-    return "\n".join(page.figure_html(picture, captions[name]) for name, picture in pictures.items())
+    return "\n".join(page.figure_html(picture, _caption(name)) for name, picture in pictures.items())
+
+
+def _caption(name: str) -> str:
+    """A picture with no caption of its own gets its name."""
+    return CAPTIONS.get(name, f"{name.replace('-', ' ').capitalize()}.")

@@ -1,152 +1,196 @@
 """Pictures of one finite-element solution: its mesh, and the stress on the deformed body."""
 
 import math
-from dataclasses import dataclass
-from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import Collection, PolyCollection
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.tri import Triangulation
 
 from ....propagation.record import first_highest
 from ..fields import FieldArrays
+from ..polylines import front_line, tip_paths, to_complex
 from ..result_data import ResultData
-from ..sketch import points
-from .faces import Faces, crack_plane, oblique, plate_faces
-from .figures import new_figure
-from .geometry import EDGE, MATERIAL, PATH, whole_and_close
-from .views import Box, tip_tracks
+from .box import Box
+from .faces import Faces, crack_plane_faces, oblique_faces, plate_faces
+from .figures import default_style, new_figure
+from .geometry import BODY_COLOUR, EDGE_COLOUR, PATH_COLOUR
+from .panels import body_panels, set_limits, view_of
 
+# All chosen by eye.
 _CLOSE_UP_ELEMENTS = 48
-_DEFORMATION = 0.05
+"""The mesh's close-up reaches to this many of the elements nearest the tip."""
+_CLOSE_UP_CRACK_SIZES, _CLOSE_UP_BODY_SHARE = 2.5, 0.15
+"""The stress's close-up spans the smaller of these."""
+_FRONT_MARGIN = 0.7
+"""A solid's close-up shows this many crack depths beyond the front."""
+_DRAWN_DISPLACEMENT = 0.05
 """The largest displacement as drawn, as a share of what is in view."""
+_COLOUR_BAR_INCHES = 0.9
 
 
-@dataclass(frozen=True)
-class Panel:
+class Panel(NamedTuple):
     axes: Axes
     faces: Faces
     caption: str
 
 
-def figures(result: ResultData, field: FieldArrays) -> dict[str, Figure]:
-    solid = field.nodes.shape[1] == 3
-    mesh, panels = _solid_panels(result, field, deformed=False) if solid else _mesh_panels(result, field)
-    for panel in panels:
-        _draw_mesh(panel, 0.3 if panel is panels[0] else 0.45)
-        if not solid or panel is panels[-1]:
-            for crack in _cracks(result, field.step):
-                panel.axes.plot(crack.real, crack.imag, color=PATH, linewidth=1.3)
-    if not solid:
-        nodes = np.unique(panels[-1].faces.polygons)
-        panels[-1].axes.plot(nodes.real, nodes.imag, ".", color=EDGE, markersize=2.5)
-    stress, panels = _solid_panels(result, field, deformed=True) if solid else _stress_panels(result, field)
-    whole, near = (partial(_percentile, panel.faces, field.von_mises) for panel in panels)
-    top = max(whole(0.99), min(near(0.98), 3 * near(0.8)), 2 * near(0.5))
-    for panel in panels:
-        colours = _draw_stress(panel, field.von_mises, top or 1.0)
-    if solid:  # colour alone doesn't show a solid's shape
-        panels[0].axes.add_collection(
-            _outlines(panels[0], facecolors="none", edgecolors=(1, 1, 1, 0.3), linewidths=0.3)
-        )
-    axes = [panel.axes for panel in panels]
-    stress.colorbar(colours, ax=axes, extend="max", shrink=0.75, aspect=28, label="von Mises stress (MPa)")
-    return {"mesh": mesh, "stress": stress}
+@default_style()
+def mesh_figure(result: ResultData, field: FieldArrays) -> Figure:
+    """The whole mesh, and a close-up of the leading tip or of the front."""
+    if _is_solid(field):
+        figure, whole, close_up = _solid_panels(result, field, deformed=False)
+    else:
+        figure, whole, close_up = _plate_mesh_panels(result, field)
+    _draw_mesh(whole, linewidth=0.3)
+    _draw_mesh(close_up, linewidth=0.45)
+    cracks = _crack_lines(result, field.step)
+    _draw_cracks(close_up.axes, cracks)
+    if not _is_solid(field):
+        _draw_cracks(whole.axes, cracks)
+        nodes = np.unique(close_up.faces.polygons)
+        close_up.axes.plot(nodes.real, nodes.imag, ".", color=EDGE_COLOUR, markersize=2.5)
+    return figure
 
 
-def _cracks(result: ResultData, step: int) -> list[np.ndarray]:
-    if front := result.steps[step].front:
-        x, y = np.array([(point.x, point.y) for point in front]).T
-        return [np.sort(np.abs(x) + 1j * y)] if len(front) > 2 else []
-    return [*map(points, result.sketch.get("cracks", [])), *tip_tracks(result.steps[: step + 1])]
+@default_style()
+def stress_figure(result: ResultData, field: FieldArrays) -> Figure:
+    """Von Mises stress on the deformed body, and a close-up of the leading tip or of the front."""
+    if _is_solid(field):
+        figure, whole, close_up = _solid_panels(result, field, deformed=True)
+    else:
+        figure, whole, close_up = _deformed_plate_panels(result, field)
+    top = _top_of_colour_scale(whole.faces, close_up.faces, field.von_mises)
+    _draw_stress(whole, field.von_mises, top)
+    colours = _draw_stress(close_up, field.von_mises, top)
+    if _is_solid(field):  # colour alone doesn't show a solid's shape
+        _draw_faces(whole, facecolors="none", edgecolors=(1, 1, 1, 0.3), linewidths=0.3)
+    both_axes = [whole.axes, close_up.axes]
+    figure.colorbar(colours, ax=both_axes, extend="max", shrink=0.75, aspect=28, label="von Mises stress (MPa)")
+    return figure
 
 
-def _when(result: ResultData, field: FieldArrays) -> str:
+def _is_solid(field: FieldArrays) -> bool:
+    return field.nodes.shape[1] == 3
+
+
+def _crack_lines(result: ResultData, step: int) -> list[np.ndarray]:
+    """The cracks as they are at this step. Of a front, that is the modelled half."""
+    if result.steps[step].front:
+        front = front_line(result.steps[step])
+        return [np.sort(np.abs(front.real) + 1j * front.imag)] if len(front) > 2 else []
+    return [*map(to_complex, result.sketch.get("cracks", [])), *tip_paths(result.steps[: step + 1])]
+
+
+def _step_prefix(result: ResultData, field: FieldArrays) -> str:
     return f"Step {field.step}: " if len(result.steps) > 1 else ""
 
 
 def _leading_tip(result: ResultData, field: FieldArrays) -> complex:
     tips = result.steps[field.step].tips
-    tip = tips[first_highest([math.hypot(tip.KI or 0, tip.KII or 0) for tip in tips])]
-    return complex(tip.x, tip.y)
+    leading = tips[first_highest([math.hypot(tip.KI or 0, tip.KII or 0) for tip in tips])]
+    return complex(leading.x, leading.y)
 
 
-def _mesh_panels(result: ResultData, field: FieldArrays) -> tuple[Figure, list[Panel]]:
-    faces, tip = plate_faces(field.nodes, field.elements), _leading_tip(result, field)
-    reach = np.sort(np.abs(faces.polygons.mean(axis=1) - tip))[:_CLOSE_UP_ELEMENTS][-1]
-    close = Box.centred(tip, 2 * reach, 2 * reach)
-    figure, (whole, near) = whole_and_close(result.title, Box.around(faces.z).padded(0.02), close)
-    caption = f"{_when(result, field)}{len(field.elements):,} elements"
-    return figure, [Panel(whole, faces, caption), Panel(near, faces.within(_view(near)), "At the tip")]
+def _plate_mesh_panels(result: ResultData, field: FieldArrays) -> tuple[Figure, Panel, Panel]:
+    faces = plate_faces(field.nodes, field.elements)
+    tip = _leading_tip(result, field)
+    distances = np.sort(np.abs(faces.polygons.mean(axis=1) - tip))
+    span = 2 * distances[:_CLOSE_UP_ELEMENTS][-1]
+    whole_view = Box.around(faces.points).padded(0.02)
+    figure, (whole_axes, close_axes) = body_panels(result.title, whole_view, Box.centred(tip, span, span))
+    whole = Panel(whole_axes, faces, f"{_step_prefix(result, field)}{len(field.elements):,} elements")
+    return figure, whole, Panel(close_axes, faces.within(view_of(close_axes)), "At the tip")
 
 
-def _stress_panels(result: ResultData, field: FieldArrays) -> tuple[Figure, list[Panel]]:
-    """The close-up has its own magnification, so that a small crack is seen to open."""
-    z, tip = points(field.nodes), _leading_tip(result, field)
-    relative = field.displacements - field.displacements[np.argmin(np.abs(z - tip))]
-    scale = _magnification(relative, Box.around(z).size)
-    whole = plate_faces(field.nodes + scale * relative, field.elements)
-    span = min(2.5 * Box.around(np.concatenate(_cracks(result, field.step))).size, 0.15 * Box.around(z).size)
-    figure, axes = whole_and_close(result.title, Box.around(whole.z).padded(0.02), Box.centred(tip, span, span))
-    figure.set_figwidth(figure.get_figwidth() + 0.9)
-    in_view = np.abs(z - tip) < _view(axes[1]).size / 2
-    near_scale = _magnification(relative[in_view], span)
-    near = plate_faces(field.nodes + near_scale * relative, field.elements).within(_view(axes[1]))
-    caption = f"{_when(result, field)}displacements × {scale:g}"
-    return figure, [Panel(axes[0], whole, caption), Panel(axes[1], near, f"At the tip, × {near_scale:g}")]
+def _deformed_plate_panels(result: ResultData, field: FieldArrays) -> tuple[Figure, Panel, Panel]:
+    """The tip stays in its place. The close-up has its own magnification, so that a small crack is seen to open."""
+    nodes = to_complex(field.nodes)
+    tip = _leading_tip(result, field)
+    distances = np.abs(nodes - tip)
+    displacements = field.displacements - field.displacements[np.argmin(distances)]
+    body_size = Box.around(nodes).size
+    crack_size = Box.around(np.concatenate(_crack_lines(result, field.step))).size
+    span = min(_CLOSE_UP_CRACK_SIZES * crack_size, _CLOSE_UP_BODY_SHARE * body_size)
+
+    scale = _magnification(displacements, body_size)
+    faces = plate_faces(field.nodes + scale * displacements, field.elements)
+    whole_view = Box.around(faces.points).padded(0.02)
+    figure, (whole_axes, close_axes) = body_panels(result.title, whole_view, Box.centred(tip, span, span))
+    figure.set_figwidth(figure.get_figwidth() + _COLOUR_BAR_INCHES)
+    whole = Panel(whole_axes, faces, f"{_step_prefix(result, field)}displacements × {scale:g}")
+
+    close_view = view_of(close_axes)
+    close_scale = _magnification(displacements[distances < close_view.size / 2], span)
+    close_faces = plate_faces(field.nodes + close_scale * displacements, field.elements).within(close_view)
+    return figure, whole, Panel(close_axes, close_faces, f"At the tip, × {close_scale:g}")
 
 
-def _solid_panels(result: ResultData, field: FieldArrays, deformed: bool) -> tuple[Figure, list[Panel]]:
+def _solid_panels(result: ResultData, field: FieldArrays, deformed: bool) -> tuple[Figure, Panel, Panel]:
     """The modelled quarter seen from a corner, and its cracked section near the front."""
-    figure, (whole, near) = new_figure(result.title, 1, 2, (10, 4.6))
+    figure, (whole_axes, close_axes) = new_figure(result.title, 1, 2, (10, 4.6))
+
     scale = _magnification(field.displacements, np.ptp(field.nodes, axis=0).max() / 2) if deformed else 0
-    quarter, section = oblique(field.nodes + scale * field.displacements, field.elements), crack_plane(field)
-    front = np.array([complex(abs(point.x), point.y) for point in result.steps[field.step].front])
-    body, reach = Box.around(section.polygons), 0.7 * front.imag.max()
-    right, bottom = min(front.real.max() + reach, body.high.real), min(front.imag.max() + reach, body.high.imag)
-    near.set(xlim=(0, right), ylim=(bottom, 0), aspect="equal", xlabel="x (mm)", ylabel="depth (mm)")
-    near.grid(False)
-    box = Box.around(quarter.polygons).padded(0.02)
-    whole.set(xlim=(box.low.real, box.high.real), ylim=(box.low.imag, box.high.imag), aspect="equal")
-    whole.set_axis_off()
-    what = f"displacements × {scale:g}" if deformed else f"{len(field.elements):,} elements"
-    caption = f"{_when(result, field)}a quarter of the body, {what}"
-    return figure, [Panel(whole, quarter, caption), Panel(near, section.within(_view(near)), "The cracked section")]
+    quarter = oblique_faces(field.nodes + scale * field.displacements, field.elements)
+    set_limits(whole_axes, Box.around(quarter.polygons).padded(0.02))
+    whole_axes.set_axis_off()
+    detail = f"displacements × {scale:g}" if deformed else f"{len(field.elements):,} elements"
+    whole = Panel(whole_axes, quarter, f"{_step_prefix(result, field)}a quarter of the body, {detail}")
+
+    section = crack_plane_faces(field.nodes, field.elements)
+    far_corner = Box.around(section.polygons).high
+    front = front_line(result.steps[field.step])
+    margin = _FRONT_MARGIN * front.imag.max()
+    right = min(np.abs(front.real).max() + margin, far_corner.real)
+    bottom = min(front.imag.max() + margin, far_corner.imag)
+    close_axes.set(xlim=(0, right), ylim=(bottom, 0), aspect="equal", xlabel="x (mm)", ylabel="depth (mm)")
+    close_axes.grid(False)
+    return figure, whole, Panel(close_axes, section.within(view_of(close_axes)), "The cracked section")
 
 
-def _view(axes: Axes) -> Box:
-    return Box.around(np.array(axes.get_xlim()) + 1j * np.array(axes.get_ylim()))
-
-
-def _magnification(displacements: np.ndarray, size: float) -> float:
-    """1, 2 or 5 times a power of ten."""
-    exact = _DEFORMATION * size / (np.linalg.norm(displacements, axis=1).max() or size)
+def _magnification(displacements: np.ndarray, view_size: float) -> float:
+    """The factor to draw displacements with, rounded down to 1, 2 or 5 times a power of ten."""
+    largest = np.linalg.norm(displacements, axis=1).max()
+    exact = _DRAWN_DISPLACEMENT * view_size / (largest or view_size)
     power = 10.0 ** math.floor(math.log10(exact))
     return max(digit for digit in (1, 2, 5) if digit * power <= exact * (1 + 1e-9)) * power
 
 
-def _percentile(faces: Faces, values: np.ndarray, share: float) -> float:
-    """The value that this share of the area stays under; the crowd of tiny elements at a tip hardly counts."""
-    corners = faces.z[faces.triangles]
-    area = np.abs(((corners[:, 1] - corners[:, 0]) * (corners[:, 2] - corners[:, 0]).conj()).imag)
-    return float(np.quantile(values[faces.triangles].mean(axis=1), share, weights=area, method="inverted_cdf"))
+def _top_of_colour_scale(whole: Faces, close_up: Faces, stress: np.ndarray) -> float:
+    """Stress is unbounded at a tip, so the scale is cut off. These quantiles, chosen by eye, keep both panels clear."""
+    most_of_body = _area_quantile(whole, stress, 0.99)
+    most_of_close_up = min(_area_quantile(close_up, stress, 0.98), 3 * _area_quantile(close_up, stress, 0.8))
+    twice_the_median = 2 * _area_quantile(close_up, stress, 0.5)
+    return max(most_of_body, most_of_close_up, twice_the_median) or 1.0
 
 
-def _outlines(panel: Panel, **style: Any) -> PolyCollection:
+def _area_quantile(faces: Faces, values: np.ndarray, share: float) -> float:
+    """The value that this share of the area stays under, so that the many tiny elements at a tip hardly count."""
+    first, second, third = faces.points[faces.triangles].T
+    areas = np.abs(((second - first) * (third - first).conj()).imag)
+    return float(np.quantile(values[faces.triangles].mean(axis=1), share, weights=areas, method="inverted_cdf"))
+
+
+def _draw_faces(panel: Panel, **style: Any) -> None:
     z = panel.faces.polygons
-    return PolyCollection(list(np.stack([z.real, z.imag], axis=-1)), **style)
+    panel.axes.add_collection(PolyCollection(list(np.stack([z.real, z.imag], axis=-1)), **style))
 
 
-def _draw_mesh(panel: Panel, width: float) -> None:
-    shades = np.outer(panel.faces.light, [int(MATERIAL[i : i + 2], 16) / 255 for i in (1, 3, 5)])
-    panel.axes.add_collection(_outlines(panel, facecolors=shades, edgecolors=EDGE, linewidths=width))
+def _draw_mesh(panel: Panel, linewidth: float) -> None:
+    shades = np.outer(panel.faces.brightness, to_rgb(BODY_COLOUR))
+    _draw_faces(panel, facecolors=shades, edgecolors=EDGE_COLOUR, linewidths=linewidth)
     panel.axes.set_title(panel.caption.capitalize(), fontsize=10)
 
 
-def _draw_stress(panel: Panel, stress: np.ndarray, top: float) -> Any:
-    mesh = Triangulation(panel.faces.z.real, panel.faces.z.imag, panel.faces.triangles)
+def _draw_cracks(axes: Axes, cracks: list[np.ndarray]) -> None:
+    for crack in cracks:
+        axes.plot(crack.real, crack.imag, color=PATH_COLOUR, linewidth=1.3)
+
+
+def _draw_stress(panel: Panel, stress: np.ndarray, top: float) -> Collection:
+    mesh = Triangulation(panel.faces.points.real, panel.faces.points.imag, panel.faces.triangles)
     panel.axes.set_title(panel.caption.capitalize(), fontsize=10)
     return panel.axes.tripcolor(mesh, stress, shading="gouraud", cmap="viridis", vmin=0, vmax=top)

@@ -3,33 +3,31 @@
 from matplotlib.figure import Figure
 
 from ..result_data import ResultData
-from . import geometry as plots_geometry
-from . import growth as plots_growth
+from . import field, geometry, growth, strip_yield, surface
 
 
 def figures(result: ResultData) -> dict[str, Figure]:
-    steps, found = result.steps, {}
-    grew = len(steps) > 1
-    if grew and steps[0].tips:
-        found["path"] = plots_geometry.path_figure(result)
-    if any(step.front for step in steps):
-        from . import surface as plots_surface
-
-        found |= plots_surface.figures(result)
-    if grew and any(step.front or any(tip.KI is not None for tip in step.tips) for step in steps):
-        found["k"] = plots_growth.k_figure(result)
-    if grew and steps[-1].cycles is not None:
-        found["life"] = plots_growth.life_figure(result)
-    if sum(map(plots_growth.has_rate, steps)) > 1:
-        found["rate"] = plots_growth.rate_figure(result)
+    """The pictures that apply, by name, in the report's order."""
+    steps = result.steps
+    has_grown = len(steps) > 1
+    has_front = any(step.front for step in steps)
+    has_k = has_front or any(tip.KI is not None for step in steps for tip in step.tips)
+    by_name = {}
+    if has_grown and steps[0].tips:
+        by_name["path"] = geometry.path_figure(result)
+    if has_front:
+        by_name |= surface.figures(result)
+    if has_grown and has_k:
+        by_name["k"] = growth.k_figure(result)
+    if has_grown and steps[-1].cycles is not None:
+        by_name["life"] = growth.life_figure(result)
+    if sum(map(growth.has_rate, steps)) > 1:
+        by_name["rate"] = growth.rate_figure(result)
     if "strip_yield" in result.details:
-        from .strip_yield import figures as strip_yield_figures
-
-        found |= strip_yield_figures(result)
+        by_name |= strip_yield.figures(result)
     if result.field is not None:
-        from . import field as plots_field
-
-        found |= plots_field.figures(result, result.field)
+        by_name["mesh"] = field.mesh_figure(result, result.field)
+        by_name["stress"] = field.stress_figure(result, result.field)
     if result.sketch:
-        found["case"] = plots_geometry.case_figure(result.title, result.sketch)
-    return found
+        by_name["case"] = geometry.case_figure(result.title, result.sketch)
+    return by_name

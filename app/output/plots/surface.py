@@ -12,34 +12,51 @@ from ....model.bodies.body import parse_body
 from ....model.bodies.solids import RoundBar
 from ....propagation.record import Step
 from ..result_data import ResultData
-from .figures import new_figure
+from .figures import default_style, new_figure
 
-MOST_FRONTS = 7
+# All chosen by eye.
+_MAX_FRONTS = 7
+_HALF_FRONT_POINTS = 60
+_LOG_SCALE_RATIO = 20
+"""K's axis is logarithmic once its highest value is this many times its lowest."""
 
 
+@default_style()
 def figures(result: ResultData) -> dict[str, Figure]:
+    """The pictures that apply, by name. They need the body, so a result without its input has none."""
     if not result.input:
         return {}
-    body, shown = parse_body(result.input["body"]), _spread(result.steps)
+    body = parse_body(result.input["body"])
+    shown = _evenly_spaced_steps(result.steps)
     colours = colormaps["viridis"](np.linspace(0, 0.85, len(shown)))
-    made = {"fronts": _fronts(body, shown, colours), "k-along-front": _k_along_front(body, shown, colours)}
+    by_name = {
+        "fronts": _fronts_figure(body, shown, colours),
+        "k-along-front": _k_along_front_figure(body, shown, colours),
+    }
     if len(result.steps) > 1:
-        made["aspect-ratio"] = _aspect_ratio(body, result.steps)
-    return made
+        by_name["aspect-ratio"] = _aspect_ratio_figure(body, result.steps)
+    return by_name
 
 
-def _spread(steps: Sequence[Step]) -> list[Step]:
+def _evenly_spaced_steps(steps: Sequence[Step]) -> list[Step]:
     """The first and last steps, and a few between them that are evenly spaced in depth."""
     depths = np.array([step.a for step in steps])
-    nearest = np.abs(depths[:, None] - np.linspace(depths[0], depths[-1], MOST_FRONTS)[1:-1]).argmin(axis=0)
+    targets = np.linspace(depths[0], depths[-1], _MAX_FRONTS)[1:-1]
+    nearest = np.abs(depths[:, None] - targets).argmin(axis=0)
     return [steps[index] for index in sorted({0, *nearest.tolist(), len(steps) - 1})]
 
 
 def _label(step: Step) -> str:
-    return f"a = {step.a:.3g} mm" + ("" if step.cycles is None else f", N = {step.cycles:,.0f}")
+    size = f"a = {step.a:.3g} mm"
+    return size if step.cycles is None else f"{size}, N = {step.cycles:,.0f}"
 
 
-def _fronts(body: Any, steps: Sequence[Step], colours: np.ndarray) -> Figure:
+def _depth_inside(body: Any, step: Step) -> float:
+    """The crack's depth, kept just inside the body: a crack that has cut through has no front."""
+    return min(step.a or 0, body.depth * (1 - 1e-9))
+
+
+def _fronts_figure(body: Any, steps: Sequence[Step], colours: np.ndarray) -> Figure:
     figure, axes = new_figure("Crack fronts on the cross-section")
     style: dict[str, Any] = {"facecolor": "0.94", "edgecolor": "0.3"}
     if isinstance(body, RoundBar):
@@ -48,11 +65,11 @@ def _fronts(body: Any, steps: Sequence[Step], colours: np.ndarray) -> Figure:
         axes.add_patch(Circle((0, body.depth / 2), body.depth / 2, **style))
     else:
         axes.add_patch(Rectangle((-body.width / 2, 0), body.width, body.thickness, **style))
-        reach = min(max(1.25 * (steps[-1].c or 0), body.thickness), 0.52 * body.width)
-        axes.set_xlim(-reach, reach)
-        figure.set_figheight(1.9 + 5.6 * body.thickness / (2 * max(reach, body.thickness)))
+        half_view = min(max(1.25 * (steps[-1].c or 0), body.thickness), 0.52 * body.width)
+        axes.set_xlim(-half_view, half_view)
+        figure.set_figheight(1.9 + 5.6 * body.thickness / (2 * max(half_view, body.thickness)))
     for step, colour in zip(steps, colours):
-        x, y = body.front_points(min(step.a or 0, body.depth * (1 - 1e-9)), step.c, np.linspace(0, 1, 60))
+        x, y = body.front_points(_depth_inside(body, step), step.c, np.linspace(0, 1, _HALF_FRONT_POINTS))
         axes.plot(np.r_[-x, x[::-1]], np.r_[y, y[::-1]], color=colour, label=_label(step))
     axes.set(xlabel="x (mm)", ylabel="depth (mm)", aspect="equal")
     axes.invert_yaxis()
@@ -64,24 +81,22 @@ def _fronts(body: Any, steps: Sequence[Step], colours: np.ndarray) -> Figure:
     return figure
 
 
-def _k_along_front(body: Any, steps: Sequence[Step], colours: np.ndarray) -> Figure:
+def _k_along_front_figure(body: Any, steps: Sequence[Step], colours: np.ndarray) -> Figure:
     figure, axes = new_figure("K along the front")
-    is_bar = isinstance(body, RoundBar)
     for step, colour in zip(steps, colours):
-        half_width = body.surface_point(min(step.a or 0, body.depth * (1 - 1e-9)), step.c)[0] if is_bar else 0
-        place = [point.x / half_width if is_bar else point.phi for point in step.front]
+        positions = _positions_along_front(body, step)
         # A formula that gives only the ends says nothing of what lies between.
-        style = "-" if len(place) > 2 else "o"
-        axes.plot(place, [point.KI for point in step.front], style, color=colour, label=_label(step))
+        style = "-" if len(positions) > 2 else "o"
+        axes.plot(positions, [point.KI for point in step.front], style, color=colour, label=_label(step))
         if len(steps) == 1 and step.front[0].KI_extrapolation is not None:
             values = [point.KI_extrapolation for point in step.front]
-            axes.plot(place, values, ":", color="0.4", label="by displacement extrapolation")
-    if is_bar:
+            axes.plot(positions, values, ":", color="0.4", label="by displacement extrapolation")
+    if isinstance(body, RoundBar):
         axes.set(xlabel="x over the front's half width (0: deepest point, 1: surface)", xlim=(-0.02, 1.02))
     else:
         axes.set(xlabel="φ in degrees (0: surface, 90: deepest point)", xticks=np.arange(0, 91, 15))
     K = [point.KI for step in steps for point in step.front]
-    if min(K) > 0 and max(K) > 20 * min(K):
+    if min(K) > 0 and max(K) > _LOG_SCALE_RATIO * min(K):
         axes.set_yscale("log")
     else:
         axes.axhline(0, color="0.3", linewidth=0.6)
@@ -90,7 +105,15 @@ def _k_along_front(body: Any, steps: Sequence[Step], colours: np.ndarray) -> Fig
     return figure
 
 
-def _aspect_ratio(body: Any, steps: Sequence[Step]) -> Figure:
+def _positions_along_front(body: Any, step: Step) -> Sequence[float | None]:
+    """For a bar, x over the front's half width; for a plate, the ellipse's angle φ."""
+    if isinstance(body, RoundBar):
+        half_width = body.surface_point(_depth_inside(body, step), step.c or 0)[0]
+        return [point.x / half_width for point in step.front]
+    return [point.phi for point in step.front]
+
+
+def _aspect_ratio_figure(body: Any, steps: Sequence[Step]) -> Figure:
     figure, axes = new_figure("Shape of the crack")
     a, c = np.array([(step.a, step.c) for step in steps]).T
     axes.plot(a / body.depth, a / c, marker="o", markevery=[0])

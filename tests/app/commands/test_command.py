@@ -14,9 +14,9 @@ from output_cases import CASES, HOSTILE, disturbed, strip, undrawn  # noqa: F401
 
 import crackfront as cf
 from crackfront.app import cli, running
-from crackfront.app.output import terminal
+from crackfront.app.output import progress
 
-COMMAND = [sys.executable, "-c", "import sys, crackfront.app.cli; sys.exit(crackfront.app.cli.main())"]
+COMMAND = [sys.executable, "-c", "import sys, crackfront.app.cli; sys.exit(crackfront.app.cli.console_script())"]
 EDGE = (CASES / "edge-crack.toml").read_text()
 
 
@@ -37,9 +37,8 @@ def growing(steps):
 
 
 def test_json_is_all_that_is_printed_and_needs_no_files_or_heavy_modules(tmp_path):
-    script = (
-        "import os, sys, crackfront.app.cli as cli; cli.main(); print(os.environ['OPENBLAS_NUM_THREADS'], *sys.modules)"
-    )
+    script = "import os, sys, crackfront.app.cli as cli; cli.console_script()"
+    script += "; print(os.environ['OPENBLAS_NUM_THREADS'], *sys.modules)"
     bare = {name: value for name, value in os.environ.items() if not name.endswith("_NUM_THREADS")}
     arguments = [sys.executable, "-c", script, "run", CASES / "edge-crack.toml", "--json"]
     done = subprocess.run(arguments, capture_output=True, text=True, cwd=tmp_path, env=bare, check=True)
@@ -135,12 +134,6 @@ def test_a_killed_run_goes_on_where_it_stopped(command, tmp_path, how):
     assert (tmp_path / "here/fields/step-00002.vtu").stat().st_mtime_ns == first
 
 
-def test_a_terminal_with_no_root_sign_still_gets_the_table(command, monkeypatch, undrawn):  # noqa: F811
-    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), encoding="ascii"))
-    assert command(EDGE)[0] == 0
-    assert b"111.9" in sys.stdout.buffer.getvalue()
-
-
 @pytest.mark.parametrize("is_terminal", [True, False])
 def test_a_long_step_shows_progress_on_a_terminal_only(monkeypatch, is_terminal):
     screen, threads = io.StringIO(), threading.active_count()
@@ -154,7 +147,7 @@ def test_a_long_step_shows_progress_on_a_terminal_only(monkeypatch, is_terminal)
                 time.sleep(0.01)
 
     monkeypatch.setattr(running, "analyse", analyse)
-    monkeypatch.setattr(terminal, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
     monkeypatch.setattr(sys, "stderr", screen)
     cf.run(strip())
     assert "step 0  25%|" in screen.getvalue() if is_terminal else screen.getvalue() == ""

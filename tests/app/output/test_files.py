@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from crackfront import InputError
-from crackfront.app.output.files import LEDGER, Folder, csv_text
+from crackfront.app.output.files import MANIFEST, Folder, csv_text
 
 
 def test_a_later_run_replaces_our_own_file(tmp_path):
@@ -47,7 +47,7 @@ def test_a_write_that_fails_halfway_leaves_the_old_file_and_it_is_still_ours(tmp
     with monkeypatch.context() as patch, pytest.raises(InputError, match="No space left"):
         patch.setattr(Path, "write_bytes", half)
         folder.write("a.csv", "new")
-    assert {file.name for file in tmp_path.iterdir()} == {LEDGER, "a.csv"}
+    assert {file.name for file in tmp_path.iterdir()} == {MANIFEST, "a.csv"}
     assert (tmp_path / "a.csv").read_text() == "old"
     assert Folder(tmp_path).owns("a.csv")
 
@@ -58,10 +58,10 @@ def test_a_journal_goes_on_after_a_line_that_was_cut_short(tmp_path):
     assert (tmp_path / "log").read_text().splitlines() == ["one", "tw", "three"]
 
 
-def test_a_ledger_gives_no_hold_on_files_outside_its_folder(tmp_path):
+def test_a_manifest_gives_no_hold_on_files_outside_its_folder(tmp_path):
     Folder(tmp_path).write("a.csv", "text")
     (tmp_path / "in").mkdir()
-    (tmp_path / "in" / LEDGER).write_text((tmp_path / LEDGER).read_text().replace(" a.csv", " ../a.csv"))
+    (tmp_path / "in" / MANIFEST).write_text((tmp_path / MANIFEST).read_text().replace(" a.csv", " ../a.csv"))
     folder = Folder(tmp_path / "in")
     folder.remove(*folder.names())
     assert (tmp_path / "a.csv").exists()

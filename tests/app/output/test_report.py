@@ -12,7 +12,8 @@ from output_cases import CASES, HOSTILE, STORED, strip
 import crackfront as cf
 from crackfront.app.output.pages.report import report_html
 from crackfront.app.output.plots.figures import png
-from crackfront.app.output.sketch import points, sketch
+from crackfront.app.output.polylines import to_complex
+from crackfront.app.output.sketch import sketch
 
 # The files in stored/ were written by the first release. Never regenerate them: they must open for ever.
 PATH, OVERLOAD, SURFACE = (STORED / f"format-1-{name}.json" for name in ("path", "overload", "surface-life"))
@@ -87,9 +88,9 @@ def test_the_sketch_points_each_load_the_way_it_acts():
     held = cf.Support(along=[(0, 0), (40, 0)], fix="xy")
     drawn = sketch(strip(body=plate, cracks=[cf.Crack(points=[(0, 10), (5, 10)])], loads=loads, supports=[held]))
     top, side = drawn["loads"]
-    assert points(top["arrows"]) == pytest.approx(1j * (50 - points(top["at"]).real), abs=1e-3)
-    assert points(side["arrows"]) == pytest.approx(-7)
-    assert points(drawn["supports"][0]["outward"]) == pytest.approx(-1j)
+    assert to_complex(top["arrows"]) == pytest.approx(1j * (50 - to_complex(top["at"]).real), abs=1e-3)
+    assert to_complex(side["arrows"]) == pytest.approx(-7)
+    assert to_complex(drawn["supports"][0]["outward"]) == pytest.approx(-1j)
 
 
 @pytest.mark.parametrize("name", ["edge-crack", "surface-semicircle"])

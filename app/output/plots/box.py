@@ -1,16 +1,15 @@
-"""What a picture or the report's slider looks at. Points are complex numbers."""
+"""The bounding box that a picture, or the report's slider, looks at."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
 
-from ....propagation.record import Step
-
 
 @dataclass(frozen=True)
 class Box:
+    """A rectangle along the axes, by its lower left and upper right corners."""
+
     low: complex
     high: complex
 
@@ -39,17 +38,13 @@ class Box:
         return max(self.width, self.height)
 
     def padded(self, share: float) -> Self:
+        """With a margin of `share` times its size all round. A box of no size becomes 1 mm wide."""
         margin = 2 * share * self.size or 1.0
         return self.centred(self.centre, self.width + margin, self.height + margin)
 
     def at_least(self, size: float) -> Self:
         return self.centred(self.centre, max(self.width, size), max(self.height, size))
 
-    def shaped(self, ratio: float) -> Self:
+    def with_aspect_ratio(self, ratio: float) -> Self:
         """Enlarged until its width is `ratio` times its height."""
         return self.centred(self.centre, max(self.width, ratio * self.height), max(self.height, self.width / ratio))
-
-
-def tip_tracks(steps: Sequence[Step]) -> list[np.ndarray]:
-    """For each tip, where it is at each step."""
-    return [np.array([complex(tip.x, tip.y) for tip in track]) for track in zip(*(step.tips for step in steps))]

@@ -1,0 +1,42 @@
+"""Loads and supports in a few words, for the legend of a sketch."""
+
+from typing import Any
+
+from ...model.loads import Load, Support
+
+# Every other key of a load is a stress, in MPa.
+_UNITS = {"force": "N", "body_force": "N/mm³", "rotation": "rpm", "angle": "degrees", "temperature": "degrees"}
+_NOT_MAGNITUDES = {"at", "along", "pin", "steady"}
+
+
+def load_label(load: Load) -> str:
+    """Such as "traction (0, 100) MPa"."""
+    magnitudes = load.given() - _NOT_MAGNITUDES
+    label = ", ".join(_magnitude_label(key, value) for key, value in vars(load).items() if key in magnitudes)
+    label = label.replace(", traction end", " to")
+    if load.pin:
+        label = f"pin {label}"
+    return f"{label}, steady" if load.is_steady else label
+
+
+def support_label(support: Support) -> str:
+    """Such as "held in x and y"."""
+    label = f"held in {' and '.join(support.fix)}"
+    if any(support.displacement):
+        x, y = support.displacement
+        label += f" at ({x:.4g}, {y:.4g}) mm"
+    return label
+
+
+def _magnitude_label(key: str, value: Any) -> str:
+    name = key.replace("_", " ")
+    unit = _UNITS.get(key, "MPa")
+    if isinstance(value, float):
+        return f"{name} {_rounded(value)} {unit}"
+    if isinstance(value, tuple) and isinstance(value[0], float):
+        return f"{name} ({_rounded(value[0])}, {_rounded(value[1])}) {unit}"
+    return f"{name} (varying)"
+
+
+def _rounded(number: float) -> str:
+    return f"{number + 0:.4g}"  # adding zero takes the minus off -0.0
