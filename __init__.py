@@ -20,123 +20,108 @@ from typing import TYPE_CHECKING
 
 from ._version import __version__ as __version__
 
+# Each public name is listed twice: for editors and type checkers, to which `as` marks it as public, and for Python,
+# which loads it on first use. tests/app/test_public_names.py checks that the two lists agree.
 if TYPE_CHECKING:
-    from .app.case import Case
-    from .app.case_file import read_case
-    from .app.result import Result
-    from .app.result_file import read_result
-    from .app.running import run, steps
-    from .app.studies.convergence.converge import converge
-    from .app.studies.study import Study
-    from .app.verification.verify import verify
-    from .fem.solid.axisymmetric import circumferential_crack, notch_concentration, penny_crack
-    from .handbook.catalogue import formula
-    from .model.bodies.bending import CompactTension, SingleEdgeBend, SixHolePlate
-    from .model.bodies.inclined import SEN, Arcan
-    from .model.bodies.plate import Plate
-    from .model.bodies.solids import RoundBar, SurfaceCrackPlate
-    from .model.bodies.strips import CentreCrack, CrackedHole, DoubleEdgeCrack, EdgeCrack
-    from .model.bodies.welds import WeldJoint
-    from .model.crack import Crack
-    from .model.errors import AnalysisError, InputError
-    from .model.geometry.outline import Corner, Hole
-    from .model.loads import Load, Support
-    from .model.material import Material
-    from .model.settings import Growth, Sif
-    from .propagation.cycles.fatigue import Fatigue, Interaction, Overload
-    from .propagation.cycles.rainflow import rainflow
-    from .propagation.cycles.spectra import Block
-    from .propagation.fitting.fit import fit_law
-    from .propagation.interaction.strip_yield.threshold import threshold_test
-    from .propagation.record import Step, Tip
-
-__all__ = [
-    "SEN",
-    "AnalysisError",
-    "Arcan",
-    "Block",
-    "Case",
-    "CentreCrack",
-    "CompactTension",
-    "Corner",
-    "Crack",
-    "CrackedHole",
-    "DoubleEdgeCrack",
-    "EdgeCrack",
-    "Fatigue",
-    "Growth",
-    "Hole",
-    "InputError",
-    "Interaction",
-    "Load",
-    "Material",
-    "Overload",
-    "Plate",
-    "Result",
-    "RoundBar",
-    "Sif",
-    "SingleEdgeBend",
-    "SixHolePlate",
-    "Step",
-    "Study",
-    "Support",
-    "SurfaceCrackPlate",
-    "Tip",
-    "WeldJoint",
-    "circumferential_crack",
-    "converge",
-    "fit_law",
-    "formula",
-    "notch_concentration",
-    "penny_crack",
-    "rainflow",
-    "read_case",
-    "read_result",
-    "run",
-    "steps",
-    "threshold_test",
-    "verify",
-]
-
-# At run time each name loads on first use, so that a process pays only for what its case needs.
-_MODULES = {
-    ".app.case": "Case",
-    ".app.case_file": "read_case",
-    ".app.result": "Result",
-    ".app.result_file": "read_result",
-    ".app.running": "run steps",
-    ".app.studies.convergence.converge": "converge",
-    ".app.studies.study": "Study",
-    ".app.verification.verify": "verify",
-    ".fem.solid.axisymmetric": "circumferential_crack notch_concentration penny_crack",
-    ".handbook.catalogue": "formula",
-    ".model.bodies.bending": "CompactTension SingleEdgeBend SixHolePlate",
-    ".model.bodies.inclined": "Arcan SEN",
-    ".model.bodies.plate": "Plate",
-    ".model.bodies.solids": "RoundBar SurfaceCrackPlate",
-    ".model.bodies.strips": "CentreCrack CrackedHole DoubleEdgeCrack EdgeCrack",
-    ".model.bodies.welds": "WeldJoint",
-    ".model.crack": "Crack",
-    ".model.errors": "AnalysisError InputError",
-    ".model.geometry.outline": "Corner Hole",
-    ".model.loads": "Load Support",
-    ".model.material": "Material",
-    ".model.settings": "Growth Sif",
-    ".propagation.cycles.fatigue": "Fatigue Interaction Overload",
-    ".propagation.cycles.rainflow": "rainflow",
-    ".propagation.cycles.spectra": "Block",
-    ".propagation.fitting.fit": "fit_law",
-    ".propagation.interaction.strip_yield.threshold": "threshold_test",
-    ".propagation.record": "Step Tip",
-}
-
-if not TYPE_CHECKING:  # a type checker that saw this would accept any name
+    from .app.case import Case as Case
+    from .app.case_file import read_case as read_case
+    from .app.result import Result as Result
+    from .app.result_file import read_result as read_result
+    from .app.running import run as run
+    from .app.running import steps as steps
+    from .app.studies.convergence.converge import converge as converge
+    from .app.studies.study import Study as Study
+    from .app.verification.verify import verify as verify
+    from .fem.solid.axisymmetric import circumferential_crack as circumferential_crack
+    from .fem.solid.axisymmetric import notch_concentration as notch_concentration
+    from .fem.solid.axisymmetric import penny_crack as penny_crack
+    from .handbook.catalogue import formula as formula
+    from .model.bodies.bending import CompactTension as CompactTension
+    from .model.bodies.bending import SingleEdgeBend as SingleEdgeBend
+    from .model.bodies.bending import SixHolePlate as SixHolePlate
+    from .model.bodies.inclined import SEN as SEN
+    from .model.bodies.inclined import Arcan as Arcan
+    from .model.bodies.plate import Plate as Plate
+    from .model.bodies.solids import RoundBar as RoundBar
+    from .model.bodies.solids import SurfaceCrackPlate as SurfaceCrackPlate
+    from .model.bodies.strips import CentreCrack as CentreCrack
+    from .model.bodies.strips import CrackedHole as CrackedHole
+    from .model.bodies.strips import DoubleEdgeCrack as DoubleEdgeCrack
+    from .model.bodies.strips import EdgeCrack as EdgeCrack
+    from .model.bodies.welds import WeldJoint as WeldJoint
+    from .model.crack import Crack as Crack
+    from .model.errors import AnalysisError as AnalysisError
+    from .model.errors import InputError as InputError
+    from .model.geometry.outline import Corner as Corner
+    from .model.geometry.outline import Hole as Hole
+    from .model.loads import Load as Load
+    from .model.loads import Support as Support
+    from .model.material import Material as Material
+    from .model.settings import Growth as Growth
+    from .model.settings import Sif as Sif
+    from .propagation.cycles.fatigue import Fatigue as Fatigue
+    from .propagation.cycles.fatigue import Interaction as Interaction
+    from .propagation.cycles.fatigue import Overload as Overload
+    from .propagation.cycles.rainflow import rainflow as rainflow
+    from .propagation.cycles.spectra import Block as Block
+    from .propagation.fitting.fit import fit_law as fit_law
+    from .propagation.interaction.strip_yield.threshold import threshold_test as threshold_test
+    from .propagation.record import Step as Step
+    from .propagation.record import Tip as Tip
+else:
+    _MODULES = {
+        "Case": ".app.case",
+        "read_case": ".app.case_file",
+        "Result": ".app.result",
+        "read_result": ".app.result_file",
+        "run": ".app.running",
+        "steps": ".app.running",
+        "converge": ".app.studies.convergence.converge",
+        "Study": ".app.studies.study",
+        "verify": ".app.verification.verify",
+        "circumferential_crack": ".fem.solid.axisymmetric",
+        "notch_concentration": ".fem.solid.axisymmetric",
+        "penny_crack": ".fem.solid.axisymmetric",
+        "formula": ".handbook.catalogue",
+        "CompactTension": ".model.bodies.bending",
+        "SingleEdgeBend": ".model.bodies.bending",
+        "SixHolePlate": ".model.bodies.bending",
+        "SEN": ".model.bodies.inclined",
+        "Arcan": ".model.bodies.inclined",
+        "Plate": ".model.bodies.plate",
+        "RoundBar": ".model.bodies.solids",
+        "SurfaceCrackPlate": ".model.bodies.solids",
+        "CentreCrack": ".model.bodies.strips",
+        "CrackedHole": ".model.bodies.strips",
+        "DoubleEdgeCrack": ".model.bodies.strips",
+        "EdgeCrack": ".model.bodies.strips",
+        "WeldJoint": ".model.bodies.welds",
+        "Crack": ".model.crack",
+        "AnalysisError": ".model.errors",
+        "InputError": ".model.errors",
+        "Corner": ".model.geometry.outline",
+        "Hole": ".model.geometry.outline",
+        "Load": ".model.loads",
+        "Support": ".model.loads",
+        "Material": ".model.material",
+        "Growth": ".model.settings",
+        "Sif": ".model.settings",
+        "Fatigue": ".propagation.cycles.fatigue",
+        "Interaction": ".propagation.cycles.fatigue",
+        "Overload": ".propagation.cycles.fatigue",
+        "rainflow": ".propagation.cycles.rainflow",
+        "Block": ".propagation.cycles.spectra",
+        "fit_law": ".propagation.fitting.fit",
+        "threshold_test": ".propagation.interaction.strip_yield.threshold",
+        "Step": ".propagation.record",
+        "Tip": ".propagation.record",
+    }
+    __all__ = sorted(_MODULES)
 
     def __getattr__(name: str) -> object:
-        for module, names in _MODULES.items():
-            if name in names.split():
-                return getattr(import_module(module, __name__), name)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        if name not in _MODULES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(_MODULES[name], __name__), name)
 
     def __dir__() -> list[str]:
         return __all__

@@ -21,7 +21,6 @@ from .output.run_folder import RunFolder
 from .output.sketch import sketch
 from .output.stored import plain
 from .result import Result
-from .verification.verify import cross_check
 
 Listener = Callable[[str], None]
 
@@ -270,6 +269,8 @@ def _fingerprint(case: Case) -> str:
 
 
 def _cross_check(case: Case, first: Step) -> dict[str, Any]:
+    from .verification.cross_check import cross_check  # loads the finite-element solvers
+
     try:
         return cross_check(case, first) or {}
     except AnalysisError as error:

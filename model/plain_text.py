@@ -8,6 +8,7 @@ from typing import TextIO
 # Applied in turn, each only where the encoding lacks what it matches. Units come out as a case file takes them.
 _SPELLINGS = (
     (r"(Pa|si) ?√(mm|m|in)\b", r"\1*\2^0.5"),
+    (r"(?<=[\w)])√", "*√"),
     (r"√(?=\()", "sqrt"),
     (r"√(\w+)", r"sqrt(\1)"),
     (r"[Δ∆](?=[A-Za-z])", "d"),

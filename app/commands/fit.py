@@ -8,7 +8,8 @@ import sys
 from pathlib import Path
 
 from ...model.errors import InputError
-from ...propagation.fitting.fit import Fit, Test, fit_tests, trial_law
+from ...propagation.fitting.fit import Fit, Test, fit_tests
+from ...propagation.fitting.least_squares import trial_law
 from ..case_file import build_case, read_toml, reading
 from ..output.files import write_file
 

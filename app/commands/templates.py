@@ -50,7 +50,6 @@ _EXAMPLES = {
         crack="a = 3",
         load="force = 2758\nangle = 30 # 0 is pure opening",
         final_a=12,
-        
     ),
     "arcan": _Example(
         title="An Arcan specimen",
@@ -58,7 +57,6 @@ _EXAMPLES = {
         crack="a = 3 # from the notch's root",
         load="force = 2758\nangle = 60 # 0 is pure opening",
         final_a=12,
-        
     ),
     "edge-crack": _Example(
         title="An edge crack in a strip",
@@ -66,7 +64,6 @@ _EXAMPLES = {
         crack="a = 10",
         load="tension = 50\n# bending = 10 # opens the crack",
         final_a=25,
-        
     ),
     "centre-crack": _Example(
         title="A centre crack in a strip",
@@ -74,7 +71,6 @@ _EXAMPLES = {
         crack="a = 10 # half the crack's length\n# angle = 20 # anticlockwise from the width's direction",
         load="tension = 60",
         final_a=30,
-        
     ),
     "double-edge-crack": _Example(
         title="A crack in each edge of a strip",
@@ -82,7 +78,6 @@ _EXAMPLES = {
         crack="a = 10 # of each crack",
         load="tension = 60",
         final_a=30,
-        
     ),
     "compact-tension": _Example(
         title="A compact tension specimen, C(T)",
@@ -90,7 +85,6 @@ _EXAMPLES = {
         crack="a = 15 # from the load line",
         load="force = 5000 # on each pin",
         final_a=30,
-        
     ),
     "single-edge-bend": _Example(
         title="A three-point bend specimen, SE(B)",
@@ -98,7 +92,6 @@ _EXAMPLES = {
         crack="a = 15",
         load="force = 10000",
         final_a=28,
-        
     ),
     "cracked-hole": _Example(
         title="A crack at a hole in a strip",
@@ -106,7 +99,6 @@ _EXAMPLES = {
         crack="a = 2 # from the hole's edge",
         load="tension = 60",
         final_a=15,
-        
     ),
     "weld-joint": _Example(
         title="A surface crack at a weld's toe",
@@ -118,7 +110,8 @@ _EXAMPLES = {
         crack="a = 1 # depth\nc = 4 # half the length on the surface",
         load="tension = 80\n# bending = 20",
         final_a=6,
-        source='"handbook"', is_solid=True,
+        source='"handbook"',
+        is_solid=True,
     ),
     "surface-crack-plate": _Example(
         title="A surface crack in a plate",

@@ -14,7 +14,7 @@ from ...model.errors import InputError
 from ...model.fields import match, number, under
 from ..output.files import Folder
 from ..output.terminal import one_line
-from ..verification.comparison import Verification
+from ..verification.result import Verification
 from ..verification.verify import verify
 
 
@@ -61,7 +61,7 @@ def _compare(args: argparse.Namespace) -> Verification:
     script = re.fullmatch(r"(?P<file>.*\.py)(?::(?P<function>\w*))?", source or "", re.IGNORECASE)
     with ExitStack() as stack:
         if source and source.lower().endswith(".toml") and case is None:
-            source, case = None, Path(source)
+            case, source = Path(source), None
         elif script:
             file = Path(script["file"])
             stack.enter_context(_importing_from(file.absolute().parent))
