@@ -75,7 +75,7 @@ def test_a_returned_figure_keeps_its_style_when_the_user_shows_it(show):
         assert show(result.figures()["k"]) == expected
 
 
-def test_the_users_own_arguments_to_savefig_still_count():
+def test_a_pdf_embeds_its_fonts_as_the_user_has_set():
     figure, _ = new_figure()
     with matplotlib.rc_context(USER_SETTINGS | {"pdf.fonttype": 42}):
         assert b"CIDFontType2" in saved(figure, format="pdf")  # the PDF standard's name for an embedded TrueType font
