@@ -10,22 +10,23 @@ from ...model.annotations import Number
 from ...model.errors import InputError
 from ...model.fields import Checked, declare, description, match, number, shown, text, under
 
-Quantiles = Callable[[np.ndarray], np.ndarray]
-"""The inverse of a cumulative distribution."""
+_SMALLEST_TAIL = 1e-15
+"""Probabilities stay this far from 0 and 1, where a quantile may be infinite."""
 
 
-def _standard_normal(p: np.ndarray) -> np.ndarray:
+def _standard_normal_ppf(p: np.ndarray) -> np.ndarray:
     return np.fromiter(map(NormalDist().inv_cdf, p.tolist()), float)
 
 
-# The usual four take an engineer's parameters, and spare the second that importing scipy.stats takes.
+# The four built-in distributions take an engineer's parameters, and spare the second that importing scipy.stats takes.
+# As in SciPy, `ppf` is the inverse of the cumulative distribution.
 @description
 class Normal(Checked):
     mean: Number = declare(number())
     std: Number = declare(number(above=0))
 
     def ppf(self, p: np.ndarray) -> np.ndarray:
-        return self.mean + self.std * _standard_normal(p)
+        return self.mean + self.std * _standard_normal_ppf(p)
 
 
 @description
@@ -36,7 +37,7 @@ class Lognormal(Checked):
     sigma: Number = declare(number(above=0, at_most=10))
 
     def ppf(self, p: np.ndarray) -> np.ndarray:
-        return self.median * np.exp(self.sigma * _standard_normal(p))
+        return self.median * np.exp(self.sigma * _standard_normal_ppf(p))
 
 
 @description
@@ -61,15 +62,15 @@ class Weibull(Checked):
         return self.scale * (-np.log1p(-p)) ** (1 / self.shape)
 
 
-_USUAL: dict[str, type[Checked]] = {"normal": Normal, "lognormal": Lognormal, "uniform": Uniform, "weibull": Weibull}
+_BUILT_IN: dict[str, type[Checked]] = {"normal": Normal, "lognormal": Lognormal, "uniform": Uniform, "weibull": Weibull}
 
 
-def distribution(value: Any) -> Any:
+def parse_distribution(value: Any) -> Any:
     """A scipy.stats distribution as it is, or one from a table of its name and parameters."""
     if isinstance(value, Mapping):
-        value = _from_table(dict(value))
+        value = _from_table(value)
     try:
-        median = _quantiles(value)(np.array([0.5]))
+        median = _inverse_cdf(value)(np.array([0.5]))
     except (AttributeError, TypeError):
         example = '{ distribution = "normal", mean = 60, std = 5 }'
         raise InputError("", f"expected a distribution with its parameters, such as {example}") from None
@@ -78,56 +79,70 @@ def distribution(value: Any) -> Any:
     return value
 
 
-def _from_table(table: dict[str, Any]) -> Any:
+def _from_table(table: Mapping[str, Any]) -> Any:
+    parameters = dict(table)
     with under("distribution"):
-        key = next((key for key in table if str(key).lower() == "distribution"), None)
-        if key is None:
-            raise InputError("", f"is missing; choose from {', '.join(_USUAL)}, or any name in scipy.stats")
-        name = text(table.pop(key)).strip().lower()
-    if name in _USUAL and not (name == "uniform" and table.keys() & {"loc", "scale"}):
-        return _USUAL[name].parse(table)
+        name_key = next((key for key in table if str(key).lower() == "distribution"), None)
+        if name_key is None:
+            raise InputError("", f"is missing; choose from {', '.join(_BUILT_IN)}, or any name in scipy.stats")
+        name = text(parameters.pop(name_key)).strip().lower()
+    is_scipy_uniform = name == "uniform" and bool(parameters.keys() & {"loc", "scale"})
+    if name in _BUILT_IN and not is_scipy_uniform:
+        return _BUILT_IN[name].parse(parameters)
+    return _from_scipy(name, parameters)
+
+
+def _from_scipy(name: str, parameters: Mapping[str, Any]) -> Any:
     from scipy import stats
 
-    families = {n: f for n, f in vars(stats).items() if isinstance(f, stats.rv_continuous | stats.rv_discrete)}
-    with under("distribution"):
-        if name not in families:
-            try:
-                name = match(name, [*_USUAL, *families], "distribution")
-            except InputError as error:
-                raise InputError("", error.cause.partition("; choose from")[0]) from None
-    parameters = {}
-    for key, value in table.items():
+    family_types = stats.rv_continuous | stats.rv_discrete
+    families = {key: value for key, value in vars(stats).items() if isinstance(value, family_types)}
+    if name not in families:
+        try:
+            name = match(name, [*_BUILT_IN, *families], "distribution")
+        except InputError as error:
+            without_long_list = error.cause.partition("; choose from")[0]
+            raise InputError("distribution", without_long_list) from None
+    numbers = {}
+    for key, value in parameters.items():
         with under(key):
-            parameters[key] = number()(value)
+            numbers[key] = number()(value)
     try:
-        return families[name](**parameters)
+        return families[name](**numbers)
     except TypeError:
-        takes = ", ".join(filter(None, [families[name].shapes, "loc", "scale"]))
-        raise InputError("", f"scipy.stats.{name} takes {takes}, not {shown(list(table))}") from None
+        expected = ", ".join(filter(None, [families[name].shapes, "loc", "scale"]))
+        raise InputError("", f"scipy.stats.{name} takes {expected}, not {shown(list(parameters))}") from None
 
 
-def _quantiles(law: Any) -> Quantiles:
-    return law.icdf if hasattr(law, "icdf") else law.ppf
+def _inverse_cdf(distribution: Any) -> Callable[[np.ndarray], np.ndarray]:
+    """SciPy's newer distributions call it `icdf`."""
+    return distribution.icdf if hasattr(distribution, "icdf") else distribution.ppf
 
 
-def in_words(law: Any) -> str:
-    if isinstance(law, Checked):
-        name, positional, named = type(law).__name__.lower(), (), vars(law)
-    elif hasattr(law, "dist"):
-        name, positional, named = f"scipy.stats.{law.dist.name}", law.args, law.kwds
+def describe_distribution(distribution: Any) -> str:
+    """Its name and parameters, as in "normal(mean=60.0, std=5.0)"."""
+    if isinstance(distribution, Checked):
+        name = type(distribution).__name__.lower()
+        positional, named = (), vars(distribution)
+    elif hasattr(distribution, "dist"):
+        name = f"scipy.stats.{distribution.dist.name}"
+        positional, named = distribution.args, distribution.kwds
     else:
-        return str(law)
-    return f"{name}({', '.join([*map(str, positional), *(f'{key}={value}' for key, value in named.items())])})"
+        return str(distribution)
+    arguments = [*map(str, positional), *(f"{key}={value}" for key, value in named.items())]
+    return f"{name}({', '.join(arguments)})"
 
 
-def draw(scatter: Mapping[str, Any], samples: int, seed: int) -> list[dict[str, float]]:
-    """Each key has one value in each of `samples` equally likely slices, and the keys are independent.
+def latin_hypercube(scatter: Mapping[str, Any], samples: int, seed: int) -> list[dict[str, float]]:
+    """Samples in which each key has one value in each of `samples` equally likely slices. Keys are independent.
 
     McKay, Beckman and Conover (1979).
     """
     random = np.random.default_rng(seed)
     columns = []
-    for law in scatter.values():
-        p = (random.permutation(samples) + random.random(samples)) / samples
-        columns.append(_quantiles(law)(p.clip(1e-15, 1 - 1e-15)).tolist())
+    for distribution in scatter.values():
+        slices = random.permutation(samples)
+        p = (slices + random.random(samples)) / samples
+        p = p.clip(_SMALLEST_TAIL, 1 - _SMALLEST_TAIL)
+        columns.append(_inverse_cdf(distribution)(p).tolist())
     return [dict(zip(scatter, values)) for values in zip(*columns)]

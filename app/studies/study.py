@@ -3,101 +3,73 @@
 import inspect
 import itertools
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
-from dataclasses import field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-import numpy as np
-
+from ...model.annotations import Keys, Parsed
 from ...model.errors import InputError
-from ...model.fields import Checked, Parser, declare, description, many, shown, text, under, whole
+from ...model.fields import Checked, declare, description, under, whole
 from ..case import Case
-from .sampling import distribution, draw
+from ..case_file import read_toml, reading
+from ..running import warn_in_python
+from .cases import Parameters, first_case
+from .execution.runner import ExpandedStudy, run_all
+from .parsers import MAX_RUNS, check_run_count, dotted_items, parse_case, parse_rows, parse_scatter, parse_vary
+from .result import StudyResult
+from .sampling import describe_distribution, latin_hypercube
+from .study_file import case_function, parse_once_if_possible, study_table
 
-if TYPE_CHECKING:
-    from .result import StudyResult
-
-MAX_RUNS = 100_000
-
-
-def _case(value: Any) -> Any:
-    if isinstance(value, Case) or callable(value):
-        return value
-    raise InputError("", f"expected a Case or a function that returns one, not {shown(value)}")
-
-
-def dotted(table: Mapping[Any, Any], is_value: Callable[[Any], bool], start: str = "") -> Iterator[tuple[str, Any]]:
-    """TOML reads a dotted key with no quotes as nested tables."""
-    for key, value in table.items():
-        if isinstance(value, Mapping) and value and not is_value(value):
-            yield from dotted(value, is_value, f"{start}{key}.")
-        else:
-            yield start + text(key), value
-
-
-def _keyed(parse: Parser, is_value: Callable[[Any], bool] = lambda table: False) -> Parser:
-    def parse_table(table: Any) -> dict[str, Any]:
-        if not isinstance(table, Mapping) or not table:
-            raise InputError("", f"expected a table of dotted keys, not {shown(table)}")
-        parsed = {}
-        for key, value in dotted(table, is_value):
-            with under(key):
-                if key in parsed:
-                    raise InputError("", "is given twice")
-                parsed[key] = parse(value)
-        return parsed
-
-    return parse_table
-
-
-def _native(value: Any) -> Any:
-    return value.tolist() if isinstance(value, np.generic | np.ndarray) else value
-
-
-def _list_of(parse: Parser) -> Parser:
-    def parse_list(value: Any) -> tuple:
-        value = _native(value) if isinstance(value, np.ndarray) and not value.ndim else value
-        if isinstance(value, Iterable) and not isinstance(value, str | Mapping):
-            count = len(value) if isinstance(value, Sized) else 0
-            value = list(itertools.islice(value, MAX_RUNS + 1)) if count <= MAX_RUNS else []
-            _check_count(max(count, len(value)))
-        return many(parse, 1, MAX_RUNS)(value)
-
-    return parse_list
-
-
-def _rows(value: Any) -> tuple[dict[str, Any], ...]:
-    records = value.to_dict("records") if hasattr(value, "columns") else value  # a pandas DataFrame
-    return _list_of(lambda row: {} if row == {} else _keyed(_native, lambda table: True)(row))(records)
-
-
-def _is_distribution(table: Mapping[Any, Any]) -> bool:
-    return not all(isinstance(item, Mapping) or hasattr(item, "ppf") for item in table.values())
-
-
-def _check_count(runs: int) -> None:
-    if runs > MAX_RUNS:
-        raise InputError("", f"makes {runs:,} runs, and the limit is {MAX_RUNS:,}; split the study")
+_MAX_SEED = 2**53
+"""Numbers are parsed as floats, which hold every whole number up to this."""
 
 
 @description
 class Study(Checked):
-    """Runs `case` for each of the `rows`, each combination of `vary`, and each of the `samples` drawn from `scatter`.
+    """Many runs of one case: each of the `rows`, with each combination of `vary`, with each sample of `scatter`.
 
-    Keys are dotted, as in "crack.a". If `case` is a function that returns a `Case`, they are its arguments.
-    `tip`, counted from 1, is the one whose K and end the table gives.
+    Keys are dotted, as in "crack.a" or "load[2].force", and lists count from 1. The key "load_factor" multiplies
+    every force and stress that cycles. A value is whatever the case takes for its key, in the same units.
+    Give at least one of `vary`, `rows` and `scatter`. A study has at most 100,000 runs.
+
+    Args:
+        case: a `Case`, or a function that returns one. The keys are then that function's arguments.
+        vary: a list of values for each key. Every combination runs, and the last key changes fastest. Default: none.
+        rows: a table of keys and values for each run, as a list or a pandas DataFrame. Default: none.
+        scatter: a distribution for each key: one from scipy.stats, or a table such as
+            `{"distribution": "normal", "mean": 60, "std": 5}`. Keys are drawn independently. Default: none.
+        samples: how many samples of a Latin hypercube to draw. It is needed with `scatter`, and only then.
+        seed: the same whole number gives the same samples. Default: 0.
+        tip: the tip, counted from 1, whose K and end the result's table gives. Default: the tip with the
+            highest K_I, and the end of the longest path.
+
+    Example:
+        >>> import crackfront as cf
+        >>> case = cf.Case(
+        ...     material=cf.Material(E="70 GPa", nu=0.3),
+        ...     body=cf.CentreCrack(width=1000, length=4000, thickness=2),
+        ...     cracks=[cf.Crack(a=10)],
+        ...     loads=[cf.Load(tension=100)],
+        ...     sif=cf.Sif(source="handbook"),
+        ... )
+        >>> result = cf.Study(case, vary={"crack.a": [5, 20]}).run(jobs=1)
+        >>> [round(k, 1) for k in result.table()["KI"]]
+        [12.5, 25.1]
     """
 
-    case: Case | Callable[..., Case] = field(kw_only=False, metadata={"parse": _case})
-    vary: Mapping[str, Iterable[Any]] | None = declare(_keyed(_list_of(_native)), default=None)
-    rows: Iterable[Mapping[str, Any]] | None = declare(_rows, default=None)
-    scatter: Mapping[str, Any] | None = declare(_keyed(distribution, _is_distribution), default=None)
+    case: Case | Callable[..., Case] = field(kw_only=False, metadata={"parse": parse_case})
+    vary: Parsed[dict[str, tuple[Any, ...]] | None, Mapping[str, Iterable[Any]] | None] = declare(
+        parse_vary, default=None
+    )
+    rows: Parsed[tuple[Parameters, ...] | None, Iterable[Any] | None] = declare(parse_rows, default=None)
+    scatter: Parsed[dict[str, Any] | None, Keys | None] = declare(parse_scatter, default=None)
     samples: int | None = declare(whole(1, MAX_RUNS), default=None)
-    seed: int | None = declare(whole(0, 2**53), default=None)
+    seed: int | None = declare(whole(0, _MAX_SEED), default=None)
     tip: int | None = declare(whole(1, 10**6), default=None)
 
     def check(self) -> None:
+        """Raise an `InputError` if the fields don't fit together."""
         if not (self.vary or self.rows or self.scatter):
             raise InputError("vary", "is missing: give vary, rows or scatter")
         if self.scatter and self.samples is None:
@@ -105,10 +77,12 @@ class Study(Checked):
         for key in ("samples", "seed"):
             if not self.scatter and getattr(self, key) is not None:
                 raise InputError(key, "applies only with scatter")
-        lists = [tuple(values) for values in (self.rows or [{}], *(self.vary or {}).values())]
-        _check_count(math.prod(map(len, lists)) * (self.samples or 1))
-        for row_keys in dict.fromkeys(map(tuple, lists[0])):
-            self._check_keys([*row_keys, *(self.vary or ()), *(self.scatter or ())])
+        rows = self.rows or ({},)
+        vary = self.vary or {}
+        combinations = math.prod(map(len, vary.values()))
+        check_run_count(len(rows) * combinations * (self.samples or 1))
+        for row_keys in dict.fromkeys(tuple(row) for row in rows):
+            self._check_keys([*row_keys, *vary, *(self.scatter or ())])
 
     def _check_keys(self, keys: list[str]) -> None:
         for key in keys:
@@ -122,30 +96,61 @@ class Study(Checked):
 
     @classmethod
     def read(cls, path: str | Path) -> "Study":
-        """The study in a case file that has a `[study]` table."""
-        from ..case_file import read_toml
-        from .command import build_study
-
+        """The study in the case file at `path`, which has a `[study]` table."""
         return build_study(read_toml(path), Path(path))
 
     def parameters(self) -> list[dict[str, Any]]:
-        """Each run's values, in the order of the results. Every combination gets the same samples."""
+        """Each run's values by key, in the order of the results. Every combination gets the same samples."""
+        rows = self.rows or ({},)
         vary = self.vary or {}
         combinations = [dict(zip(vary, values)) for values in itertools.product(*vary.values())]
-        samples = draw(self.scatter, self.samples or 0, self.seed or 0) if self.scatter else [{}]
-        return [{**row, **both, **sample} for row in self.rows or [{}] for both in combinations for sample in samples]
+        samples = latin_hypercube(self.scatter, self.samples or 0, self.seed or 0) if self.scatter else [{}]
+        return [
+            row | combination | sample for row, combination, sample in itertools.product(rows, combinations, samples)
+        ]
 
     def run(
         self, out: str | Path | None = None, *, jobs: int | None = None, executor: Any = None, scheduler: Any = None
-    ) -> "StudyResult":
-        """Do every run, on `jobs` processes here, on an `executor` or Dask client, or at a Dask `scheduler`'s address.
+    ) -> StudyResult:
+        """Do every run, in worker processes. A run that fails stops no other, and is named in a warning.
 
-        With `out`, each run is saved in that folder as it finishes, and those already there aren't done again.
+        Args:
+            out: a results folder. Each run is saved there as it finishes, and those already there aren't done again.
+                Default: nothing is written.
+            jobs: how many processes to use. Default: every core. With an executor or a scheduler, how many calls
+                to keep in it.
+            executor: a `concurrent.futures` executor or a Dask client, which is left open. Default: this machine.
+            scheduler: the address of a Dask scheduler, in place of an executor. Default: none.
+
+        Returns:
+            The runs, with `table()`, `percentiles()`, `figures()` and `warnings`.
         """
-        from ..running import warn_in_python
-        from .execution.runner import run_all
-
-        result = run_all(self, out, jobs, executor, scheduler, warn_in_python)
+        result = run_all(expand(self), out, jobs=jobs, executor=executor, scheduler=scheduler, notify=warn_in_python)
         for warning in result.warnings:
             warn_in_python(warning)
         return result
+
+
+def expand(study: Study) -> ExpandedStudy:
+    """The study as `run_all` takes it."""
+    return ExpandedStudy(
+        case=study.case,
+        rows=study.parameters(),
+        scatter={key: describe_distribution(distribution) for key, distribution in (study.scatter or {}).items()},
+        samples=study.samples or 1,
+        seed=study.seed or 0,
+        tip=study.tip,
+    )
+
+
+def build_study(document: Mapping[str, Any], path: Path) -> Study:
+    """The study of a document that came from the file at `path`."""
+    function = case_function(document, path)
+    with reading(path):
+        with under("study"):
+            study = Study.parse({"case": function, **study_table(document)})
+            if study.rows:  # a script's row may hold a whole table, but TOML makes one of any bare dotted key
+                study = replace(study, rows=[dict(dotted_items(row)) for row in study.rows])
+        rows = study.parameters()
+        first_case(function, rows)  # raises here, where an error gets the file's name
+        return replace(study, case=parse_once_if_possible(function, rows))

@@ -1,7 +1,6 @@
 """The limit of a sequence of ever finer solutions, and how far to trust it.
 
-Richardson extrapolation, with the safety factors of Roache's (1994) grid convergence index: 1.25 where the sequence
-can be extrapolated, and 3 where it can't.
+Richardson extrapolation, with the safety factors of Roache's (1994) grid convergence index.
 """
 
 import math
@@ -10,17 +9,24 @@ from itertools import pairwise
 
 import numpy as np
 
-LOWEST_ORDER = 0.5
+SAFETY_WITH_ORDER = 1.25
+"""Roache's factor where the sequence can be extrapolated."""
+SAFETY_WITHOUT_ORDER = 3
+"""His factor where it can't."""
+
+_LOWEST_ORDER = 0.5
 """Changes that shrink more slowly than this aren't seen to converge."""
-HIGHEST_TRUSTED = 2.0
-"""The error bar never counts on a higher order than this from here on."""
-HIGHEST_LIKELY = 4.0
+_HIGHEST_TRUSTED_ORDER = 2.0
+"""The error bar never counts on a higher order than this beyond the finest level."""
+_HIGHEST_LIKELY_ORDER = 4.0
 """That of K on quadratic elements. A last change that fell faster may be small by luck."""
+_SAME_DIRECTION_COSINE = 0.7
+"""Two changes, as vectors, have the same direction if they are within about 45° of each other."""
 
 
 @dataclass(frozen=True)
-class Limit:
-    """`value` is within `error` of the truth. It is the finest solution, unless the changes shrink in one direction."""
+class Extrapolation:
+    """`value` is within `error` of the limit. It is the finest solution, unless the changes shrink in one direction."""
 
     value: np.ndarray
     error: float
@@ -28,20 +34,36 @@ class Limit:
     diverges: bool = False
 
 
-def extrapolate(values: np.ndarray, ratio: float) -> Limit:
+def extrapolate(values: np.ndarray, ratio: float) -> Extrapolation:
     """`values` has a row for each of three or more levels, each `ratio` times finer. Errors are the largest entry's."""
+    finest = values[-1]
     changes = np.diff(values, axis=0)
-    sizes = np.abs(changes).max(axis=1)
-    lengths = np.linalg.norm(changes, axis=1)
-    one_way = all(a @ b > 0.7 * np.linalg.norm(a) * np.linalg.norm(b) for a, b in pairwise(changes))
-    orders = np.log(lengths[:-1] / lengths[1:]) / math.log(ratio) if lengths.all() else np.zeros(1)
-    order = float(orders.mean()) if orders.min() >= LOWEST_ORDER else None
-    if one_way and order:
-        last = max(sizes[-1], sizes[-2] / ratio ** min(order, HIGHEST_LIKELY))
-        error = 1.25 * last / (ratio ** min(orders.min(), HIGHEST_TRUSTED) - 1)
-        return Limit(values[-1] + changes[-1] / (ratio**order - 1), float(error), order)
-    if one_way and orders.mean() < LOWEST_ORDER:
-        return Limit(values[-1], 3 * float(sizes.sum()), None, diverges=True)
-    # A coarse level says little of the finest: let each change shrink on its way there.
-    shrunk = sizes / ratio ** (np.arange(len(sizes))[::-1] ** 2)
-    return Limit(values[-1], 3 * float(shrunk.max()), order)
+    largest_changes = np.abs(changes).max(axis=1)
+    is_monotonic = all(_have_same_direction(earlier, later) for earlier, later in pairwise(changes))
+    orders = _observed_orders(changes, ratio)
+    order = float(orders.mean()) if orders.min() >= _LOWEST_ORDER else None
+
+    if is_monotonic and order:
+        expected_last_change = largest_changes[-2] / ratio ** min(order, _HIGHEST_LIKELY_ORDER)
+        last_change = max(largest_changes[-1], expected_last_change)
+        trusted_order = min(orders.min(), _HIGHEST_TRUSTED_ORDER)
+        error = SAFETY_WITH_ORDER * last_change / (ratio**trusted_order - 1)
+        return Extrapolation(finest + changes[-1] / (ratio**order - 1), float(error), order)
+    if is_monotonic and orders.mean() < _LOWEST_ORDER:
+        return Extrapolation(finest, SAFETY_WITHOUT_ORDER * float(largest_changes.sum()), None, diverges=True)
+    # A coarse level says little of the finest, so a change counts for less the earlier it came.
+    levels_before_last = np.arange(len(largest_changes))[::-1]
+    discounted_changes = largest_changes / ratio ** (levels_before_last**2)
+    return Extrapolation(finest, SAFETY_WITHOUT_ORDER * float(discounted_changes.max()), order)
+
+
+def _have_same_direction(a: np.ndarray, b: np.ndarray) -> bool:
+    return bool(a @ b > _SAME_DIRECTION_COSINE * np.linalg.norm(a) * np.linalg.norm(b))
+
+
+def _observed_orders(changes: np.ndarray, ratio: float) -> np.ndarray:
+    """The order at which each change shrinks to the next, or a lone zero if any change is zero."""
+    norms = np.linalg.norm(changes, axis=1)
+    if not norms.all():
+        return np.zeros(1)
+    return np.log(norms[:-1] / norms[1:]) / math.log(ratio)

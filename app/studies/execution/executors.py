@@ -7,15 +7,24 @@ from collections.abc import Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ....model.errors import InputError
 from ....model.fields import shown, under, whole
 
 MAX_JOBS = 1024
-_QUEUED = 256
+"""More than this is taken for a typing mistake."""
+_DEFAULT_SLOTS = 256
 """Calls kept in an executor of unknown size: a cluster that grows on demand needs to see a backlog."""
 _CONNECT_SECONDS = 5
+"""Short, so that a mistyped address is soon reported."""
+
+
+class WorkerPool(NamedTuple):
+    """An executor, and how many calls to keep in it."""
+
+    executor: Executor
+    slots: int
 
 
 def usable_cores() -> int:
@@ -28,34 +37,43 @@ def usable_cores() -> int:
 
 
 @contextmanager
-def opened(jobs: int | None, executor: Any, scheduler: str | None) -> Iterator[tuple[Executor, int]]:
-    """An executor, and how many calls to keep in it. What the user passed is left open."""
+def open_pool(jobs: int | None, executor: Any, scheduler: Any) -> Iterator[WorkerPool]:
+    """The pool for the arguments of `Study.run`. An executor or a client that the user passed is left open."""
     if jobs is not None:
         with under("jobs"):
             jobs = whole(1, MAX_JOBS)(jobs)
     if executor is not None and scheduler is not None:
         raise InputError("scheduler", "give a scheduler's address or an executor, not both")
     with ExitStack() as stack:
-        if scheduler is not None:
-            executor = stack.enter_context(_connected(scheduler)) if isinstance(scheduler, str) else scheduler
+        if isinstance(scheduler, str):
+            executor = stack.enter_context(_connect(scheduler))
+        elif scheduler is not None:
+            executor = scheduler
+
         if executor is None:
             jobs = jobs or usable_cores()
-            executor = ThreadPoolExecutor(jobs)  # each thread only waits for its child process
-            stack.callback(executor.shutdown, wait=False, cancel_futures=True)
+            threads = ThreadPoolExecutor(jobs)  # each thread only waits for its child process
+            stack.callback(threads.shutdown, wait=False, cancel_futures=True)
+            yield WorkerPool(threads, jobs)
         elif hasattr(executor, "get_executor"):
-            threads = sum(executor.nthreads().values())
-            jobs = jobs or max(2 * threads, _QUEUED)
-            if not threads:
-                print("crackfront: waiting for the cluster's first worker", file=sys.stderr)
-            executor = executor.get_executor(pure=False)
-        elif not isinstance(executor, Executor):
-            raise InputError(
-                "executor", f"expected a concurrent.futures executor or a Dask client, not {shown(executor)}"
-            )
-        yield executor, jobs or _QUEUED
+            yield _dask_pool(executor, jobs)
+        elif isinstance(executor, Executor):
+            yield WorkerPool(executor, jobs or _DEFAULT_SLOTS)
+        else:
+            cause = f"expected a concurrent.futures executor or a Dask client, not {shown(executor)}"
+            raise InputError("executor", cause)
 
 
-def _connected(address: str) -> Any:
+def _dask_pool(client: Any, jobs: int | None) -> WorkerPool:
+    threads = sum(client.nthreads().values())
+    if not threads:
+        print("crackfront: waiting for the cluster's first worker", file=sys.stderr)
+    slots = jobs or max(2 * threads, _DEFAULT_SLOTS)  # a call running and a call waiting for each thread
+    return WorkerPool(client.get_executor(pure=False), slots)
+
+
+def _connect(address: str) -> Any:
+    """A Dask client for the scheduler at this address."""
     try:
         from distributed import Client
     except ImportError:

@@ -6,33 +6,38 @@ from contextlib import suppress
 from functools import cache
 
 from ...output.files import Folder
-from ...user_code.watch import file_checksum
+from ...user_code.file_reads import file_checksum
+from ..output.folder import JOURNAL_FILE
+from .task import FILES_READ
 
-NAME = "runs.jsonl"
-READ = "read"
-"""The key under which a saved run lists what the user's functions read, as `watch` gives it."""
-_HEAD = '{"format": 1, "about": "A line for each finished run, under the fingerprint of its case."}\n'
+_HEADER = '{"format": 1, "about": "A line for each finished run, under the fingerprint of its case."}\n'
 
 
 def saved_runs(folder: Folder) -> dict[str, str | None]:
     """The JSON of each run that gave a result, by fingerprint, or None if what it read may have changed since.
 
-    A line cut short by a crash is passed over.
+    A line cut short by a crash is passed over. A folder that has no journal is given an empty one.
     """
-    folder.check(NAME)
-    if not (folder.path / NAME).exists():
-        folder.append(NAME, _HEAD)
-    found, checksum = {}, cache(file_checksum)
-    with (folder.path / NAME).open("rb") as lines:
+    folder.check(JOURNAL_FILE)
+    path = folder.path / JOURNAL_FILE
+    if not path.exists():
+        folder.append(JOURNAL_FILE, _HEADER)
+    current_checksum = cache(file_checksum)
+    runs = {}
+    with path.open("rb") as lines:
         for line in lines:
             with suppress(ValueError, KeyError, TypeError):
                 entry = json.loads(line)
-                if "result" in entry["run"]:
-                    holds = all(checksum(path) == then for path, then in entry["run"].get(READ, {}).items())
-                    found[entry["case"]] = json.dumps(entry["run"]) if holds else None
-    return found
+                outcome = entry["run"]
+                if "result" in outcome:
+                    files_read = outcome.get(FILES_READ, {})
+                    unchanged = all(current_checksum(file) == checksum for file, checksum in files_read.items())
+                    runs[entry["case"]] = json.dumps(outcome) if unchanged else None
+    return runs
 
 
 def save_runs(folder: Folder, runs: Mapping[str, str]) -> None:
-    if runs:
-        folder.append(NAME, "".join(f'{{"case": "{key}", "run": {run}}}\n' for key, run in runs.items()))
+    """Add the JSON of these runs, by fingerprint."""
+    lines = [f'{{"case": "{fingerprint}", "run": {outcome}}}\n' for fingerprint, outcome in runs.items()]
+    if lines:
+        folder.append(JOURNAL_FILE, "".join(lines))

@@ -1,209 +1,175 @@
 """Take a study from its parameters to its result: plan the runs, pass over the saved ones, and do the rest."""
 
-import hashlib
 import json
-import math
 from collections.abc import Callable, Iterator
-from contextlib import closing, suppress
-from dataclasses import replace
-from functools import cache, partial
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ...._version import __version__
-from ....model.bodies.solids import Solid
-from ....model.errors import InputError
-from ....model.fields import shown
+from ....propagation.record import Step
 from ...case import Case
 from ...output.description import describe, versions
 from ...output.files import Folder
+from ...output.stored import plain
 from ...output.terminal import progress_bar
-from ...user_code import snapshot as user_code
-from .. import cautions
-from ..keys import is_numbers, with_values
-from ..result import FILES, Run, StudyResult
-from ..sampling import in_words
-from ..study import Study
-from . import executors, journal, reuse
-from .dispatch import Dispatcher, Lost
-from .task import Task, do_together, failure, is_plain_life
+from ...user_code.snapshot import CaseFreezer
+from ...verification.cross_check import cross_check
+from ..cases import CaseSource, Parameters, check_tip, first_case
+from ..output.folder import JOURNAL_FILE, open_study_folder
+from ..result import StudyResult
+from ..run import Run
+from . import journal
+from .bundles import bundle_tasks
+from .dispatch import Dispatcher, LostTask
+from .executors import open_pool
+from .load_check import ignored_load_warnings
+from .planning import RunPlan, plan_runs
+from .shared_paths import path_groups, solve_path
+from .task import FILES_READ, Task, failure_json
 
-WHOLE_SAMPLES = 20
-"""Where K needs no mesh, only this many samples of each combination keep all their steps."""
-MOST_WHOLE = 1000
-"""If more runs than this would, about a hundred do."""
-MOST_DESCRIBED = 500
-"""In a larger study, only the first run holds its input and its sketch."""
-_MOST_PROBES = 200
-_BUNDLE = 200
-_SCHEME = 3
-"""Part of every fingerprint: raise it when saved runs can no longer be trusted."""
+
+@dataclass(frozen=True)
+class ExpandedStudy:
+    """A study with its combinations listed and its samples drawn: `rows` has each run's parameters."""
+
+    case: CaseSource
+    rows: list[Parameters]
+    scatter: dict[str, str] = field(default_factory=dict)
+    """The distribution of each scattered key, in words."""
+    samples: int = 1
+    seed: int = 0
+    tip: int | None = None
 
 
 def run_all(
-    study: Study, out: str | Path | None, jobs: int | None, executor: Any, scheduler: Any, note: Callable[[str], None]
+    study: ExpandedStudy,
+    out: str | Path | None = None,
+    *,
+    jobs: int | None = None,
+    executor: Any = None,
+    scheduler: Any = None,
+    notify: Callable[[str], None] = print,
 ) -> StudyResult:
-    """`note` hears of saved runs that no longer apply."""
-    rows = study.parameters()
-    snapshots = user_code.Snapshots()
-    with snapshots.making_cases():
-        first = first_case(study, rows)
-        _check_tip(study, rows)
-    with executors.opened(jobs, executor, scheduler) as (pool, width), closing(Dispatcher(pool, width)) as dispatcher:
-        folder = None if out is None else Folder(out, "study")
-        if folder:
-            folder.check(*FILES)
+    """Do what `Study.run` describes. `notify` is told of saved runs that no longer apply."""
+    freezer = CaseFreezer()
+    with freezer.making_cases():
+        first = first_case(study.case, study.rows)
+        check_tip(study.case, study.rows, study.tip)
+
+    with open_pool(jobs, executor, scheduler) as pool, closing(Dispatcher(pool.executor, pool.slots)) as dispatcher:
+        folder = None if out is None else open_study_folder(out)
         saved = journal.saved_runs(folder) if folder else {}
-        with snapshots.making_cases():
-            tasks, keys, outcomes = _plan(study, rows, snapshots)
-        kept = {index: outcome for index, key in keys.items() if (outcome := saved.get(key))}
-        outcomes |= kept
-        if (stale := saved.keys() - {keys[index] for index in kept}) and len(outcomes) < len(rows):
-            cause = _why_stale(snapshots, is_same_case=not stale.isdisjoint(keys.values()))
-            note(f"{cause}: {len(stale)} of the {len(saved)} runs saved in {out} don't apply to it.")
-        if folder and len(outcomes) < len(rows):
-            folder.remove(*set(folder.names()) - {journal.NAME})  # or they might pass for this study's
-        with progress_bar(len(rows)) as progress:
-            progress.update(len(outcomes))
-            for finished in _outcomes(dispatcher, tasks, outcomes.keys()):
-                if folder:
-                    journal.save_runs(folder, {keys[index]: outcome for index, outcome in finished.items()})
-                outcomes |= finished
-                progress.update(len(finished))
-        runs = [Run(row, json.loads(outcomes[index])) for index, row in enumerate(rows)]
-        for run in runs:
-            run.outcome.pop(journal.READ, None)
-        check = _cross_check(dispatcher, tasks, runs) if folder else {}
-    about: dict[str, Any] = {
-        "title": first.title,
-        "input": describe(first),
-        "versions": versions(),
-        "cross_check": check,
-        "cautions": cautions.unfelt_loads(tasks, rows, isinstance(study.case, Case)),
-        "tip": study.tip,
-    }
-    scatter = {key: in_words(law) for key, law in (study.scatter or {}).items()}
+        with freezer.making_cases():
+            plan = plan_runs(study.case, study.rows, study.samples, freezer)
+        resumed = {index: outcome for index, key in plan.fingerprints.items() if (outcome := saved.get(key))}
+        outcomes = plan.failures | resumed
+
+        if folder and len(outcomes) < len(study.rows):
+            stale = saved.keys() - {plan.fingerprints[index] for index in resumed}
+            if stale:
+                cause = _why_stale(stale, plan, freezer)
+                notify(f"{cause}: {len(stale)} of the {len(saved)} runs saved in {out} don't apply to it.")
+            folder.remove(*set(folder.names()) - {JOURNAL_FILE})  # or they might pass for this study's
+
+        outcomes |= _run_missing(dispatcher, plan, outcomes, folder)
+        runs = [_parse_run(row, outcomes[index]) for index, row in enumerate(study.rows)]
+        check = _cross_check_first_result(dispatcher, plan.tasks, runs) if folder else {}
+
     result = StudyResult(
-        runs=runs, scatter=scatter, samples=study.samples or 1, seed=study.seed or 0, resumed=len(kept), **about
+        runs=runs,
+        title=first.title,
+        scatter=study.scatter,
+        samples=study.samples,
+        seed=study.seed,
+        input=describe(first),
+        versions=versions(),
+        cross_check=check,
+        tip=study.tip,
+        cautions=ignored_load_warnings(plan.tasks, study.rows, keys_are_dotted=isinstance(study.case, Case)),
+        resumed=len(resumed),
     )
     if folder:
         result.save(folder.path)
     return result
 
 
-def _why_stale(snapshots: user_code.Snapshots, is_same_case: bool) -> str:
-    if doubts := sorted({doubt for snapshot in snapshots.taken.values() for doubt in snapshot.doubts}):
-        return f"The case may have changed, since it depends on {' and '.join(doubts)}"
-    if is_same_case:
+def _why_stale(stale: set[str], plan: RunPlan, freezer: CaseFreezer) -> str:
+    """Why the saved runs that have these fingerprints can't be used."""
+    if freezer.untracked:
+        return f"The case may have changed, since it depends on {' and '.join(freezer.untracked)}"
+    if not stale.isdisjoint(plan.fingerprints.values()):
         return "The case has changed, or may have, in something that your functions read"
     return "The case has changed"
 
 
-def _check_tip(study: Study, rows: list[dict[str, Any]]) -> None:
-    """A tip that some runs lack leaves gaps in the table. One that all lack is bad input."""
-    if study.tip is None:
-        return
-    most = 0
-    for row in rows:
-        with suppress(Exception):  # such a run fails by itself
-            case = _built(study, row)
-            most = max(most, 0 if isinstance(case.body, Solid) else len(case.layout.tips))
-        if most >= study.tip:
-            return
-    cause = f"no run has more than {most} tip{'s' * (most > 1)}" if most else "a surface crack has no tips"
-    raise InputError("study.tip", f"is {study.tip}, but {cause}")
+def _run_missing(dispatcher: Dispatcher, plan: RunPlan, known: dict[int, str], folder: Folder | None) -> dict[int, str]:
+    """The outcomes of the runs that aren't `known`. Each goes into the folder's journal as it comes."""
+    pending = {index: task for index, task in plan.tasks.items() if index not in known}
+    outcomes: dict[int, str] = {}
+    with progress_bar(len(known) + len(pending)) as progress:
+        progress.update(len(known))
+        pending = _with_shared_paths(dispatcher, plan.tasks, pending)
+        for finished in _run_tasks(dispatcher, pending):
+            if folder:
+                journal.save_runs(folder, {plan.fingerprints[index]: outcome for index, outcome in finished.items()})
+            outcomes |= finished
+            progress.update(len(finished))
+    return outcomes
 
 
-def _cross_check(dispatcher: Dispatcher, tasks: dict[int, Task], runs: list[Run]) -> dict[str, Any]:
-    """For the report: the first good run's formula beside finite elements."""
-    index, result = next(((index, run.result) for index, run in enumerate(runs) if run.result), (0, None))
-    if result is None or callable(tasks[index].case.sif.source):
-        return {}
-    *_, last = dispatcher.answers({index: partial(tasks[index].cross_check, result.steps[0])})
-    check = last[index]
-    return {"note": f"The check failed: {check.cause}", "columns": {}} if isinstance(check, Lost) else check
+def _with_shared_paths(dispatcher: Dispatcher, tasks: dict[int, Task], pending: dict[int, Task]) -> dict[int, Task]:
+    """The `pending` tasks, each with its shared path solved if it has one.
+
+    Groups are formed from all the `tasks`, so that a resumed study gives the same numbers as an unbroken one.
+    """
+    groups = path_groups({index: task.case for index, task in tasks.items() if not task.values})
+    solves = {
+        number: partial(solve_path, group.path_case)
+        for number, group in enumerate(groups)
+        if pending.keys() & group.run_indices
+    }
+    updated = dict(pending)
+    for solved in dispatcher.run(solves):
+        for number, path in solved.items():
+            if not isinstance(path, LostTask):
+                for index in pending.keys() & groups[number].run_indices:
+                    updated[index] = replace(pending[index], shared_path=path)
+    return updated
 
 
-def first_case(study: Study, rows: list[dict[str, Any]]) -> Case:
-    """A value that doesn't fit fails its own run. A key that is unknown, or that no value fits, is bad input."""
-    by_keys: dict[tuple[str, ...], list[dict[str, Any]]] = {}
-    for row in rows:
-        by_keys.setdefault(tuple(row), []).append(row)
-    cases, errors = [], []
-    for alike in by_keys.values():
-        for row in alike[:: len(alike) // _MOST_PROBES + 1]:
-            try:
-                cases.append(_built(study, row))
-                break
-            except Exception as error:
-                if isinstance(error, InputError) and error.cause.startswith("unknown key"):
-                    raise
-                errors.append(error)
-    if not cases:
-        raise errors[0]
-    return cases[0]
-
-
-def _built(study: Study, row: dict[str, Any]) -> Case:
-    if isinstance(study.case, Case):
-        return with_values(study.case, row)
-    case = study.case(**row)
-    if not isinstance(case, Case):
-        raise InputError("case", f"the function must return a Case, not {shown(case)}")
-    return case
-
-
-def _plan(
-    study: Study, rows: list[dict[str, Any]], snapshots: user_code.Snapshots
-) -> tuple[dict[int, Task], dict[int, str], dict[int, str]]:
-    """By each run's index: its task and its fingerprint, or else the failure to make its case."""
-    tasks, keys, failures = {}, {}, {}
-    samples = study.samples or 1
-    wanted = len(rows) // samples * min(samples, WHOLE_SAMPLES)
-    stride = 1 if wanted <= MOST_WHOLE else math.ceil(wanted / 100)
-    base = study.case if isinstance(study.case, Case) else None
-    frozen = cache(lambda: snapshots.frozen(_built(study, {})))
-    base_key = cache(lambda: user_code.identity(frozen()))
-    for index, row in enumerate(rows):
-        numbers = base is not None and is_numbers(row.values())
-        try:
-            # Workers make their own cases where they can, since that is a good part of a quick run's time.
-            later = base and numbers and not reuse.may_share(base, row)
-            case, values = (frozen(), row) if later else (snapshots.frozen(_built(study, row)), {})
-        except Exception as error:
-            failures[index] = failure(error)
-            continue
-        combination, sample = divmod(index, samples)
-        whole = case.sif.source == "fem" or (sample < WHOLE_SAMPLES and combination % stride == 0)
-        described = whole and (len(rows) <= MOST_DESCRIBED or index == 0)
-        tasks[index] = Task(case, values, whole, described, __version__)
-        identity = (base_key(), row) if numbers else user_code.identity(case)
-        keys[index] = hashlib.sha256(repr((_SCHEME, identity, whole, described)).encode()).hexdigest()[:32]
-    return tasks, keys, failures
-
-
-def _outcomes(dispatcher: Dispatcher, tasks: dict[int, Task], done: Any) -> Iterator[dict[int, str]]:
-    """Solve the shared paths, and then yield the runs that aren't `done` as they finish."""
-    waiting = {index: task for index, task in tasks.items() if index not in done}
-    groups = reuse.sisterhoods({index: task.case for index, task in tasks.items() if not task.values})
-    paths = {n: partial(reuse.solve_path, case) for n, (case, group) in enumerate(groups) if waiting.keys() & group}
-    for solved in dispatcher.answers(paths):
-        for n, path in solved.items():
-            if not isinstance(path, Lost):
-                waiting |= {index: replace(waiting[index], path=path) for index in waiting.keys() & groups[n][1]}
-    for finished in dispatcher.answers(_bundled(waiting)):
+def _run_tasks(dispatcher: Dispatcher, tasks: dict[int, Task]) -> Iterator[dict[int, str]]:
+    """Yield the tasks' outcomes by index, as they come."""
+    for finished in dispatcher.run(bundle_tasks(tasks)):
         outcomes: dict[int, str] = {}
-        for indices, answer in finished.items():
-            answers = [failure(answer.cause)] * len(indices) if isinstance(answer, Lost) else answer
-            outcomes |= dict(zip(indices, [answers] if isinstance(answers, str) else answers))
+        for indices, returned in finished.items():
+            if isinstance(returned, LostTask):
+                outcomes |= dict.fromkeys(indices, failure_json(returned.cause))
+            elif isinstance(returned, str):
+                outcomes[indices[0]] = returned
+            else:
+                outcomes.update(zip(indices, returned))
         yield outcomes
 
 
-def _bundled(tasks: dict[int, Task]) -> dict[tuple[int, ...], Callable[[], Any]]:
-    """Plain lives go in bundles, and every other task alone."""
-    cases = {id(task.case): task.case for task in tasks.values() if not task.whole}
-    plain = {key for key, case in cases.items() if is_plain_life(case)}
-    quick = [index for index, task in tasks.items() if not task.whole and id(task.case) in plain]
-    bundles = [tuple(quick[start : start + _BUNDLE]) for start in range(0, len(quick), _BUNDLE)]
-    together = {bundle: partial(do_together, [tasks[index] for index in bundle]) for bundle in bundles}
-    return {**{(index,): tasks[index] for index in sorted(tasks.keys() - set(quick))}, **together}
+def _parse_run(parameters: Parameters, outcome_json: str) -> Run:
+    outcome = json.loads(outcome_json)
+    outcome.pop(FILES_READ, None)
+    return Run(parameters, outcome)
+
+
+def _cross_check_first_result(dispatcher: Dispatcher, tasks: dict[int, Task], runs: list[Run]) -> dict[str, Any]:
+    """For the report: a formula beside finite elements, for the first run that gave a result."""
+    index, result = next(((index, run.result) for index, run in enumerate(runs) if run.result), (0, None))
+    if result is None or callable(tasks[index].case.sif.source):
+        return {}
+    *_, finished = dispatcher.run({index: partial(_cross_check_in_worker, tasks[index], result.steps[0])})
+    check = finished[index]
+    if isinstance(check, LostTask):
+        return {"note": f"The check failed: {check.cause}", "columns": {}}
+    return check
+
+
+def _cross_check_in_worker(task: Task, first_step: Step) -> dict[str, Any]:
+    return plain(cross_check(task.restore().case, first_step) or {})

@@ -1,110 +1,91 @@
-"""One run of a study, as a worker does it."""
+"""One run of a study, as a worker does it. Its outcome goes back as JSON, in the form that `Run.outcome` describes."""
 
 import json
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 from ...._version import __version__
-from ....model.bodies.solids import Solid
 from ....model.errors import AnalysisError, InputError
-from ....propagation.record import Step
 from ...case import Case
-from ...output.stored import plain
 from ...result import Result
 from ...running import quiet_run
-from ...user_code import snapshot as user_code
-from ...user_code import watch
-from ..keys import is_proportional, with_values
-from .journal import READ
-from .reuse import SolvedPath
+from ...user_code.file_reads import ReadRecorder
+from ...user_code.restore import CaseRestorer, RestoredCase
+from ..keys import with_values
+from .shared_paths import SharedPath
+
+FILES_READ = "read"
+"""The key under which an outcome lists the checksums of what the user's functions read. Only the journal keeps it."""
+
+# Each worker process has one of each.
+_READS = ReadRecorder(caller="crackfront.app.studies")
+_RESTORER = CaseRestorer(_READS)
 
 
 @dataclass(frozen=True)
 class Task:
-    """The frozen `case` with `values` set in it. A run that isn't `whole` keeps only its first and last steps."""
+    """A run of the frozen `case`, with `values` set in it."""
 
     case: Case
     values: Mapping[str, Any]
-    whole: bool
-    described: bool
+    keeps_all_steps: bool
+    """Otherwise the result has only its first and last steps."""
+    keeps_input: bool
+    """Whether the result holds its input, its sketch and the versions."""
     version: str
-    path: SolvedPath | None = None
+    """That of the crackfront that made the task. The worker's must be the same."""
+    shared_path: SharedPath | None = None
 
     def __call__(self) -> str:
-        """The run's "result" or "error", as JSON."""
+        """Do the run, and return its outcome."""
         if self.version != __version__:
-            return failure(f"the worker has crackfront {__version__}, and the study {self.version}")
-        unlike: list[str] = []
+            return failure_json(f"the worker has crackfront {__version__}, and the study {self.version}")
+        module_warnings: list[str] = []
         try:
-            case, unlike = self.made()
-            result = self._result(case)
-            return self.answer(replace(result, warnings=[*unlike, *result.warnings]) if unlike else result, not unlike)
+            case, module_warnings = self.restore()
+            result = self._analyse(case)
+            if module_warnings:
+                result = replace(result, warnings=[*module_warnings, *result.warnings])
+            return self.success_json(result, resumable=not module_warnings)
         except Exception as error:
-            return failure(error, unlike)
+            return failure_json(error, module_warnings)
 
-    def made(self) -> tuple[Case, list[str]]:
+    def restore(self) -> RestoredCase:
         """The case to run, and a warning for each of the user's modules that is not as the script has it."""
-        case, unlike = user_code.restored(self.case)
-        return with_values(case, self.values) if self.values else case, unlike
+        case, warnings = _RESTORER.restore(self.case)
+        if self.values:
+            case = with_values(case, self.values)
+        return RestoredCase(case, warnings)
 
-    def answer(self, result: Result, repeatable: bool = True) -> str:
-        outcome: dict[str, Any] = {"result": result.to_dict()} | ({} if self.whole else {"ends_only": True})
-        if read := watch.read_so_far() | ({} if repeatable else {"module": None}):
-            outcome[READ] = read
+    def success_json(self, result: Result, resumable: bool = True) -> str:
+        """The outcome of a run that gave a result. Unless it is `resumable`, a resumed study does it again."""
+        outcome: dict[str, Any] = {"result": result.to_dict()}
+        if not self.keeps_all_steps:
+            outcome["ends_only"] = True
+        files_read = _READS.read_so_far()
+        if not resumable:
+            files_read["module"] = None  # no checksum equals None
+        if files_read:
+            outcome[FILES_READ] = files_read
         return json.dumps(outcome, allow_nan=False)
 
-    def cross_check(self, first: Step) -> dict[str, Any]:
-        from ...verification.verify import cross_check
-
-        return plain(cross_check(self.made()[0], first) or {})
-
-    def _result(self, case: Case) -> Result:
-        if self.path is not None:
-            result = self.path.follow(case)
-            return result if self.described else replace(result, input={}, sketch={}, versions={})
-        result = quiet_run(case, self.described, ends_only=not self.whole)
-        return (
-            result
-            if self.whole or len(result.steps) < 3
-            else replace(result, steps=(result.steps[0], result.steps[-1]))
-        )
+    def _analyse(self, case: Case) -> Result:
+        if self.shared_path is not None:
+            result = self.shared_path.run(case)
+            return result if self.keeps_input else replace(result, input={}, sketch={}, versions={})
+        result = quiet_run(case, self.keeps_input, ends_only=not self.keeps_all_steps)
+        if not self.keeps_all_steps and len(result.steps) > 2:
+            return replace(result, steps=(result.steps[0], result.steps[-1]))
+        return result
 
 
-def is_plain_life(case: Case) -> bool:
-    """Whether it is a 2D life by a formula, under constant amplitude and a built-in law, for `many_lives`."""
-    fatigue = case.fatigue
-    return (
-        fatigue is not None
-        and fatigue.R is not None
-        and not (fatigue.overloads or fatigue.interaction or fatigue.table or callable(fatigue.law))
-        and case.sif.source == "handbook"
-        and not isinstance(case.body, Solid)
-        and (case.growth is None or case.growth.max_steps is None)
-        and is_proportional(case)
-    )
-
-
-def do_together(tasks: Sequence[Task]) -> list[str]:
-    """The answers of tasks that aren't `whole`. Each that can't be done with the others is done alone."""
-    from . import many_lives
-
-    cases = {}
-    for index, task in enumerate(tasks):
-        with suppress(InputError):
-            if task.version == __version__ and is_plain_life(case := task.made()[0]):
-                cases[index] = case
-    indices = list(cases)
-    found = {indices[number]: result for number, result in many_lives.results(list(cases.values()))}
-    return [task.answer(found[index]) if index in found else task() for index, task in enumerate(tasks)]
-
-
-def failure(error: Exception | str, remarks: Sequence[str] = ()) -> str:
-    """A failed run as JSON, with the steps that it got through and their warnings."""
-    expected = isinstance(error, str | InputError | AnalysisError)
-    cause = str(error) if expected else f"{type(error).__name__}: {error}"
+def failure_json(error: Exception | str, remarks: Sequence[str] = ()) -> str:
+    """The outcome of a failed run, with the steps that it got through and their warnings."""
+    is_ours = isinstance(error, str | InputError | AnalysisError)
+    cause = str(error) if is_ours else f"{type(error).__name__}: {error}"
     outcome: dict[str, Any] = {"error": "; ".join([cause, *remarks])}
-    if isinstance(partial := getattr(error, "result", None), Result) and (partial.steps or partial.warnings):
+    partial = getattr(error, "result", None)
+    if isinstance(partial, Result) and (partial.steps or partial.warnings):
         outcome["partial"] = partial.to_dict()
     return json.dumps(outcome, allow_nan=False)

@@ -1,81 +1,96 @@
-"""A study's results folder and its page."""
+"""A study's page, in its results folder and in a notebook."""
 
 from collections.abc import Mapping
 from html import escape
 from pathlib import Path
 
-from ...output.files import Folder, csv_text
+from matplotlib.figure import Figure
+
+from ...output.files import Folder
 from ...output.pages import page
 from ...output.pages.slider import slider_html
 from ...output.plots.figures import png
-from ...result import RESULT_FILE
-from ..execution import journal
-from ..result import FILES, REPORT, StudyResult
-from . import summary, tables
+from ..record import StudyRecord, has_scattered_lives
+from ..run import count_failed
+from ..tables import parameter_table
+from .folder import REPORT_FILE
 from .plots import CAPTIONS
+from .summary import MAX_SUMMARY_ROWS, main_table, stop_counts, with_units
+
+# These keep the page small and readable. The CSV files have every row and value.
+_REPORT_DPI = 130
+_NOTEBOOK_DPI = 90
+_MAX_REPORT_ROWS = 300
+_MAX_LISTED_VALUES = 20
 
 
-def save(study: StudyResult, path: str | Path) -> Path:
-    """The numbers go first: they must survive a failure to draw them."""
-    folder = Folder(path, "study")
-    folder.check(*FILES)
-    folder.remove(*set(folder.names()) - {journal.NAME, *FILES})
-    folder.write(RESULT_FILE, study.to_json() + "\n")
-    folder.write("runs.csv", csv_text(study.table()))
-    folder.write("steps.csv", csv_text(study.table(steps=True)))
-    if tables.has_percentiles(study):
-        folder.write("percentiles.csv", csv_text(study.percentiles()))
-    pictures = _pictures(study, 130)
-    report = folder.write(REPORT, report_html(study, pictures))
+def save_report(study: StudyRecord, figures: Mapping[str, Figure], folder: Folder) -> Path:
+    """Write the page and its pictures, and return the page's path."""
+    pictures = {name: png(figure, _REPORT_DPI) for name, figure in figures.items()}
+    report = folder.write(REPORT_FILE, _report_html(study, pictures))
     for name, picture in pictures.items():
         folder.write(f"{name}.png", picture)
     return report
 
 
-def report_html(study: StudyResult, pictures: Mapping[str, bytes]) -> str:
-    heading, table = summary.main_table(study)
-    failed = any(run.error is not None for run in study.runs)
-    all_runs = page.table_html(summary.with_units(study.table()), 300)
-    number, first = next(((n, run.result) for n, run in enumerate(study.runs, 1) if run.result), (0, None))
-    slider, check = slider_html(first) if first else "", study.cross_check
-    check_html = f"<p>{escape(check['note'])}</p>{page.table_html(check['columns'])}" if check else ""
+def notebook_html(study: StudyRecord, figures: Mapping[str, Figure]) -> str:
+    heading, columns = main_table(study)
+    pictures = {name: png(figure, _NOTEBOOK_DPI) for name, figure in figures.items()}
+    parts = [
+        f"<p><b>{escape(study.title or 'Study')}</b><br>{escape(stop_counts(study))}</p>",
+        page.warnings_html(study.warnings) if study.warnings else "",
+        f"<p>{heading}</p>",
+        page.table_html(columns, MAX_SUMMARY_ROWS),
+        _pictures_html(pictures),
+    ]
+    return f"<div class='tex2jax_ignore mathjax_ignore'>{''.join(parts)}</div>"  # or MathJax would set a title's `$x$`
+
+
+def _report_html(study: StudyRecord, pictures: Mapping[str, bytes]) -> str:
+    """Sections that have no content are left out."""
+    heading, columns = main_table(study)
+    verdict_class = "verdict unfinished" if count_failed(study.runs) else "verdict"
+    results = ((number, run.result) for number, run in enumerate(study.runs, 1) if run.result)
+    first_number, first_result = next(results, (0, None))
+    slider = slider_html(first_result) if first_result else ""
     sections = [
-        f"<p class='verdict{' unfinished' * failed}'>{escape(summary.verdict(study))}</p>",
+        f"<p class='{verdict_class}'>{escape(stop_counts(study))}</p>",
         page.section("Warnings", page.warnings_html(study.warnings)),
-        page.section(heading, page.table_html(table) if tables.has_percentiles(study) else ""),
-        page.section("Plots", _figures_html(pictures)),
-        page.section("Runs", all_runs),
-        page.section(f"Growth in run {number}", slider),
-        page.section(f"Cross-check of run {number}", check_html),
-        page.section("What varies", page.pairs_html(_varied(study))),
+        page.section(heading, page.table_html(columns) if has_scattered_lives(study) else ""),
+        page.section("Plots", _pictures_html(pictures)),
+        page.section("Runs", page.table_html(with_units(study.table()), _MAX_REPORT_ROWS)),
+        page.section(f"Growth in run {first_number}", slider),
+        page.section(f"Cross-check of run {first_number}", _cross_check_html(study)),
+        page.section("What varies", page.pairs_html(_varied_keys(study))),
         page.section("Input of the first run", page.input_html(study.input)),
         page.section("Versions", page.versions_html(study.versions)),
     ]
-    return page.page(study.title or "Study", sections, page.asset("slider.js") if slider else "")
+    script = page.asset("slider.js") if slider else ""
+    return page.page(study.title or "Study", sections, script)
 
 
-def notebook_html(study: StudyResult) -> str:
-    heading, table = summary.main_table(study)
-    head = f"<p><b>{escape(study.title or 'Study')}</b><br>{escape(summary.verdict(study))}</p>"
-    warnings = page.warnings_html(study.warnings) if study.warnings else ""
-    html = f"{head}{warnings}<p>{heading}</p>{page.table_html(table, 30)}{_figures_html(_pictures(study, 90))}"
-    return f"<div class='tex2jax_ignore mathjax_ignore'>{html}</div>"  # or MathJax would set a title's `$x$`
-
-
-def _pictures(study: StudyResult, dpi: int) -> dict[str, bytes]:
-    return {name: png(figure, dpi) for name, figure in study.figures().items()}
-
-
-def _figures_html(pictures: Mapping[str, bytes]) -> str:
+def _pictures_html(pictures: Mapping[str, bytes]) -> str:
     return "\n".join(page.figure_html(picture, CAPTIONS[name]) for name, picture in pictures.items())
 
 
-def _varied(study: StudyResult) -> list[tuple[str, str]]:
+def _cross_check_html(study: StudyRecord) -> str:
+    check = study.cross_check
+    return f"<p>{escape(check['note'])}</p>{page.table_html(check['columns'])}" if check else ""
+
+
+def _varied_keys(study: StudyRecord) -> list[tuple[str, str]]:
+    """Each key, with its distribution or its values."""
     pairs = []
-    for key, cells in tables.parameter_table(study.runs).items():
-        values = [f"{cell:.6g}" if isinstance(cell, float) else str(cell) for cell in dict.fromkeys(cells)]
-        listed = "; ".join(values[:20]) + f"; and {len(values) - 20:,} more" * (len(values) > 20)
-        pairs.append((key, study.scatter.get(key, listed)))
+    for key, column in parameter_table(study.runs).items():
+        pairs.append((key, study.scatter[key] if key in study.scatter else _distinct_values(column)))
     if study.scatter:
         pairs.append(("sampling", f"{study.samples:,} samples of a Latin hypercube, seed {study.seed}"))
     return pairs
+
+
+def _distinct_values(column: list) -> str:
+    values = [f"{cell:.6g}" if isinstance(cell, float) else str(cell) for cell in dict.fromkeys(column)]
+    listed = "; ".join(values[:_MAX_LISTED_VALUES])
+    if len(values) > _MAX_LISTED_VALUES:
+        listed += f"; and {len(values) - _MAX_LISTED_VALUES:,} more"
+    return listed

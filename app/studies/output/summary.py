@@ -1,41 +1,54 @@
 """A study in a few lines, for the terminal and for the head of its report."""
 
 from collections import Counter
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 from ...output.terminal import one_line, text_table
-from . import tables
+from ..record import StudyRecord, has_scattered_lives
+from ..tables import OUTPUT_UNITS, Columns
 
-if TYPE_CHECKING:
-    from ..result import StudyResult
-
-_MOST_ROWS = 30
+MAX_SUMMARY_ROWS = 30
+"""About a screenful. A longer table is thinned."""
 
 
-def verdict(study: "StudyResult") -> str:
+class MainTable(NamedTuple):
+    heading: str
+    columns: Columns
+
+
+def summary_text(study: StudyRecord) -> str:
+    heading, columns = main_table(study)
+    row_count = len(next(iter(columns.values())))
+    if row_count > MAX_SUMMARY_ROWS:
+        heading += f" ({MAX_SUMMARY_ROWS} of {row_count:,} rows)"
+    head = "\n".join(filter(None, [one_line(study.title), stop_counts(study)]))
+    table = f"{heading}:\n{text_table(columns, MAX_SUMMARY_ROWS)}"
+    warnings = "\n".join(f"Warning: {one_line(warning)}" for warning in study.warnings)
+    return "\n\n".join(filter(None, [head, table, warnings]))
+
+
+def stop_counts(study: StudyRecord) -> str:
+    """A sentence on how the runs ended, and one on how many were resumed."""
     stops = Counter(run.outcome.get("result", {}).get("stop", "failed") for run in study.runs)
     counts = ", ".join(f"{count:,} {stop}" for stop, count in stops.most_common())
+    noun = "runs" if len(study.runs) > 1 else "run"
     resumed = f" {study.resumed:,} had been saved before." if study.resumed else ""
-    return f"{len(study.runs):,} run{'s' * (len(study.runs) > 1)}: {counts}.{resumed}"
+    return f"{len(study.runs):,} {noun}: {counts}.{resumed}"
 
 
-def with_units(table: dict[str, list]) -> dict[str, list]:
-    return {f"{name}\n{tables.UNITS[name]}" if name in tables.UNITS else name: cells for name, cells in table.items()}
+def main_table(study: StudyRecord) -> MainTable:
+    """The percentiles of life if there are any, or else the runs."""
+    if has_scattered_lives(study):
+        return MainTable("Percentiles of life, in cycles", study.percentiles())
+    columns = {name: column for name, column in study.table().items() if name not in ("warnings", "error")}
+    return MainTable("Runs", with_units(columns))
 
 
-def main_table(study: "StudyResult") -> tuple[str, dict[str, list]]:
-    """The percentiles of life if there are any, or else the runs; with a heading."""
-    if tables.has_percentiles(study):
-        return "Percentiles of life, in cycles", study.percentiles()
-    return "Runs", with_units(
-        {name: cells for name, cells in study.table().items() if name not in ("warnings", "error")}
-    )
+def with_units(columns: Columns) -> Columns:
+    """The table with each output's unit on a second line of its heading."""
 
+    def heading(name: str) -> str:
+        unit = OUTPUT_UNITS.get(name)
+        return f"{name}\n{unit}" if unit else name
 
-def summary(study: "StudyResult") -> str:
-    heading, table = main_table(study)
-    rows = len(next(iter(table.values())))
-    heading += f" ({_MOST_ROWS} of {rows:,} rows)" if rows > _MOST_ROWS else ""
-    head = "\n".join(filter(None, [one_line(study.title), verdict(study)]))
-    warnings = "\n".join(f"Warning: {one_line(warning)}" for warning in study.warnings)
-    return "\n\n".join(filter(None, [head, f"{heading}:\n{text_table(table, _MOST_ROWS)}", warnings]))
+    return {heading(name): column for name, column in columns.items()}

@@ -12,14 +12,13 @@ import pytest
 from study_cases import exact_life, with_law
 
 import crackfront as cf
-from crackfront.app.user_code import snapshot as user_code
+from crackfront.app.user_code.snapshot import CaseFreezer, frozen_fingerprint
 
 pytestmark = pytest.mark.usefixtures("folder")
 
-HELPER = """
+LIGHT_HELPER = """
 import dataclasses, enum, functools, logging, threading
-import numba, numpy as np
-from scipy.interpolate import CubicSpline
+import numpy as np
 
 C = 1e-11
 TABLE = {"C": np.array([1e-11])}
@@ -41,8 +40,6 @@ def times(factor):
 def decorated(dK, R): return dK**3
 @functools.lru_cache
 def cached(): return C
-@numba.njit
-def compiled(dK, R): return C * dK**3
 @np.vectorize
 def vectorized(dK, R): return C * dK**3
 class Base:
@@ -74,6 +71,13 @@ def memoized(function):
 @memoized
 def hidden(): return C
 FIT = Fit()
+"""
+HELPER = f"""{LIGHT_HELPER}
+import numba
+from scipy.interpolate import CubicSpline
+
+@numba.njit
+def compiled(dK, R): return C * dK**3
 SPLINE = CubicSpline(np.arange(5.0), 1e-11 * np.arange(5.0) ** 3)
 """
 
@@ -111,13 +115,22 @@ def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
     monkeypatch.setattr("crackfront.app.studies.result.StudyResult.figures", lambda self: {})
+    monkeypatch.setattr("crackfront.app.studies.execution.runner._cross_check_first_result", lambda *arguments: {})
     yield
     sys.modules.pop("helper", None)
 
 
-def law_of(expression, change="", helper=HELPER):
+def helper_for(expression):
+    """Each worker imports the helper, so it has Numba and SciPy only for a law that can reach them."""
+    reaches_them = any(
+        name in expression for name in ("compiled", "numba", "SPLINE", "getattr", "import_module('helper')")
+    )
+    return HELPER if reaches_them else LIGHT_HELPER
+
+
+def law_of(expression, change="", helper=None):
     """The law as a script that is started afresh would make it."""
-    Path("helper.py").write_text(helper)
+    Path("helper.py").write_text(helper or helper_for(expression))
     sys.modules.pop("helper", None)
     importlib.invalidate_caches()
     names = {"__name__": "__main__"}
@@ -134,12 +147,12 @@ def study_of(law, out=None):
 @pytest.mark.parametrize("expression", LAWS)
 def test_the_fingerprint_changes_with_the_law_and_only_then(expression):
     def fingerprint(**how):
-        return user_code.identity(user_code.Snapshots().frozen(with_law(law_of(expression, **how))))
+        return frozen_fingerprint(CaseFreezer().freeze(with_law(law_of(expression, **how))))
 
-    first = fingerprint()
+    first = fingerprint(helper=HELPER)
     assert fingerprint(helper=f"# A remark.\n{HELPER}") == first
     assert fingerprint(helper=HELPER.replace("1e-11", "8e-11")) != first
-    assert fingerprint(change=LAWS[expression]) != first
+    assert fingerprint(helper=HELPER, change=LAWS[expression]) != first
 
 
 def test_what_a_script_sets_in_its_module_reaches_the_workers_and_a_new_process_resumes():
@@ -195,7 +208,7 @@ def test_state_that_cannot_be_sent_is_named_and_its_runs_are_not_kept():
 def test_an_edited_law_is_run_again():
     partial = "functools.partial(helper.paris)"
     assert [study_of(law_of(partial), "out").resumed for _ in range(2)] == [0, 1]
-    edited = study_of(law_of(partial, helper=HELPER.replace("return C * dK", "return 8 * C * dK")), "out")
+    edited = study_of(law_of(partial, helper=LIGHT_HELPER.replace("return C * dK", "return 8 * C * dK")), "out")
     assert edited.table()["life"] == pytest.approx([exact_life() / 8], 1e-5)
 
 

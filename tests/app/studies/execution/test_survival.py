@@ -20,10 +20,12 @@ from crackfront.app.cli import main
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 
-# Each run signs a log, and the fourth waits for as long as a file named "hold" is there.
+# Each run writes its process's id in a log, and the fourth waits for as long as a file named "hold" is there.
 HELD_STUDY = """
-import os, pathlib, time
+import os, pathlib, signal, time
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
 import crackfront as cf
+from crackfront.app.studies.result import StudyResult
 from study_cases import exact_k, k_once
 
 def k(a):
@@ -35,19 +37,21 @@ def k(a):
     return exact_k(a)
 
 study = cf.Study(lambda a: k_once(a, k), vary={"a": [1, 2, 3, 4, 5]})
-cf.app.studies.result.StudyResult.figures = lambda self: {}
+StudyResult.figures = lambda self: {}
 study.run("out", jobs=1)
-""".replace("import crackfront as cf", "import crackfront as cf, crackfront.app.studies.result")
+"""
 
 
-def until(condition):
+def until(condition, study=None):
+    """Wait for the condition, and fail at once if the study's process ends first."""
     deadline = time.monotonic() + 120
     while not condition():
+        assert study is None or study.poll() is None, f"the study ended with status {study.returncode}"
         assert time.monotonic() < deadline
         time.sleep(0.02)
 
 
-def signed(folder):
+def pids_by_size(folder):
     """The processes that have started each crack size."""
     lines = (folder / "log").read_text().splitlines() if (folder / "log").exists() else []
     found = {}
@@ -70,7 +74,7 @@ def start(tmp_path):
     started = []
 
     def start_study():
-        environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])}
+        environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[3])}
         started.append(subprocess.Popen([sys.executable, "study.py"], cwd=tmp_path, env=environment))
         return started[-1]
 
@@ -80,33 +84,33 @@ def start(tmp_path):
         process.wait()
 
 
-def assert_whole(folder):
+def assert_complete(folder):
     assert cf.read_result(folder / "out").table()["KI"] == [exact_k(a) for a in range(1, 6)]
 
 
-@pytest.mark.parametrize("blow", ["SIGKILL", "SIGINT"])
-def test_a_killed_study_loses_no_finished_run_and_leaves_no_worker(tmp_path, start, blow):
+@pytest.mark.parametrize("signal_name", ["SIGKILL", "SIGINT"])
+def test_a_killed_study_loses_no_finished_run_and_leaves_no_worker(tmp_path, start, signal_name):
     study, journal = start(), tmp_path / "out" / "runs.jsonl"
-    until(lambda: 4 in signed(tmp_path) and journal.read_text().count('"result"') == 3)
-    study.send_signal(getattr(signal, blow))
+    until(lambda: 4 in pids_by_size(tmp_path) and journal.read_text().count('"result"') == 3, study)
+    study.send_signal(getattr(signal, signal_name))
     assert study.wait(60) != 0
-    until(lambda: all(map(is_gone, signed(tmp_path)[4])))
+    until(lambda: all(map(is_gone, pids_by_size(tmp_path)[4])))
     with journal.open("a") as file:
         file.write('{"case": "cut sh')
     (tmp_path / "hold").unlink()
     assert start().wait(120) == 0
-    assert {a: len(pids) for a, pids in signed(tmp_path).items()} == {1: 1, 2: 1, 3: 1, 4: 2, 5: 1}
-    assert_whole(tmp_path)
+    assert {a: len(pids) for a, pids in pids_by_size(tmp_path).items()} == {1: 1, 2: 1, 3: 1, 4: 2, 5: 1}
+    assert_complete(tmp_path)
 
 
 def test_a_killed_worker_costs_no_run(tmp_path, start):
     study = start()
-    until(lambda: 4 in signed(tmp_path))
-    os.kill(*signed(tmp_path)[4], signal.SIGKILL)
+    until(lambda: 4 in pids_by_size(tmp_path), study)
+    os.kill(*pids_by_size(tmp_path)[4], signal.SIGKILL)
     (tmp_path / "hold").unlink()
     assert study.wait(120) == 0
-    assert {a: len(pids) for a, pids in signed(tmp_path).items()} == {1: 1, 2: 1, 3: 1, 4: 2, 5: 1}
-    assert_whole(tmp_path)
+    assert {a: len(pids) for a, pids in pids_by_size(tmp_path).items()} == {1: 1, 2: 1, 3: 1, 4: 2, 5: 1}
+    assert_complete(tmp_path)
 
 
 def crashing_study():
@@ -127,7 +131,7 @@ def crashing_study():
     return cf.Study(lambda a: k_once(a, k), vary={"a": range(1, 31)})
 
 
-def assert_only_the_guilty_fail(**where):
+def assert_only_the_faulty_runs_fail(**where):
     with pytest.warns(UserWarning, match="2 of 30 runs failed"):
         result = crashing_study().run(**where)
     assert result.table()["KI"] == [None if a in (17, 23) else 2 * a for a in range(1, 31)]
@@ -135,8 +139,8 @@ def assert_only_the_guilty_fail(**where):
     assert "ZeroDivisionError: mine" in result.runs[22].error
 
 
-def test_a_crash_inside_gmsh_is_pinned_on_its_run():
-    assert_only_the_guilty_fail(jobs=2)
+def test_a_crash_inside_gmsh_fails_only_its_own_run():
+    assert_only_the_faulty_runs_fail(jobs=2)
 
 
 def test_an_executor_that_is_shut_is_an_error_not_a_hang():
@@ -149,6 +153,7 @@ def test_an_executor_that_is_shut_is_an_error_not_a_hang():
 
 def test_only_the_runs_whose_case_has_changed_are_done_again(tmp_path, monkeypatch):
     monkeypatch.setattr("crackfront.app.studies.result.StudyResult.figures", lambda self: {})
+    monkeypatch.setattr("crackfront.app.studies.execution.runner._cross_check_first_result", lambda *arguments: {})
     cf.Study(wide_plate(), vary={"crack.a": [3, 4]}).run(tmp_path, jobs=1)
     assert cf.Study(wide_plate(), vary={"crack.a": [2, 3, 4]}).run(tmp_path, jobs=1).resumed == 2
     with pytest.warns(UserWarning, match="The case has changed"):
@@ -171,7 +176,7 @@ def client(tmp_path_factory):
 
 def test_a_crash_on_a_threaded_dask_worker_harms_no_other_run(client):
     workers = client.run(os.getpid)
-    assert_only_the_guilty_fail(executor=client)
+    assert_only_the_faulty_runs_fail(executor=client)
     assert client.run(os.getpid) == workers
 
 

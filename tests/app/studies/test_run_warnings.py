@@ -1,4 +1,4 @@
-"""What a study must own up to: its runs' warnings, keys with no effect, and which tip its table is about."""
+"""What a study must report: its runs' warnings, keys with no effect, and which tip its table is about."""
 
 import json
 import math
@@ -11,7 +11,7 @@ from study_cases import CASES, exact_k, exact_life, wide_plate
 import crackfront as cf
 from crackfront.app.cli import main
 from crackfront.app.running import quiet_run
-from crackfront.app.studies.execution import reuse
+from crackfront.app.studies.execution import shared_paths
 from crackfront.app.studies.execution.task import Task
 from crackfront.app.studies.keys import with_values
 from crackfront.app.studies.result import StudyResult
@@ -80,8 +80,8 @@ def test_lives_done_together_pass_on_their_warnings():
 
 def test_a_run_that_fails_beyond_a_shared_path_keeps_the_paths_warnings(monkeypatch):
     case = replace(cf.read_case(CASES / "edge-crack.toml"), growth=cf.Growth(increment=1, max_steps=1))
-    path = reuse.solve_path(case)
-    path.met.append((-1.0, "Met on the way.", ""))
+    path = shared_paths.solve_path(case)
+    path.path_warnings.append(shared_paths.PathWarning(-1.0, "Met on the way.", ""))
     monkeypatch.setattr("crackfront.fem.plane.solver.PlateSolver.solve", None)
     outcome = json.loads(Task(case, {"growth.max_steps": 3}, True, False, cf.__version__, path)())
     assert "Met on the way." in outcome["partial"]["warnings"]

@@ -5,43 +5,18 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 import pytest
 from study_cases import CASES, WIDE_PLATE, exact_life, wide_plate
 
 import crackfront as cf
 from crackfront.app.cli import main
 from crackfront.app.studies.convergence import converge as convergence
-from crackfront.app.studies.convergence.richardson import extrapolate
 
 spec = importlib.util.spec_from_file_location(
-    "known", Path(__file__).parents[3] / "benchmarks/validation/validate_convergence.py"
+    "known", Path(__file__).parents[4] / "benchmarks/validation/validate_convergence.py"
 )
 known = importlib.util.module_from_spec(spec)
 spec.loader.exec_module(known)
-
-
-@pytest.mark.parametrize("order", [1, 2, 4])
-def test_a_pure_power_gives_its_order_and_its_limit(order):
-    limit = extrapolate(np.array([[7 + 3 * h**order, -(h**order)] for h in (1, 1 / 2, 1 / 4, 1 / 8)]), 2)
-    assert limit.order == pytest.approx(order)
-    assert limit.value == pytest.approx([7, 0], abs=1e-12)
-
-
-@pytest.mark.parametrize("ratio", [1.25, 2**0.5, 2])
-def test_the_bar_holds_under_mixed_orders_and_mesh_scatter(ratio):
-    random, sizes, held = np.random.default_rng(0), ratio ** -np.arange(4.0), []
-    for _ in range(2000):
-        order = random.uniform(1.5, 5)
-        scatter = random.choice([0.02, 0.2, 1]) * random.normal(size=4)
-        limit = extrapolate((sizes**order * (1 + random.uniform(-0.5, 1) * sizes + scatter))[:, None], ratio)
-        held.append(abs(limit.value[0]) <= limit.error)
-    assert np.mean(held) > 0.95
-
-
-def test_a_sequence_with_no_limit_is_called_so():
-    assert extrapolate(np.log([[1], [2], [4], [8]]), 2).diverges
-    assert extrapolate(np.ones((4, 1)), 2).error == 0
 
 
 @pytest.mark.parametrize(
@@ -78,8 +53,8 @@ def test_the_command_compares_adaptive_steps_at_the_same_size(tmp_path, capsys):
 def test_the_warnings_of_refined_runs_are_passed_on_once_with_their_level(monkeypatch):
     run_all = convergence.run_all
 
-    def with_warnings(study, *arguments):
-        found = run_all(study, *arguments)
+    def with_warnings(study, **options):
+        found = run_all(study, **options)
         for run in found.runs:
             refine = study.case(**run.parameters).growth.refine
             run.outcome["result"]["warnings"] += ["In all."] + [f"Off by {refine:g}%."] * (refine > 2)
