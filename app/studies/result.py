@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ...model.plain_text import printable
 from .output.folder import save_tables
 from .output.summary import summary_text
 from .record import StudyRecord
@@ -47,10 +48,10 @@ class StudyResult(StudyRecord):
         return save_report(self, self.figures(), files)
 
     def __str__(self) -> str:
-        return summary_text(self)
+        return printable(summary_text(self))
 
     def __repr__(self) -> str:
-        return f"<StudyResult {self.title!r}: {len(self.runs)} runs, {count_failed(self.runs)} failed>"
+        return printable(f"<StudyResult {self.title!r}: {len(self.runs)} runs, {count_failed(self.runs)} failed>")
 
     def _repr_html_(self) -> str:
         from .output.report import notebook_html

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from ...model.plain_text import printable
 from ..result import Result
 
 
@@ -31,7 +32,7 @@ class Run:
         return Result.from_dict(self.outcome["result"]) if "result" in self.outcome else None
 
     def __repr__(self) -> str:
-        return f"<Run {self.parameters}: {self.error or self.outcome['result']['stop']}>"
+        return printable(f"<Run {self.parameters}: {self.error or self.outcome['result']['stop']}>")
 
 
 def count_failed(runs: Iterable[Run]) -> int:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ....model.plain_text import printable
 from ...output.files import Folder, csv_text
 from .record import ConvergenceRecord
 from .report import notebook_html, report_html, summary_text
@@ -47,10 +48,10 @@ class Convergence(ConvergenceRecord):
         return files.write("convergence.html", report_html(self, picture))
 
     def __str__(self) -> str:
-        return summary_text(self)
+        return printable(summary_text(self))
 
     def __repr__(self) -> str:
-        return f"<Convergence {self.title!r}: {self.estimates}>"
+        return printable(f"<Convergence {self.title!r}: {self.estimates}>")
 
     def _repr_html_(self) -> str:
         from ...output.plots.figures import png

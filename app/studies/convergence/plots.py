@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
-from ...output.plots.figures import COLOURS, new_figure
+from ...output.plots.figures import COLOURS, default_style, new_figure
 from ...output.plots.geometry import paths
 from .record import ConvergenceRecord, Estimate
 
@@ -20,6 +20,7 @@ _FLOOR_SHARE_OF_ERROR = 1e-5
 _ABSOLUTE_FLOOR = 1e-14
 
 
+@default_style()
 def convergence_figure(convergence: ConvergenceRecord) -> Figure:
     """Each answer's change from level to level, and the paths. Of many tips, the first few are shown."""
     has_paths = any(estimate.quantity.is_path for estimate in convergence.estimates.values())

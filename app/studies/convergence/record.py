@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ....model.plain_text import printable
 from ...output import stored
 from ...result import Result
 from .quantities import ComparedQuantity
@@ -65,7 +66,7 @@ class Estimate:
 
     def __repr__(self) -> str:
         value = "path" if self.quantity.is_path else self.value
-        return f"<Estimate {value} ± {self.error:.2g} {self.quantity.unit}, orders {self.orders}>"
+        return printable(f"<Estimate {value} ± {self.error:.2g} {self.quantity.unit}, orders {self.orders}>")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure
 
+from ...output.plots.figures import default_style
 from ...output.terminal import spread
 from ...result import Result
 from ..record import StudyRecord
@@ -26,6 +27,7 @@ CAPTIONS = {
 }
 
 
+@default_style()
 def study_figures(study: StudyRecord) -> dict[str, Figure]:
     """The figures that have something to show, by their names in `CAPTIONS`."""
     results = _results_to_overlay(study)
