@@ -9,30 +9,50 @@ import numpy as np
 
 @dataclass(frozen=True)
 class Tip:
-    """A tip of a 2D crack, with K in MPa√m at the peak load. K is None once it has reached a boundary."""
+    """A tip of a 2D crack, with K at the peak load. K is None once the tip has reached a boundary.
+
+    Attributes:
+        x, y: where it is, in mm.
+        KI, KII: by the case's method, in MPa√m. K_II is signed in the frame whose x axis points out of the tip.
+        T: the T-stress, in MPa.
+        KI_interaction, KII_interaction, KI_extrapolation, KII_extrapolation: K by each finite-element method.
+        KI_steady, KII_steady: the part of K that comes from steady loads, if there are any.
+        direction: the angle from the x axis to the crack's direction at the tip, in degrees.
+        grown: the length of its path so far, in mm.
+        clearance: the distance to the nearest edge, hole or other crack, in mm.
+        closed: whether K_I is negative.
+        error: K's estimated relative error, where a tolerance was asked for.
+
+    Example:
+        >>> import crackfront as cf
+        >>> case = cf.Case(
+        ...     material=cf.Material(E=70000, nu=0.3),
+        ...     body=cf.EdgeCrack(width=100, thickness=5),
+        ...     cracks=[cf.Crack(a=50)],
+        ...     loads=[cf.Load(tension=100)],
+        ...     sif=cf.Sif(source="handbook"),
+        ... )
+        >>> tip = cf.run(case).steps[0].tips[0]
+        >>> tip.x, round(tip.KI)
+        (50.0, 112)
+    """
 
     x: float
     y: float
     KI: float | None = None
     KII: float | None = None
     T: float | None = None
-    """The T-stress in MPa."""
     KI_interaction: float | None = None
     KII_interaction: float | None = None
     KI_extrapolation: float | None = None
     KII_extrapolation: float | None = None
     KI_steady: float | None = None
     KII_steady: float | None = None
-    """The part of K that comes from steady loads, if there are any."""
     direction: float | None = None
-    """Degrees from the x axis to the crack's direction at the tip."""
     grown: float = 0.0
-    """The length of the path so far, in mm."""
     clearance: float | None = None
-    """The distance to the nearest edge, hole or other crack, in mm."""
     closed: bool = False
     error: float | None = None
-    """K's estimated relative error, where a tolerance was asked for."""
 
 
 TIED = 0.002
@@ -79,7 +99,32 @@ class Field(Protocol):
 
 @dataclass(frozen=True, kw_only=True)
 class Step:
-    """The crack at one moment: `tips` in 2D, `front` for a surface crack. What doesn't apply is None."""
+    """The crack at one moment. What doesn't apply is None, or empty.
+
+    Attributes:
+        cycles: the cycles since the first step.
+        a, c: the crack's sizes, in mm. On a plate, `a` is the first crack's length, or half of it with two tips.
+        tips: each `Tip` of a 2D crack, always in the same order.
+        front: a surface crack's points, with `phi` in degrees, `x` and `y` in mm, and `KI` in MPa√m.
+        rate: da/dN in mm a cycle, at the fastest tip or the deepest point.
+        delta_K, delta_K_effective: the range of K there, and the part of it that strip yield counts, in MPa√m.
+        opening, consuming: strip yield's loads, as fractions of the peak.
+        unknowns: the size of the finite-element problem.
+        field: the mesh and its solution, while stepping. A result drops it, so that memory doesn't grow.
+
+    Example:
+        >>> import crackfront as cf
+        >>> case = cf.Case(
+        ...     material=cf.Material(E=70000, nu=0.3),
+        ...     body=cf.EdgeCrack(width=100, thickness=5),
+        ...     cracks=[cf.Crack(a=10)],
+        ...     loads=[cf.Load(tension=100)],
+        ...     sif=cf.Sif(source="handbook"),
+        ...     growth=cf.Growth(increment=5, final_a=20),
+        ... )
+        >>> [step.a for step in cf.steps(case)]
+        [10.0, 15.0, 20.0]
+    """
 
     cycles: float | None = None
     a: float | None = None
@@ -87,14 +132,17 @@ class Step:
     tips: tuple[Tip, ...] = ()
     front: tuple[FrontPoint, ...] = ()
     rate: float | None = None
-    """da/dN in mm a cycle, at the fastest tip or the deepest point; `delta_K` is the range there."""
     delta_K: float | None = None
     delta_K_effective: float | None = None
     opening: float | None = None
     consuming: float | None = None
     unknowns: int | None = None
     field: Field | None = field(default=None, repr=False, compare=False)
-    """The mesh and its solution. A result drops it, so that memory doesn't grow with the steps."""
+
+
+def has_broken_through(step: Step) -> bool:
+    """Whether every tip of a 2D crack has reached a boundary."""
+    return bool(step.tips) and all(tip.KI is None for tip in step.tips)
 
 
 @dataclass

@@ -1,64 +1,91 @@
 """Move tips through a plate, up to whatever they run into."""
 
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
 from ...model.geometry.layout import End, Layout
 from ...model.geometry.segments import foot, meet
 
+LAST_LIGAMENT = 2e-3
+"""As a share of the crack's length. A thinner one holds no life worth counting, and would need ever finer meshes."""
+THINNEST_LIGAMENT = 2e-7
+"""As a share of the body's size, so that it stays well above the geometry's tolerance."""
+SHORTEST_MOVE = 1e-2
+"""As a share of the last ligament. A shorter move is too short to mesh, and to matter."""
+SHORTEST_BREAKING_MOVE = 1e-3
+"""Likewise, for a move that breaks a ligament: a tip that is all but still breaks none."""
+
+
+class Contact(NamedTuple):
+    """Where a moving tip first meets something, and after what share of its move."""
+
+    share: float
+    point: complex | None
+
+
+NO_CONTACT = Contact(np.inf, None)
+
 
 def last_ligament(layout: Layout, tip: End) -> float:
     """A ligament that is thinner than this breaks in one step."""
-    size = layout.boundary.size
-    return max(2e-3 * min(layout.cracks[tip[0]].length, size), 2e-7 * size)
+    body_size = layout.boundary.size
+    crack_length = layout.cracks[tip[0]].length
+    return max(LAST_LIGAMENT * min(crack_length, body_size), THINNEST_LIGAMENT * body_size)
 
 
 def advance(layout: Layout, moves: dict[End, complex]) -> Layout:
     """All tips stop at the moment when the first of them meets something, so they stay in proportion."""
-    shares = [1.0, *(_contact(layout, tip, move)[0] for tip, move in moves.items())]
+    shares = [1.0, *(_first_contact(layout, tip, move).share for tip, move in moves.items())]
     for one, other in combinations(moves, 2):
         apart = layout.position(one) - layout.position(other)
-        share, distance = foot(0j, apart, apart + moves[one] - moves[other])
-        if share > 0 and distance < min(last_ligament(layout, one), last_ligament(layout, other)) / 2:
+        share, least_distance = foot(0j, apart, apart + moves[one] - moves[other])
+        meeting_distance = min(last_ligament(layout, one), last_ligament(layout, other)) / 2
+        if share > 0 and least_distance < meeting_distance:
             shares.append(float(share))
     for tip, move in moves.items():
         if tip in layout.tips:
-            layout = _moved(layout, tip, move * min(shares))
+            layout = _move_tip(layout, tip, move * min(shares))
     return layout
 
 
-def _moved(layout: Layout, tip: End, move: complex) -> Layout:
-    here, ligament = layout.position(tip), last_ligament(layout, tip)
-    if abs(move) > 1e-3 * ligament:
-        target = _contact(layout, tip, move * (1 + ligament / abs(move)))[1]
-        if target is not None:
-            return layout.extended(tip, target, joined=True)
-    if abs(move) < 1e-2 * ligament:  # too short to mesh, and to matter
+def _move_tip(layout: Layout, tip: End, move: complex) -> Layout:
+    """The tip joins whatever it leaves less than the last ligament to, ahead of it or beside it."""
+    here = layout.position(tip)
+    ligament = last_ligament(layout, tip)
+    if abs(move) > SHORTEST_BREAKING_MOVE * ligament:
+        through_ligament = move * (1 + ligament / abs(move))
+        ahead = _first_contact(layout, tip, through_ligament).point
+        if ahead is not None:
+            return layout.extended(tip, ahead, joined=True)
+    if abs(move) < SHORTEST_MOVE * ligament:
         return layout
     moved = layout.extended(tip, here + move)
     beside = moved.nearest_obstacle(tip)
     if abs(beside - here - move) >= min(ligament, layout.clearance[tip]):
         return moved
-    target = _contact(layout, tip, beside - here)[1]
-    return layout.extended(tip, beside if target is None else target, joined=True)
+    on_the_way = _first_contact(layout, tip, beside - here).point
+    return layout.extended(tip, beside if on_the_way is None else on_the_way, joined=True)
 
 
-def _contact(layout: Layout, tip: End, move: complex) -> tuple[float, complex | None]:
-    """The share of the move after which the tip first meets something, and where."""
-    here, near = layout.position(tip), last_ligament(layout, tip) / 2
-    found: list[tuple[float, complex | None]] = [(np.inf, None)]
+def _first_contact(layout: Layout, tip: End, move: complex) -> Contact:
+    here = layout.position(tip)
+    near = last_ligament(layout, tip) / 2
     if abs(move) + near < layout.clearance[tip]:
-        return found[0]
+        return NO_CONTACT
+    contacts = [NO_CONTACT]
     for share in layout.boundary.crossings(here, here + move)[:1]:
-        found.append((share, layout.boundary.nearest(here + share * move).z))
+        contacts.append(Contact(share, layout.boundary.nearest(here + share * move).z))
     start, end = layout.obstacles(tip)
     shares = meet(here, here + move, start, end)
-    found += [(share, here + share * move) for share in shares[(shares >= 0) & (shares <= 1)]]
+    contacts += [Contact(share, here + share * move) for share in shares[(shares >= 0) & (shares <= 1)]]
     # A crack that comes end on is met at its point, where no line crosses it.
     points = np.r_[start, end]
     shares, distances = foot(points, here, here + move)
     grazed = (distances < near) & (shares > 0)
-    found += zip(shares[grazed] - near / abs(move), points[grazed])
-    share, target = min(found, key=lambda contact: contact[0])
-    return (np.inf, None) if target is None else (max(abs(target - here) / abs(move), share), complex(target))
+    contacts += map(Contact, shares[grazed] - near / abs(move), points[grazed])
+    first = min(contacts, key=lambda contact: contact.share)
+    if first.point is None:
+        return NO_CONTACT
+    return Contact(max(abs(first.point - here) / abs(move), first.share), complex(first.point))

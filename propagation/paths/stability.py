@@ -37,7 +37,7 @@ class _Drift:
         advance = after.grown - before.grown
         T = ((before.T or 0.0) + (after.T or 0.0)) / 2
         K = (abs(complex_k(before)) + abs(complex_k(after))) / 2 / ROOT_MM
-        rate = math.copysign(8 * (T / K) ** 2, T) if K else 0.0
+        rate = math.copysign(8 * (T / K) ** 2, T) if K else 0.0  # β², signed as T
         if rate > 0 and after.clearance:
             a = self.first_length + (before.grown + after.grown) / 2
             wideness = max(1 - a / after.clearance, 0.0) ** 2  # fades out as the crack nears anything

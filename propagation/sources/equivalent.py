@@ -22,8 +22,8 @@ def equivalent(KI: Any, KII: Any, form: str) -> Any:
     elif form == "energy":
         size = np.hypot(opening, KII)
     else:
-        half = np.arctan2(2 * np.abs(KII), opening + np.sqrt(opening**2 + 8 * KII**2))
-        size = np.cos(half) ** 2 * (opening * np.cos(half) + 3 * np.abs(KII) * np.sin(half))
+        half_kink = np.arctan2(2 * np.abs(KII), opening + np.sqrt(opening**2 + 8 * KII**2))
+        size = np.cos(half_kink) ** 2 * (opening * np.cos(half_kink) + 3 * np.abs(KII) * np.sin(half_kink))
     return np.where(shut, -size, size)
 
 
@@ -45,10 +45,12 @@ def at_factor(tips: tuple[Tip, ...], factor: float) -> tuple[Tip, ...]:
 def _scaled(tip: Tip, factor: float) -> Tip:
     if tip.KI is None:
         return tip
-    changes: dict[str, Any] = {"T": tip.T * factor if tip.T is not None and tip.KI_steady is None else None}
+    scales_whole = tip.T is not None and tip.KI_steady is None  # the steady part of T isn't kept
+    changes: dict[str, Any] = {"T": (tip.T or 0.0) * factor if scales_whole else None}
     for mode in ("KI", "KII"):
         steady = getattr(tip, f"{mode}_steady") or 0.0
         for name in (mode, f"{mode}_interaction", f"{mode}_extrapolation"):
-            if (value := getattr(tip, name)) is not None:
+            value = getattr(tip, name)
+            if value is not None:
                 changes[name] = steady + factor * (value - steady)
     return replace(tip, **changes, closed=changes["KI"] < 0)

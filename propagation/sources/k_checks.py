@@ -38,12 +38,12 @@ def disagreement(tip: Tip) -> float:
 
 def methods_apart(step: Step) -> list[float]:
     """The same at each tip, but leniently where K is weak."""
-    return [_between_methods(tip) / size for tip, size in zip(step.tips, _sizes(step))]
+    return [_between_methods(tip) / size for tip, size in zip(step.tips, _k_scales(step))]
 
 
 def meshes_apart(step: Step, other: Step) -> float:
     """The greatest difference between two solutions of one layout, as a share of K."""
-    pairs = zip(step.tips, other.tips, _sizes(step))
+    pairs = zip(step.tips, other.tips, _k_scales(step))
     return max(abs(complex_k(one) - complex_k(another)) / size for one, another, size in pairs)
 
 
@@ -53,18 +53,20 @@ def jumps(step: Step, known: Sequence[Step], lengths: Sequence[float]) -> bool:
     `known` ends with the step before this one. Another step, ahead or behind, gives K's trend. `lengths` are the tips'
     shares of their cracks.
     """
-    known = [one for one in known[-2:] if _live(one) == _live(step)]  # K does jump when a ligament breaks
-    if not known or not any(_live(step)):
+    known = [one for one in known[-2:] if _is_active(one) == _is_active(step)]  # K does jump when a ligament breaks
+    if not known or not any(_is_active(step)):
         return False
     other, last = known[0], known[-1]
-    advance = _advance(last, step, lengths)
+    advance = _relative_advance(last, step, lengths)
     allowed = JUMP + JUMP_PER_ADVANCE * advance + JUMP_PER_KINK * _kink(last, step)
-    if span := _growth(other, last):
-        ratio = _growth(last, step) / span
+    trend_growth = _growth(other, last)
+    if trend_growth:
+        ratio = _growth(last, step) / trend_growth
         lowest = highest = [change * ratio for change in _log_changes(other, last)]
         allowed += JUMP_PER_KINK * _kink(other, last) * abs(ratio)
     else:
-        lowest, highest = [0.0] * len(lengths), [STEEPEST * advance] * len(lengths)
+        lowest = [0.0] * len(lengths)
+        highest = [STEEPEST * advance] * len(lengths)
     bounds = zip(lowest, _log_changes(last, step), highest)
     return any(not low - allowed <= change <= high + allowed for low, change, high in bounds)
 
@@ -75,7 +77,7 @@ def _between_methods(tip: Tip) -> float:
     return math.hypot(opening, sliding)
 
 
-def _sizes(step: Step) -> list[float]:
+def _k_scales(step: Step) -> list[float]:
     """What each tip's error is a share of. Other tips, steady loads and the T-stress show how large K might be."""
     strongest = max(abs(complex_k(tip)) for tip in step.tips)
     sizes = []
@@ -86,11 +88,11 @@ def _sizes(step: Step) -> list[float]:
     return sizes
 
 
-def _live(step: Step) -> list[bool]:
+def _is_active(step: Step) -> list[bool]:
     return [tip.KI is not None for tip in step.tips]
 
 
-def _advance(before: Step, after: Step, lengths: Sequence[float]) -> float:
+def _relative_advance(before: Step, after: Step, lengths: Sequence[float]) -> float:
     """The longest move of any tip, over the shortest length that its K depends on. Every tip feels it."""
     return max(
         (new.grown - old.grown) / min(length, old.clearance, new.clearance)
@@ -108,4 +110,4 @@ def _kink(before: Step, after: Step) -> float:
 
 
 def _log_changes(before: Step, after: Step) -> list[float]:
-    return [math.log(new) - math.log(old) for old, new in zip(_sizes(before), _sizes(after))]
+    return [math.log(new) - math.log(old) for old, new in zip(_k_scales(before), _k_scales(after))]

@@ -18,10 +18,14 @@ from ...model.loads import Load
 from ...model.part import Part
 from ...model.settings import Sif
 from ..record import Log, Tip
+from .user_k import InterpolatedTable, from_function, refuse_steady_loads
+
+NOTABLE_SHEAR = 0.05
+"""K_II over K_I. At this ratio a real crack would turn by about 6 degrees."""
 
 
 @dataclass(frozen=True)
-class Course:
+class StraightPath:
     """Where a crack's tips go, from the size `a0` to the size at the `edge`, where one reaches a boundary."""
 
     rays: tuple[Ray, ...]
@@ -38,34 +42,36 @@ class Course:
             raise InputError("crack", f"your own K serves one [[crack]], not {len(part.cracks)}")
         layout = part.layout
         a0 = float(np.abs(np.diff(layout.cracks[0].points)).sum()) / len(layout.tips)
-        tips, far = [(layout.position(tip), layout.direction(tip)) for tip in layout.tips], 3 * layout.boundary.size
-        reach = far * min(float(layout.boundary.crossings(z, z + far * direction)[0]) for z, direction in tips)
-        return cls(tuple(Ray(z - a0 * direction, direction) for z, direction in tips), a0, a0 + reach)
+        tips = [(layout.position(tip), layout.direction(tip)) for tip in layout.tips]
+        far = 3 * layout.boundary.size
+        to_edge = far * min(float(layout.boundary.crossings(z, z + far * direction)[0]) for z, direction in tips)
+        rays = tuple(Ray(z - a0 * direction, direction) for z, direction in tips)
+        return cls(rays, a0, a0 + to_edge)
 
 
 @dataclass(frozen=True, kw_only=True)
-class KCurve(Course):
+class KCurve(StraightPath):
     """K in MPa√m for sizes in mm from `a0` to `a_max`. All tips have the same K."""
 
     name: str
     part: Part
     log: Log
     evaluate: Callable[[np.ndarray, Sequence[Load]], Pair]
-    last: float = math.inf
+    last_known: float = math.inf
     """The largest size that the source knows."""
     formula: Formula | None = None
-    remark: Callable[[float, float], str] | None = None
+    warning_between: Callable[[float, float], str] | None = None
     """What the source has to warn of, for growth between two sizes."""
 
     @property
     def a_max(self) -> float:
-        return min(self.edge, self.last)
+        return min(self.edge, self.last_known)
 
     @property
     def ending(self) -> tuple[str, str]:
         """The stop and the reason for a crack that reaches `a_max`."""
-        if self.last < self.edge:
-            return "out-of-range", f"The crack reached the end of {self.name}, at a = {self.last:g} mm."
+        if self.last_known < self.edge:
+            return "out-of-range", f"The crack reached the end of {self.name}, at a = {self.last_known:g} mm."
         return "boundary", f"The crack reached a boundary, at a = {self.edge:g} mm."
 
     @cached_property
@@ -93,16 +99,12 @@ class KCurve(Course):
 
     def tips(self, a: float) -> tuple[Tip, ...]:
         """The tips of a crack that has really reached `a`, so this warns if `a` is outside the valid range."""
-        if self.formula is not None:
-            for topic, message in self.formula.outside(self.part.body, Sizes.of(self.part, a)).items():
-                self.log.warn(message, f"range of {topic}")
-        if self.remark is not None and (message := self.remark(self.a0, a)):
-            self.log.warn(message, "K source")
+        self._check_range(a)
         values: dict[str, Any] = {"grown": a - self.a0}
         if a < self.edge:
             KI, KII = map(float, self.k(a))
             values |= {"KI": KI, "KII": KII, "closed": KI < 0}
-            if a > self.a0 and abs(KII) > 0.05 * abs(KI):
+            if a > self.a0 and abs(KII) > NOTABLE_SHEAR * abs(KI):
                 self.log.warn(
                     f"With K from {self.name} the crack stays straight, but K_II would turn a real one. "
                     "source = 'fem' follows the curved path."
@@ -111,6 +113,14 @@ class KCurve(Course):
                 values["KI_steady"], values["KII_steady"] = map(float, self.steady(a))
         return tuple(Tip(*ray.at(a), direction=math.degrees(cmath.phase(ray.direction)), **values) for ray in self.rays)
 
+    def _check_range(self, a: float) -> None:
+        if self.formula is not None:
+            for topic, message in self.formula.outside(self.part.body, Sizes.of(self.part, a)).items():
+                self.log.warn(message, f"range of {topic}")
+        message = self.warning_between(self.a0, a) if self.warning_between else ""
+        if message:
+            self.log.warn(message, "K source")
+
     def _inside(self, a: Any) -> np.ndarray:
         return np.minimum(np.asarray(a, float), self.edge * (1 - 1e-9))
 
@@ -118,10 +128,11 @@ class KCurve(Course):
 def k_curve(part: Part, sif: Sif, log: Log) -> KCurve:
     """The curve of a 2D part whose `sif.source` isn't "fem"."""
     formula = formula_for(part, sif.formula) if sif.source == "handbook" else None
-    course = Course.of(part)
-    for warning in part.layout.warnings if isinstance(part.body, Plate) else ():
-        log.warn(warning)
-    curve = partial(KCurve, course.rays, course.a0, course.edge, part=part, log=log)
+    path = StraightPath.of(part)
+    if isinstance(part.body, Plate):
+        for warning in part.layout.warnings:
+            log.warn(warning)
+    curve = partial(KCurve, path.rays, path.a0, path.edge, part=part, log=log)
     if formula is not None:
         if formula.caveat and formula.needs_caveat(part):
             log.warn(formula.caveat)
@@ -130,11 +141,9 @@ def k_curve(part: Part, sif: Sif, log: Log) -> KCurve:
             evaluate=lambda a, loads: formula.total(part.body, Sizes.of(part, a), loads),
             formula=formula,
         )
-    from . import user_k
-
     if callable(sif.source):
-        user_k.refuse_steady_loads(part)
-        return curve(name="your function", evaluate=user_k.from_function(sif.source))
-    table = user_k.Interpolated(sif.table, part)
-    table.check_covers(course.a0)
-    return curve(name=table.name, evaluate=table, last=float(table.sizes[-1]), remark=table.remark)
+        refuse_steady_loads(part)
+        return curve(name="your function", evaluate=from_function(sif.source))
+    table = InterpolatedTable(sif.table, part)
+    table.check_covers(path.a0)
+    return curve(name=table.name, evaluate=table, last_known=float(table.sizes[-1]), warning_between=table.warning_between)

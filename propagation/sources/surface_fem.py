@@ -22,13 +22,18 @@ from ...model.profiles import PROFILE_KEYS
 from ...model.settings import Sif
 from ..record import Field, Log, Step
 from .kriging import Kriging
-from .surface_k import front_of
+from .front_k import front_of
 
 MAX_SOLVES = 24
+"""A life is to cost no more than about 30 solves."""
 LATTICE = 0.01
 """Shapes are solved on a lattice of this spacing, so that the runs of a study share them."""
 UNKNOWN = 0.12
-"""The doubt above which the path ahead is a guess, not worth solving on."""
+"""The kriging deviation above which the path ahead is a guess, not worth solving on. Chosen by trial."""
+PATH_POINTS = 200
+"""The error is estimated at this many points of a path, at least."""
+NEIGHBOURS = 3
+"""How rough K is at a point is judged from this many of the nearest solved shapes."""
 
 _RATIOS = {
     "a/c": lambda body, sizes: sizes.a / sizes.c,
@@ -38,12 +43,14 @@ _RATIOS = {
 }
 
 
-def check_solvable(part: Part) -> None:
+def _check_solvable(part: Part) -> None:
     if isinstance(part.body, WeldJoint):
         raise InputError("sif.source", "a weld-joint has no 3D mesh; give source = 'handbook' under [sif]")
     for index, load in enumerate(part.loads, 1):
-        for key in sorted(load.given().intersection(PROFILE_KEYS)):
-            raise InputError(f"load[{index}].{key}", "on a surface crack, it needs source = 'handbook' under [sif]")
+        profiles = sorted(load.given().intersection(PROFILE_KEYS))
+        if profiles:
+            cause = "on a surface crack, it needs source = 'handbook' under [sif]"
+            raise InputError(f"load[{index}].{profiles[0]}", cause)
 
 
 def _stresses(loads: Sequence[Load]) -> np.ndarray:
@@ -66,8 +73,11 @@ def unit_k(nu: float, body: Any, sif: Sif, a: float, c: float) -> tuple[np.ndarr
 
 
 def solve_once(part: Part, sif: Sif, log: Log) -> Step:
+    """K along the front of the crack as the user gave it."""
+    _check_solvable(part)
     body: Any = part.body
-    a, c, stresses = part.cracks[0].a, part.cracks[0].c, _stresses(part.loads)
+    a, c = part.cracks[0].a, part.cracks[0].c
+    stresses = _stresses(part.loads)
     assert a and c
     solution = _solve(part.material, body, sif, a, c)
     for topic, message in solution.warnings.items():
@@ -76,12 +86,12 @@ def solve_once(part: Part, sif: Sif, log: Log) -> Step:
     return Step(a=a, c=c, front=front, unknowns=solution.unknowns, field=solution.field(*stresses))
 
 
-def _smoothed(K: np.ndarray) -> np.ndarray:
+def _smooth_form(K: np.ndarray) -> np.ndarray:
     """What varies gently with the shape: the logarithm of K in tension, and K in bending over it."""
     return np.array([np.log(K[0]), K[1] / K[0]])
 
 
-class _LateField:
+class _LazyField:
     """A `Field` that is solved only if someone looks at it."""
 
     def __init__(self, make: Callable[[], Field]) -> None:
@@ -104,7 +114,9 @@ class InterpolatedK:
     places = PLACES
 
     def __init__(self, part: Part, sif: Sif) -> None:
-        self.part, self.sif = part, sif
+        _check_solvable(part)
+        self.part = part
+        self.sif = sif
         self.body: Any = part.body
         self.is_bar = isinstance(part.body, RoundBar)
         ranges = RANGES[part.body.kind]
@@ -112,18 +124,18 @@ class InterpolatedK:
         self.solved: list[tuple[float, float]] = []
         self.error = 0.0
         """Of K on the last path: the largest estimate along it, or the error of one of the last two tests."""
-        self.surprise = 0.0
+        self.last_error = 0.0
         """The interpolant's error at the shape that was solved last."""
         self.is_checked = False
         """Whether `error` speaks for the whole of the last path."""
-        self._tests: list[float] = []
-        self._known: list[np.ndarray] = []
+        self._test_errors: list[float] = []
+        self._solved_k: list[np.ndarray] = []
         self._warnings: dict[str, str] = {}
-        self._fit = Kriging()
-        self._add(part.cracks[0].a or 0.0, part.cracks[0].c or 0.0)
+        self._kriging = Kriging()
+        self._solve_shape(part.cracks[0].a or 0.0, part.cracks[0].c or 0.0)
 
     def k(self, sizes: Sizes, loads: Sequence[Load], s: np.ndarray) -> np.ndarray:
-        K = np.tensordot(self._unit(sizes), _stresses(loads), (1, 0))
+        K = np.tensordot(self._interpolated_k(sizes), _stresses(loads), (1, 0))
         return K.T if s is PLACES else np.array([np.interp(s, PLACES, row) for row in K]).T
 
     def warn(self, a: float, c: float, log: Log) -> None:
@@ -135,7 +147,8 @@ class InterpolatedK:
         path = []
         for step in steps:
             path.append(step)
-            if self._fit.doubt(self._coordinates(Sizes(np.array([step.a]), np.array([step.c]))))[0] > UNKNOWN:
+            point = self._coordinates(Sizes(np.array([step.a]), np.array([step.c])))
+            if self._kriging.deviation(point)[0] > UNKNOWN:
                 break
         return path
 
@@ -144,58 +157,70 @@ class InterpolatedK:
 
         Until the whole path is roughly known, it marches along it instead.
         """
-        corners = self._coordinates(Sizes(*np.array([(step.a, step.c) for step in path]).T))
-        along = np.linspace(0, len(corners) - 1, max(200, len(corners)))
-        points = np.array([np.interp(along, np.arange(len(corners)), column) for column in corners.T]).T
-        doubts = self._fit.doubt(points)
-        marching = doubts.max() > UNKNOWN
-        # K is rougher in some places than in others, as leaving out each solved shape in turn shows.
-        surprises = zip(self._fit.surprises().reshape(-1, 2, len(PLACES)), self._known)
-        roughness = np.array([self._relative(K * own[0] + [0 * K[0], K[0] * own[1]], K) for own, K in surprises])
-        estimates = doubts * np.maximum(roughness[self._fit.neighbours(points, 3)].max(axis=1), 1e-6)
-        self.error = float(max([estimates.max(), *self._tests[-2:]]))
-        self.is_checked = not marching
-        if (self.is_checked and len(self._tests) >= 2 and self.error <= tolerance) or len(self.solved) >= MAX_SOLVES:
+        points = self._points_along(path)
+        deviations = self._kriging.deviation(points)
+        is_marching = deviations.max() > UNKNOWN
+        estimates = deviations * self._roughness(points)
+        self.error = float(max([estimates.max(), *self._test_errors[-2:]]))
+        self.is_checked = not is_marching
+        is_accurate = self.is_checked and len(self._test_errors) >= 2 and self.error <= tolerance
+        if is_accurate or len(self.solved) >= MAX_SOLVES:
             return False
-        order = np.flatnonzero(doubts > UNKNOWN) if marching else np.argsort(-estimates)
+        order = np.flatnonzero(deviations > UNKNOWN) if is_marching else np.argsort(-estimates)
         shape = next((shape for shape in map(self._on_lattice, points[order]) if shape not in self.solved), None)
-        if shape is not None:
-            self.surprise = self._add(*shape)
-            self._tests = [] if marching else [*self._tests, self.surprise]
-        return shape is not None
+        if shape is None:
+            return False
+        self.last_error = self._solve_shape(*shape)
+        self._test_errors = [] if is_marching else [*self._test_errors, self.last_error]
+        return True
 
-    def _add(self, a: float, c: float) -> float:
+    def _points_along(self, path: Sequence[Step]) -> np.ndarray:
+        corners = self._coordinates(Sizes(*np.array([(step.a, step.c) for step in path]).T))
+        along = np.linspace(0, len(corners) - 1, max(PATH_POINTS, len(corners)))
+        return np.array([np.interp(along, np.arange(len(corners)), column) for column in corners.T]).T
+
+    def _roughness(self, points: np.ndarray) -> np.ndarray:
+        """K's relative error per unit deviation, as leaving out each of the nearest solved shapes shows."""
+        left_out = self._kriging.leave_one_out_errors().reshape(-1, 2, len(PLACES))
+        at_shapes = []
+        for (log_error, ratio_error), K in zip(left_out, self._solved_k):
+            error = K * log_error + [0 * K[0], K[0] * ratio_error]
+            at_shapes.append(self._relative_error(error, K))
+        nearest = self._kriging.neighbours(points, NEIGHBOURS)
+        return np.maximum(np.array(at_shapes)[nearest].max(axis=1), 1e-6)
+
+    def _solve_shape(self, a: float, c: float) -> float:
         """Solve this shape, and give the interpolant's error there before it joins the fit."""
         sizes = Sizes(np.array([a]), np.array([c]))
         K, warnings = unit_k(self.part.material.nu, self.body, self.sif, a, c)
         self._warnings = warnings | self._warnings
-        error = self._relative(K - self._unit(sizes)[0], K)
-        self._fit.add(self._coordinates(sizes)[0], (_smoothed(K) - _smoothed(self._guess(sizes)[0])).ravel())
+        error = self._relative_error(K - self._interpolated_k(sizes)[0], K)
+        self._kriging.add(self._coordinates(sizes)[0], (_smooth_form(K) - _smooth_form(self._formula_k(sizes)[0])).ravel())
         self.solved.append((a, c))
-        self._known.append(K)
+        self._solved_k.append(K)
         return error
 
-    def _relative(self, missed: np.ndarray, K: np.ndarray) -> float:
+    def _relative_error(self, error: np.ndarray, K: np.ndarray) -> float:
         """An error in K per unit load as a share of the front's highest K, under the cyclic or the steady loads."""
         groups = [_stresses([load for load in self.part.loads if load.is_steady == steady]) for steady in (0, 1)]
-        errors = [np.abs(one @ missed).max() / np.abs(one @ K).max() for one in groups if one.any()]
+        errors = [np.abs(one @ error).max() / np.abs(one @ K).max() for one in groups if one.any()]
         return float(max(errors, default=0))
 
     def field(self, a: float, c: float, factor: float) -> Any:
         """The solution for this crack, at `factor` times the cyclic loads."""
         stresses = sum((1 if load.is_steady else factor) * _stresses([load]) for load in self.part.loads)
-        return _LateField(lambda: _solve(self.part.material, self.body, self.sif, a, c).field(*np.asarray(stresses)))
+        return _LazyField(lambda: _solve(self.part.material, self.body, self.sif, a, c).field(*np.asarray(stresses)))
 
-    def _unit(self, sizes: Sizes) -> np.ndarray:
+    def _interpolated_k(self, sizes: Sizes) -> np.ndarray:
         """K per unit tension and bending: (cracks, 2, places)."""
-        K = self._guess(sizes)
+        K = self._formula_k(sizes)
         if self.solved:
-            change = self._fit(self._coordinates(sizes)).reshape(K.shape)
+            change = self._kriging(self._coordinates(sizes)).reshape(K.shape)
             K[:, 1] += K[:, 0] * change[:, 1]
             K *= np.exp(change[:, :1])
         return K
 
-    def _guess(self, sizes: Sizes) -> np.ndarray:
+    def _formula_k(self, sizes: Sizes) -> np.ndarray:
         """A formula's K, which carries the steep trends."""
         a, c, body = sizes.a[:, None], sizes.c[:, None], self.body
         if self.is_bar:
@@ -217,11 +242,13 @@ class InterpolatedK:
         first = Sizes(*self.solved[0])
         widest = math.inf
         for limit in self.limits:
-            begun = limit.of(self.body, first)
+            at_start = limit.of(self.body, first)
             if limit.name == "2c/W":
-                widest = max(limit.high, begun) * self.body.width / 2
+                widest = max(limit.high, at_start) * self.body.width / 2
             else:
                 key = "a/c" if limit.name == "a/c" else "depth"
-                ratios[key] = min(max(ratios[key], min(limit.low, begun)), max(limit.high, begun))
+                low, high = min(limit.low, at_start), max(limit.high, at_start)
+                ratios[key] = min(max(ratios[key], low), high)
         a = ratios["depth"] * self.body.depth
-        return a, min(a / ratios["a/c"] if ratios["a/c"] else math.inf, widest)
+        c = a / ratios["a/c"] if ratios["a/c"] else math.inf
+        return a, min(c, widest)

@@ -19,7 +19,9 @@ from ...model.part import Part
 from ...model.tables.k_table import KTable
 
 COARSE = 0.005
-"""The relative doubt in an interpolated K above which a table is called coarse."""
+"""The relative uncertainty in an interpolated K above which a table is called coarse: about 1.5% in a life."""
+NEAR_ZERO = 1e-3
+"""A value below this share of a column's largest is as good as zero."""
 
 
 def refuse_steady_loads(part: Part) -> None:
@@ -30,7 +32,7 @@ def refuse_steady_loads(part: Part) -> None:
 
 def call_function(function: Callable, *sizes: float, missing: float = 0.0) -> tuple[float, float]:
     """The one or two values of K that the user's function returns for a crack."""
-    where = f"your K function at {', '.join(f'{name} = {size:g} mm' for name, size in zip('ac', sizes))}"
+    where = "your K function at " + ", ".join(f"{name} = {size:g} mm" for name, size in zip("ac", sizes))
     try:
         answer = function(*sizes)
     except Exception as error:
@@ -39,7 +41,8 @@ def call_function(function: Callable, *sizes: float, missing: float = 0.0) -> tu
     numeric = all(np.ndim(value) == 0 and np.asarray(value).dtype.kind in "fiu" for value in values)
     if not (numeric and len(values) in (1, 2) and all(map(math.isfinite, values))):
         raise AnalysisError(f"{where} returned {shown(answer)}, not one or two finite numbers")
-    return float(values[0]), float(values[1]) if len(values) == 2 else missing
+    second = float(values[1]) if len(values) == 2 else missing
+    return float(values[0]), second
 
 
 def from_function(function: Callable) -> Callable[[np.ndarray, Sequence[Load]], Pair]:
@@ -52,14 +55,15 @@ def from_function(function: Callable) -> Callable[[np.ndarray, Sequence[Load]], 
     return evaluate
 
 
-class Interpolated:
+class InterpolatedTable:
     """A table, interpolated as K/√(πa) by monotone cubics: of its logarithm, where it keeps one sign."""
 
     def __init__(self, table: KTable, part: Part) -> None:
         from scipy.interpolate import PchipInterpolator
 
         self.name = f"the table {Path(table.name).name}".strip()
-        self._body, self._per_stress = part.body, table.factor is not None
+        self._body = part.body
+        self._per_stress = table.factor is not None
         if table.a is not None:
             self.sizes = np.array(table.a)
         elif isinstance(part.body, Coupon):
@@ -68,12 +72,14 @@ class Interpolated:
             raise InputError("sif.table", f"has a/W, but a {part.body.kind} has no width; give a")
         if self._per_stress:
             _check_nominal_stress(part)
-            self._a, self._values = self.sizes, [np.array(table.factor), np.zeros(len(self.sizes))]
+            self._a = self.sizes
+            self._values = [np.array(table.factor), np.zeros(len(self.sizes))]
         else:
             refuse_steady_loads(part)
-            real = self.sizes > 0
-            self._a = self.sizes[real]
-            self._values = [np.array(K or 0 * self.sizes)[real] / root_pi_a(self._a) for K in (table.KI, table.KII)]
+            is_crack = self.sizes > 0
+            self._a = self.sizes[is_crack]
+            columns = [np.array(K) if K else np.zeros(len(self.sizes)) for K in (table.KI, table.KII)]
+            self._values = [K[is_crack] / root_pi_a(self._a) for K in columns]
         self._curves = self._fit(PchipInterpolator)
 
     def __call__(self, a: np.ndarray, loads: Sequence[Load]) -> Pair:
@@ -89,16 +95,18 @@ class Interpolated:
         if not first * (1 - 1e-9) <= a <= last * (1 + 1e-9):
             raise InputError("sif.table", f"covers a = {first:g} to {last:g} mm, but the crack has a = {a:g} mm")
 
-    def remark(self, first: float, last: float) -> str:
+    def warning_between(self, first: float, last: float) -> str:
         """A warning if the rows are too far apart for growth between these sizes."""
-        doubts = self._doubts * (self.sizes[1:] > first) * (self.sizes[:-1] < last)
-        if doubts[worst := doubts.argmax()] < COARSE:
+        is_passed = (self.sizes[1:] > first) & (self.sizes[:-1] < last)
+        uncertainties = self._uncertainties * is_passed
+        worst = uncertainties.argmax()
+        if uncertainties[worst] < COARSE:
             return ""
         between = f"between a = {self.sizes[worst]:g} and {self.sizes[worst + 1]:g} mm"
-        return f"K from {self.name} is uncertain by about {100 * doubts[worst]:.1f}% {between}: add rows there."
+        return f"K from {self.name} is uncertain by about {uncertainties[worst]:.1%} {between}: add rows there."
 
     @cached_property
-    def _doubts(self) -> np.ndarray:
+    def _uncertainties(self) -> np.ndarray:
         """For each interval between rows, how far another fair interpolant is from ours, relative to K."""
         from scipy.interpolate import CubicSpline
 
@@ -108,16 +116,19 @@ class Interpolated:
             other = np.array([curve(middles) for curve in self._fit(CubicSpline)])
         else:
             other = np.array([np.interp(middles, self._a, values) for values in self._values])
-        doubts = np.hypot(*(other - ours)) / np.maximum(np.hypot(*ours), 1e-3 * np.abs(self._values).max() + 1e-300)
+        least = NEAR_ZERO * np.abs(self._values).max() + 1e-300
+        uncertainties = np.hypot(*(other - ours)) / np.maximum(np.hypot(*ours), least)
         if len(self._a) == len(self.sizes):
-            return doubts
+            return uncertainties
+        # From a row at a = 0 to the next, F is held constant, and misses its slope.
         first, second = np.hypot(*self._values)[:2]
-        return np.r_[abs(second - first) / (first or math.inf) * self._a[0] / (self._a[1] - self._a[0]), doubts]
+        change = abs(second - first) / (first or math.inf)
+        return np.r_[change * self._a[0] / (self._a[1] - self._a[0]), uncertainties]
 
     def _fit(self, interpolator: Any) -> list[Callable]:
         def fit(values: np.ndarray) -> Callable:
             sign = np.sign(values[0])
-            if np.min(sign * values) > 1e-3 * np.abs(values).max():
+            if np.min(sign * values) > NEAR_ZERO * np.abs(values).max():
                 curve = interpolator(self._a, np.log(sign * values))
                 return lambda a: sign * np.exp(curve(a))
             return interpolator(self._a, values)
@@ -130,5 +141,6 @@ def _check_nominal_stress(part: Part) -> None:
         cause = f"has a geometry factor, whose stress is ambiguous on a {part.body.kind}; give K instead"
         raise InputError("sif.table", cause)
     keys = {key for load in part.loads for key in load.given()} - {"steady", "angle"}
-    if len(keys) > 1 or keys & {"residual_stress", "temperature"} or len({load.angle for load in part.loads}) > 1:
+    angles = {load.angle for load in part.loads}
+    if len(keys) > 1 or keys & {"residual_stress", "temperature"} or len(angles) > 1:
         raise InputError("sif.table", f"has one geometry factor, which can't serve loads of {', '.join(sorted(keys))}")

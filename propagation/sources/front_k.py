@@ -5,6 +5,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from ...handbook import surface, welds
 from ...handbook.catalogue import formula_for
 from ...handbook.entry import Limit, Sizes
 from ...handbook.fronts import FrontFormula
@@ -22,6 +23,8 @@ SHALLOW = 0.3
 
 
 class FrontK(Protocol):
+    """K along the front for any sizes, as a `KCurve` gives it at the tip of a straight crack."""
+
     name: str
     part: Part
     places: np.ndarray
@@ -40,13 +43,16 @@ class FormulaK:
 
     def __init__(self, part: Part, name: str | None) -> None:
         if isinstance(part.body, WeldJoint) and name is not None and _is_for_plates(name):
-            from .weld_toe import as_plate
+            from .weld_toe import as_plate  # it loads the finite elements
 
             part = as_plate(part)
         formula = formula_for(part, name)
         assert isinstance(formula, FrontFormula)
-        self.part, self.formula = part, formula
-        self.name, self.places, self.limits = f"the formula {formula.name}", np.array(formula.places), formula.limits
+        self.part = part
+        self.formula = formula
+        self.name = f"the formula {formula.name}"
+        self.places = np.array(formula.places)
+        self.limits = formula.limits
 
     def k(self, sizes: Sizes, loads: Sequence[Load], s: np.ndarray) -> np.ndarray:
         total = np.zeros((len(s), len(sizes.a)))
@@ -74,8 +80,6 @@ class FormulaK:
 
 
 def _is_for_plates(name: str) -> bool:
-    from ...handbook import surface, welds
-
     kinds = {entry.name: entry.kind for entry in welds.FORMULAE + surface.FORMULAE}
     with under("sif.formula"):
         return kinds[match(name.rpartition("/")[2], kinds, "formula")] != WeldJoint.kind
@@ -84,8 +88,11 @@ def _is_for_plates(name: str) -> bool:
 def front_of(
     body: Solid, a: float, c: float, s: np.ndarray, K: np.ndarray, extrapolated: np.ndarray | None = None
 ) -> tuple[FrontPoint, ...]:
-    columns = body.front_angles(a, c, s), *body.front_points(a, c, s), K, extrapolated
-    return tuple(map(FrontPoint, *([None] * len(s) if column is None else column.tolist() for column in columns)))
+    """The points at the places `s`, with their K."""
+    x, y = body.front_points(a, c, s)
+    columns = body.front_angles(a, c, s), x, y, K, extrapolated
+    values = [[None] * len(s) if column is None else column.tolist() for column in columns]
+    return tuple(FrontPoint(*row) for row in zip(*values))
 
 
 class FunctionK:
@@ -97,14 +104,15 @@ class FunctionK:
 
     def __init__(self, part: Part, function: Callable) -> None:
         refuse_steady_loads(part)
-        self.part, self.function = part, function
+        self.part = part
+        self.function = function
 
     def k(self, sizes: Sizes, loads: Sequence[Load], s: np.ndarray) -> np.ndarray:
         pairs = zip(sizes.a.tolist(), sizes.c.tolist())
-        deepest, surface = np.array([call_function(self.function, *pair, missing=np.nan) for pair in pairs]).T
-        if np.isnan(surface).any():
+        at_depth, at_surface = np.array([call_function(self.function, *pair, missing=np.nan) for pair in pairs]).T
+        if np.isnan(at_surface).any():
             raise InputError("sif.source", "for a surface crack, it must return K at the deepest point and the surface")
-        return np.array([deepest if place == 1 else surface for place in s])
+        return np.array([at_depth if place == 1 else at_surface for place in s])
 
     def warn(self, a: float, c: float, log: Log) -> None:
         """The function's range is the user's to keep."""

@@ -7,9 +7,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
-from ...model.errors import InputError
-from ...model.fields import shown
-from ..record import Tip
+from ..model.errors import InputError
+from ..model.fields import shown
+from .record import Tip
 
 _PI = math.pi
 # Amestoy and Leblond (1992): K at the tip of a short kink over K before it, in powers of (angle / π)².
@@ -30,6 +30,12 @@ _F22 = (
     -32 / 15 - 4 * _PI**2 / 9 - 1159 * _PI**4 / 7200 + 119 * _PI**6 / 15360,
     *(10.58254, -4.78511, -1.8804, 7.280, -7.591),
 )
+
+# The search for a criterion's peak: each round samples the range, and narrows it to four samples.
+SEARCH_RANGE = math.radians(30)
+SEARCH_SAMPLES = 101
+SEARCH_ROUNDS = 4
+SEARCH_NARROWING = 25
 
 
 def tangential_stress(KI: float, KII: float) -> float:
@@ -52,7 +58,7 @@ def after_kink(KI: float, KII: float, angle: np.ndarray) -> tuple[np.ndarray, np
 
 def energy_release(KI: float, KII: float) -> float:
     """Where a short kink releases the most energy."""
-    return _peak(lambda angle: np.hypot(*after_kink(KI, KII, angle)), tangential_stress(KI, KII))
+    return _local_maximum(lambda angle: np.hypot(*after_kink(KI, KII, angle)), tangential_stress(KI, KII))
 
 
 def strain_energy_density(KI: float, KII: float, kappa: float) -> float:
@@ -60,26 +66,30 @@ def strain_energy_density(KI: float, KII: float, kappa: float) -> float:
 
     def density(angle: np.ndarray) -> np.ndarray:
         cos, sin = np.cos(angle), np.sin(angle)
-        a11, a12 = (1 + cos) * (kappa - cos), sin * (2 * cos - kappa + 1)
+        a11 = (1 + cos) * (kappa - cos)
+        a12 = sin * (2 * cos - kappa + 1)
         a22 = (kappa + 1) * (1 - cos) + (1 + cos) * (3 * cos - 1)
         return a11 * KI**2 + 2 * a12 * KI * KII + a22 * KII**2
 
-    return _peak(lambda angle: -density(angle), tangential_stress(KI, KII))
+    return _local_maximum(lambda angle: -density(angle), tangential_stress(KI, KII))
 
 
-def _peak(value: Callable[[np.ndarray], np.ndarray], near: float) -> float:
+def _local_maximum(value: Callable[[np.ndarray], np.ndarray], near: float) -> float:
     """The local maximum within 30 degrees of `near`; `near` itself if there is none."""
-    middle, reach = near, math.radians(30)
-    for _ in range(4):
-        angles = middle + reach * np.linspace(-1, 1, 101)
+    middle, reach = near, SEARCH_RANGE
+    for _ in range(SEARCH_ROUNDS):
+        angles = middle + reach * np.linspace(-1, 1, SEARCH_SAMPLES)
         values = value(angles)
         peaks = np.flatnonzero((values[1:-1] >= values[:-2]) & (values[1:-1] >= values[2:])) + 1
         if len(peaks):
-            middle, reach = float(angles[peaks[np.argmin(np.abs(peaks - 50))]]), reach / 25
+            nearest = peaks[np.argmin(np.abs(peaks - SEARCH_SAMPLES // 2))]
+            middle = float(angles[nearest])
+            reach /= SEARCH_NARROWING
     return middle
 
 
 def kink_angle(criterion: str | Callable, tip: Tip, kappa: float) -> float:
+    """By a criterion's name, or by the user's function."""
     assert tip.KI is not None and tip.KII is not None
     if callable(criterion):
         degrees = criterion(tip)

@@ -1,8 +1,8 @@
-"""A surface crack as the life engine sees it: which points grow, and how the ellipse follows them."""
+"""A surface crack as a source of K: which points grow, and how the ellipse follows them."""
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,117 +12,133 @@ from ...model.bodies.net_section import NetSection
 from ...model.bodies.solids import RoundBar
 from ...model.loads import Load
 from ..record import Log, Step
-from ..sources.source import End, Source
-from ..sources.surface_k import FrontK, front_of
+from .interface import GrowthLimit, KSource
+from .front_k import FrontK, front_of
 
 INSIDE = 1 - 1e-6
+"""K is asked for a little past a boundary, and is then taken at this share of the way to it."""
 STRAIGHT = 1e-12
 """The (a/c)² below which a front is straight."""
 NEAR_SURFACE = 0.1
 """The place of a bar's second point: a tenth of the half front in from the surface."""
 
 
-class SurfaceSource(Source):
-    """Growth ends at each of `limits` that the first crack keeps to, with `advice` after the reason."""
+class RangeBound(NamedTuple):
+    """One end of a ratio's range. `side` is 1 for the low end, and -1 for the high one."""
+
+    ratio: Limit
+    side: int
+    value: float
+
+    def margin(self, body: Any, sizes: Sizes) -> Any:
+        return self.side * (self.ratio.of(body, sizes) - self.value)
+
+
+class SurfaceCrack(KSource):
+    """Growth ends at each of `ranges` that the first crack keeps to, with `advice` after the reason."""
 
     places: np.ndarray
     """Of the growing points."""
 
-    def __init__(self, front: FrontK, loads: Sequence[Load], limits: Sequence[Limit] = (), advice: str = "") -> None:
-        self.front, part = front, front.part
-        self.body: Any = part.body
-        self.steady_loads = steady = [load for load in loads if load.is_steady]
+    def __init__(self, front: FrontK, loads: Sequence[Load], ranges: Sequence[Limit] = (), advice: str = "") -> None:
+        self.front = front
+        self.body: Any = front.part.body
+        self.steady_loads = [load for load in loads if load.is_steady]
         self.cyclic_loads = [load for load in loads if not load.is_steady]
-        a, c = part.cracks[0].a, part.cracks[0].c
-        assert a and c
-        self.first = a, c
-        self.start, self.lengths = self.begin(a, c)
-        yield_stress = part.material.yield_stress
-        self.section = NetSection(self.body, yield_stress, self.cyclic_loads, steady) if yield_stress else None
-        ending = f"the end of the range of {front.name}.{advice}"
-        self.bounds = [
-            (limit, sign, edge, f"The crack reached {limit.name} = {edge:g}, {ending}")
-            for limit in limits
-            for sign, edge in ((1, limit.low), (-1, limit.high))
-            if edge and sign * (limit.of(self.body, Sizes(a, c)) - edge) > -1e-9
-        ]
+        crack = front.part.cracks[0]
+        assert crack.a and crack.c
+        self.first_sizes = crack.a, crack.c
+        self.start, self.lengths = self.first_state(crack.a, crack.c)
+        self.section = None
+        if yield_stress := front.part.material.yield_stress:
+            self.section = NetSection(self.body, yield_stress, self.cyclic_loads, self.steady_loads)
+        bounds = [RangeBound(ratio, *end) for ratio in ranges for end in ((1, ratio.low), (-1, ratio.high))]
+        first = Sizes(crack.a, crack.c)
+        self.bounds = [bound for bound in bounds if bound.value and bound.margin(self.body, first) > -1e-9]
+        self._range_name = f"the end of the range of {front.name}.{advice}"
 
-    def begin(self, a: float, c: float) -> tuple[np.ndarray, np.ndarray]:
+    def first_state(self, a: float, c: float) -> tuple[np.ndarray, np.ndarray]:
         """The first state, and the crack's length behind each point."""
         raise NotImplementedError
 
     def sizes(self, states: np.ndarray) -> Sizes:
         raise NotImplementedError
 
-    def fitted(self, states: np.ndarray) -> Sizes:
+    def clipped_sizes(self, states: np.ndarray) -> Sizes:
         """The sizes, held inside the body."""
         a, c, _ = self.sizes(states)
         return Sizes(np.clip(a, 1e-30, INSIDE * self.body.depth), c)
 
     def k(self, states: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        sizes = self.fitted(states)
+        sizes = self.clipped_sizes(states)
         steady = self.front.k(sizes, self.steady_loads, self.places) if self.steady_loads else np.zeros(states.shape)
         return self.front.k(sizes, self.cyclic_loads, self.places), steady
 
-    def ends(self, states: np.ndarray) -> list[End]:
+    def limits(self, states: np.ndarray) -> list[GrowthLimit]:
         sizes = self.sizes(states)
         through = f"The crack broke through to the far side, at a = {self.body.depth:g} mm."
-        return [End("boundary", through, 1 - sizes.a / self.body.depth)] + [
-            End("out-of-range", reason, sign * (limit.of(self.body, sizes) - edge) + np.full_like(sizes.a, 2e-9))
-            for limit, sign, edge, reason in self.bounds
-        ]
+        limits = [GrowthLimit("boundary", through, 1 - sizes.a / self.body.depth)]
+        for bound in self.bounds:
+            reason = f"The crack reached {bound.ratio.name} = {bound.value:g}, {self._range_name}"
+            slack = np.full_like(sizes.a, 2e-9)  # so that a crack which starts on a bound can move along it
+            limits.append(GrowthLimit("out-of-range", reason, bound.margin(self.body, sizes) + slack))
+        return limits
 
     def ligaments(self, states: np.ndarray) -> np.ndarray:
         return np.broadcast_to(self.body.depth - states[0], states.shape)
 
-    def collapse(self, states: np.ndarray) -> np.ndarray | None:
-        return None if self.section is None else self.section.limit_factor(*self.fitted(states)[:2])
+    def collapse_factor(self, states: np.ndarray) -> np.ndarray | None:
+        return None if self.section is None else self.section.limit_factor(*self.clipped_sizes(states)[:2])
 
-    def remark(self, step: Step, log: Log) -> None:
+    def check_shape(self, step: Step, log: Log) -> None:
         """Warn of what the shape's own assumptions miss at this step."""
 
     def step(self, state: np.ndarray, factor: float) -> Step:
-        a, c = self.first if np.array_equal(state, self.start) else (x.item() for x in self.sizes(state[:, None])[:2])
-        sizes, s = self.fitted(state[:, None]), self.front.places
+        if np.array_equal(state, self.start):
+            a, c = self.first_sizes  # exactly as the user wrote them
+        else:
+            a, c = (size.item() for size in self.sizes(state[:, None])[:2])
+        sizes = self.clipped_sizes(state[:, None])
+        s = self.front.places
         K = factor * self.front.k(sizes, self.cyclic_loads, s)
         if self.steady_loads:
             K += self.front.k(sizes, self.steady_loads, s)
         return Step(a=a, c=c, front=front_of(self.body, min(a, sizes.a.item()), c, s, K[:, 0]))
 
 
-class SemiEllipse(SurfaceSource):
+class SemiEllipse(SurfaceCrack):
     """Two points and a semi-ellipse: the deepest point sets a, and the surface point c."""
 
-    points = "AB"
+    point_names = "AB"
     places = np.array([1.0, 0.0])
 
-    def begin(self, a: float, c: float) -> tuple[np.ndarray, np.ndarray]:
+    def first_state(self, a: float, c: float) -> tuple[np.ndarray, np.ndarray]:
         return np.array([a, c]), np.array([a, c])
 
     def sizes(self, states: np.ndarray) -> Sizes:
         return Sizes(*states)
 
-    def fitted(self, states: np.ndarray) -> Sizes:
+    def clipped_sizes(self, states: np.ndarray) -> Sizes:
         return Sizes(*np.clip(states, 1e-30, [[INSIDE * self.body.thickness], [INSIDE * self.body.width / 2]]))
 
-    def ends(self, states: np.ndarray) -> list[End]:
+    def limits(self, states: np.ndarray) -> list[GrowthLimit]:
         reason = f"The crack reached the plate's sides, at c = {self.body.width / 2:g} mm."
-        return [*super().ends(states), End("boundary", reason, 1 - 2 * states[1] / self.body.width)]
+        return [*super().limits(states), GrowthLimit("boundary", reason, 1 - 2 * states[1] / self.body.width)]
 
     def ligaments(self, states: np.ndarray) -> np.ndarray:
         return np.array([[self.body.thickness], [self.body.width / 2]]) - states
 
 
-class EllipticalArc(SurfaceSource):
+class EllipticalArc(SurfaceCrack):
     """Carpinteri's (1993) growth in a bar: two points move along the normal, and a new ellipse goes through them.
 
     The state is a and (a/c)², in which a straight front is an ordinary point.
     """
 
-    points = "AB"
+    point_names = "AB"
     places = np.array([1.0, NEAR_SURFACE])
 
-    def begin(self, a: float, c: float) -> tuple[np.ndarray, np.ndarray]:
+    def first_state(self, a: float, c: float) -> tuple[np.ndarray, np.ndarray]:
         return np.array([a, (a / c) ** 2]), np.array([a, a])
 
     def sizes(self, states: np.ndarray) -> Sizes:
@@ -132,10 +148,10 @@ class EllipticalArc(SurfaceSource):
     def k(self, states: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         cyclic, steady = super().k(states)
         # No ellipse is flatter than a line. One whose ends run ahead stays straight, and moves at their pace.
-        held = (states[1] <= STRAIGHT) & (np.abs(cyclic[1]) > np.abs(cyclic[0]))
-        return np.where(held, cyclic[1], cyclic), np.where(held, steady[1], steady)
+        is_straight = (states[1] <= STRAIGHT) & (np.abs(cyclic[1]) > np.abs(cyclic[0]))
+        return np.where(is_straight, cyclic[1], cyclic), np.where(is_straight, steady[1], steady)
 
-    def remark(self, step: Step, log: Log) -> None:
+    def check_shape(self, step: Step, log: Log) -> None:
         deepest, near_surface = np.interp(self.places, self.front.places, [point.KI for point in step.front])
         if step.c == math.inf and near_surface > max(deepest, 0):
             message = (
@@ -144,20 +160,20 @@ class EllipticalArc(SurfaceSource):
             )
             log.warn(message, "straight front")
 
-    def motion(self, state: np.ndarray) -> np.ndarray:
-        a, c = (size.item() for size in self.fitted(state[:, None])[:2])
+    def jacobian(self, state: np.ndarray) -> np.ndarray:
+        a, c = (size.item() for size in self.clipped_sizes(state[:, None])[:2])
         x, y = self.body.front_points(a, c, NEAR_SURFACE)
         # From q x² + y² = a², with q = (a/c)².
         return np.array([[1, 0], [2 * a / x**2, -2 * math.hypot((a / c) ** 2 * x, y) / x**2]])
 
 
-class CircularArc(SurfaceSource):
+class CircularArc(SurfaceCrack):
     """The deepest point alone, on the front that Forman and Shivakumar assume."""
 
-    points = "A"
+    point_names = "A"
     places = np.array([1.0])
 
-    def begin(self, a: float, c: float) -> tuple[np.ndarray, np.ndarray]:
+    def first_state(self, a: float, c: float) -> tuple[np.ndarray, np.ndarray]:
         return np.array([a]), np.array([a])
 
     def sizes(self, states: np.ndarray) -> Sizes:
@@ -165,7 +181,8 @@ class CircularArc(SurfaceSource):
             return Sizes(states[0], states[0] / forman_shivakumar_ratio(states[0], self.body.diameter))
 
 
-def source_class(front: FrontK) -> type[SurfaceSource]:
+def surface_crack_class(front: FrontK) -> type[SurfaceCrack]:
+    """The shape that suits the body, and what its K can tell."""
     if not isinstance(front.part.body, RoundBar):
         return SemiEllipse
     return EllipticalArc if len(front.places) > 1 else CircularArc

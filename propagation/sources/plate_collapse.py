@@ -13,12 +13,17 @@ from ...model.geometry.layout import Layout
 from ...model.geometry.segments import cross, foot, separation
 from ...model.part import Part
 
-STRIPS = 40
+PIECES = 40
+"""A cut is summed in this many pieces, and the neutral axis is sought among their ends."""
 NEAREST = 4
 """From each tip, cuts are tried towards this many of the nearest edges, and as many holes."""
+MOST_BACKWARD = -0.75
+"""The cosine of the largest angle, about 140 degrees, by which a cut may turn from the crack."""
+SAME_DIRECTION = 0.02
+"""Cuts within this angle, in radians, are tried once."""
 
 
-class Strips(NamedTuple):
+class CutPieces(NamedTuple):
     """Pieces of a cut outside its own crack. Those that are neither `solid` nor `cracked` lie in holes."""
 
     middles: np.ndarray
@@ -34,84 +39,93 @@ class PlateCollapse:
     """
 
     def __init__(self, part: Part) -> None:
-        self.is_settled = True
+        self.is_determinate = True
         """False once supports have shared the load across the cut that lies straight ahead of a crack."""
         solver = PlateSolver(part)
         solution = solver.solve(part.layout)
-        self.boundary, self.plane, self.strength = part.layout.boundary, solution.plane, part.material.yield_stress
+        self.boundary = part.layout.boundary
+        self.plane = solution.plane
+        self.yield_stress = part.material.yield_stress
         self.outline = self.boundary.loops[0].polygon
         loop_of = self.boundary.loop_of[self.boundary.curve_of]
         self.next_chord = np.concatenate([np.roll(np.flatnonzero(loop_of == loop), -1) for loop in np.unique(loop_of)])
         total, steady = (loading.outer_forces(solution.space) for loading in (solver.loading, solver.steady))
-        loaded, fixed = np.flatnonzero((total != 0) | (steady != 0)), solution.restraint.fixed
+        loaded = np.flatnonzero((total != 0) | (steady != 0))
+        fixed = solution.restraint.fixed
         self.points = solution.space.z[np.r_[loaded, fixed // 2]]
-        self.places = self._round_outline(self.points)
+        self.outline_positions = self._position_on_outline(self.points)
         # Each column acts at a point: the loads, and then a unit reaction for each unknown that is held.
         self.loads = np.array([total - steady, steady])[:, loaded]
         self.reactions = np.where(fixed % 2, 1j, 1)
-        self.pressures = [sum(x.crack_pressure or 0.0 for x in part.loads if x.is_steady == s) for s in (False, True)]
+        self.pressures = [
+            sum(load.crack_pressure or 0.0 for load in part.loads if load.is_steady == is_steady)
+            for is_steady in (False, True)
+        ]
 
     def factor(self, layout: Layout) -> float:
         """The factor on the cycling loads at which the weakest cut collapses, of those whose forces statics settles."""
         if layout.severed:
-            return 0.0 if self.is_settled else math.inf
+            return 0.0 if self.is_determinate else math.inf
         least = math.inf
         for crack in range(len(layout.cracks)):
-            factors = [self._across(layout, crack, direction) for direction in self._directions(layout, crack)]
-            self.is_settled &= not (factors and math.isnan(factors[0]))
+            factors = [self._factor_across(layout, crack, direction) for direction in self._directions(layout, crack)]
+            if factors and math.isnan(factors[0]):
+                self.is_determinate = False
             least = min([least, *(factor for factor in factors if not math.isnan(factor))])
         return least
 
     def _directions(self, layout: Layout, crack: int) -> list[complex]:
         """Square to the edges and holes near the tips, pointing out of the crack's end. The straightest comes first."""
-        start, end, found = self.boundary.start, self.boundary.end, []
+        start, end = self.boundary.start, self.boundary.end
+        found = []
         for tip in (tip for tip in layout.tips if tip[0] == crack):
             z = layout.position(tip)
             shares, distances = foot(z, start, end)
             towards = np.sign(start + shares * (end - start) - z)
             ahead = (towards / layout.direction(tip)).real
             # The distance is least within a chord, or at a corner that is the nearest point of both its chords.
-            least = (shares > 0) & ((shares < 1) | (shares[self.next_chord] == 0)) & (distances > 0) & (ahead > -0.75)
+            is_least = (shares > 0) & ((shares < 1) | (shares[self.next_chord] == 0))
+            is_candidate = is_least & (distances > 0) & (ahead > MOST_BACKWARD)
             for chords in np.split(np.arange(len(start)), [len(self.outline)]):
-                nearest = sorted(chords[least[chords]].tolist(), key=distances.__getitem__)[:NEAREST]
+                nearest = sorted(chords[is_candidate[chords]].tolist(), key=distances.__getitem__)[:NEAREST]
                 found += [(ahead[chord], towards[chord] * (1 if tip[1] else -1)) for chord in nearest]
         directions: list[complex] = []
         for _, direction in sorted(found, key=lambda pair: -pair[0]):
-            if all(abs(direction - other) > 0.02 for other in directions):
+            if all(abs(direction - other) > SAME_DIRECTION for other in directions):
                 directions.append(complex(direction))
         return directions
 
-    def _across(self, layout: Layout, crack: int, direction: complex) -> float:
+    def _factor_across(self, layout: Layout, crack: int, direction: complex) -> float:
         points = layout.cracks[crack].points
         others = [other.points for index, other in enumerate(layout.cracks) if index != crack]
-        (first, back), (last, forth) = (
-            self._ray(points[0], -direction, others),
-            self._ray(points[-1], direction, others),
-        )
-        middles, widths, solid, cracked = map(np.concatenate, zip(back, forth))
+        first, behind = self._cut_from(points[0], -direction, others)
+        last, ahead = self._cut_from(points[-1], direction, others)
+        middles, widths, solid, cracked = map(np.concatenate, zip(behind, ahead))
         if not solid.any():
             return 0.0
         centre = np.average(middles[solid], weights=widths[solid])
         outer = self._resultants(np.r_[first, points, last], centre)
         if outer is None:
             return math.nan
-        pushes = 1j * np.r_[points[-1] - points[0], direction * widths[cracked]]
-        faces = _wrench(pushes, np.r_[(points[-1] + points[0]) / 2, middles[cracked]] - centre).sum(axis=1)
+        face_forces = 1j * np.r_[points[-1] - points[0], direction * widths[cracked]]
+        arms = np.r_[(points[-1] + points[0]) / 2, middles[cracked]] - centre
+        faces = _force_and_moment(face_forces, arms).sum(axis=1)
         cycling, steady = (tuple(own + pressure * faces) for own, pressure in zip(outer, self.pressures))
-        along, widths = ((middles[solid] - centre) / direction).real, widths[solid]
-        axes = np.r_[along - widths / 2, along + widths / 2]
-        resisting = np.abs(axes[:, None] - along) @ widths
+        along = ((middles[solid] - centre) / direction).real
+        widths = widths[solid]
+        neutral_axes = np.r_[along - widths / 2, along + widths / 2]
+        plastic_moduli = np.abs(neutral_axes[:, None] - along) @ widths
 
         def stress(forces: tuple) -> np.ndarray:
             force = complex(forces[0], forces[1]) / direction
-            block = (np.abs(forces[2] - axes * force.imag) / resisting).max()
-            return yield_measure(block, force.real / widths.sum(), self.plane)
+            normal_stress = (np.abs(forces[2] - neutral_axes * force.imag) / plastic_moduli).max()
+            return yield_measure(normal_stress, force.real / widths.sum(), self.plane)
 
-        assert self.strength is not None
-        return float(factor_at_yield(self.strength, stress, cycling, steady if any(steady) else None))
+        assert self.yield_stress is not None
+        return float(factor_at_yield(self.yield_stress, stress, cycling, steady if any(steady) else None))
 
-    def _ray(self, z: complex, direction: complex, others: list[np.ndarray]) -> tuple[complex, Strips]:
-        """Where the cut from this end of a crack leaves the outline, and its strips."""
+    def _cut_from(self, z: complex, direction: complex, others: list[np.ndarray]) -> tuple[complex, CutPieces]:
+        """Where the cut from this end of a crack leaves the outline, and its pieces."""
         boundary, far = self.boundary, 3 * self.boundary.size
         spot = boundary.spot(complex(z))
         cuts = [0.0]
@@ -123,18 +137,21 @@ class PlateCollapse:
                         break
         end = z + cuts[-1] * direction
         inside = np.array([boundary.contains(z + (p + q) / 2 * direction) for p, q in pairwise(cuts)], bool)
-        shadows = np.reshape(list(_shadows(z, end, direction, others)), (-1, 2))
-        edges = np.unique(np.clip(np.r_[cuts, shadows.ravel(), np.linspace(0, cuts[-1], STRIPS + 1)], 0, cuts[-1]))
+        spans = np.reshape(list(_cracked_spans(z, end, direction, others)), (-1, 2))
+        edges = np.unique(np.clip(np.r_[cuts, spans.ravel(), np.linspace(0, cuts[-1], PIECES + 1)], 0, cuts[-1]))
         middles = (edges[1:] + edges[:-1]) / 2
         material = inside[np.minimum(np.searchsorted(cuts, middles), len(inside)) - 1]
-        cracked = ((shadows[:, :1] < middles) & (middles < shadows[:, 1:])).any(axis=0)
-        return end, Strips(z + middles * direction, np.diff(edges), material & ~cracked, material & cracked)
+        cracked = ((spans[:, :1] < middles) & (middles < spans[:, 1:])).any(axis=0)
+        return end, CutPieces(z + middles * direction, np.diff(edges), material & ~cracked, material & cracked)
 
     def _resultants(self, cut: np.ndarray, centre: complex) -> np.ndarray | None:
         """The x and y force and the moment on the piece to the cut's left: a row each for cycling and steady loads."""
-        left, count, size = self._is_left(cut), self.loads.shape[1], self.boundary.size
+        left = self._is_left(cut)
+        count = self.loads.shape[1]
+        size = self.boundary.size
         arms = (self.points - centre) / size
-        loads, reactions = _wrench(self.loads, arms[:count]), _wrench(self.reactions, arms[count:])
+        loads = _force_and_moment(self.loads, arms[:count])
+        reactions = _force_and_moment(self.reactions, arms[count:])
         # Statics settles the piece's reactions only if they are a fixed share of the whole plate's.
         own = reactions * left[count:]
         share = np.linalg.lstsq(reactions.T, own.T)[0].T
@@ -143,17 +160,18 @@ class PlateCollapse:
         return (loads @ left[:count] - share @ loads.sum(axis=2)).T * [1, 1, size]
 
     def _is_left(self, cut: np.ndarray) -> np.ndarray:
-        first, last = self._round_outline(cut[[0, -1]], anywhere=True)
+        """For each loaded point: by its place on the outline, or else by the piece's winding number round it."""
+        first, last = self._position_on_outline(cut[[0, -1]], anywhere=True)
         count = len(self.outline)
         span = (first - last) % count
         corners = np.arange(math.floor(last) + 1, math.ceil(last + span)) % count
-        left = (self.places - last) % count < span
-        inner = np.isnan(self.places)
+        left = (self.outline_positions - last) % count < span
+        inner = np.isnan(self.outline_positions)
         rays = np.r_[cut, self.outline[corners]] - self.points[inner, None]
         left[inner] = np.abs(np.angle(np.roll(rays, -1, axis=1) * rays.conj()).sum(axis=1)) > math.pi
         return left
 
-    def _round_outline(self, points: np.ndarray, anywhere: bool = False) -> np.ndarray:
+    def _position_on_outline(self, points: np.ndarray, anywhere: bool = False) -> np.ndarray:
         """How many of the outline's chords come before each point; nan for one that is off the outline."""
         shares, distances = foot(points[:, None], self.outline, np.roll(self.outline, -1))
         rows, chords = np.arange(len(points)), distances.argmin(axis=1)
@@ -161,7 +179,7 @@ class PlateCollapse:
         return np.where(on | anywhere, chords + shares[rows, chords], math.nan)
 
 
-def _shadows(start: complex, end: complex, direction: complex, cracks: list[np.ndarray]) -> Iterator[list[float]]:
+def _cracked_spans(start: complex, end: complex, direction: complex, cracks: list[np.ndarray]) -> Iterator[list[float]]:
     """The stretch of a ray that each nearby crack covers: one within half its own length links up as it yields."""
     for points in cracks:
         if separation(start, end, points[:-1], points[1:]).min() <= np.abs(np.diff(points)).sum() / 2:
@@ -169,5 +187,5 @@ def _shadows(start: complex, end: complex, direction: complex, cracks: list[np.n
             yield [along.min(), along.max()]
 
 
-def _wrench(forces: np.ndarray, arms: np.ndarray) -> np.ndarray:
+def _force_and_moment(forces: np.ndarray, arms: np.ndarray) -> np.ndarray:
     return np.array([forces.real, forces.imag, cross(arms, forces)])

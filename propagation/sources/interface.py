@@ -1,0 +1,60 @@
+"""The one interface through which growth asks for K, whether a formula, a table or a mesh answers."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..record import Step
+
+
+@dataclass(frozen=True)
+class GrowthLimit:
+    """Reached where `margin` falls to zero. An empty `stop` hands the crack over to another source."""
+
+    stop: str
+    reason: str
+    margin: np.ndarray = field(default_factory=lambda: np.zeros(1))
+
+
+class KSource(ABC):
+    """K at the n growing points of a crack, against n numbers that describe the crack: its state.
+
+    Methods take states as the columns of an (n, m) array, and answer for each column. They are also asked a little
+    past the `limits`, and must not raise there.
+    """
+
+    start: np.ndarray
+    """The first state, (n,)."""
+    lengths: np.ndarray
+    """The crack's length behind each point at the start, in mm, (n,): for example a, or a and c. Finite."""
+    point_names: str = ""
+    """"AB" for a surface crack's deepest and surface points, which may have constants of their own."""
+
+    @abstractmethod
+    def k(self, states: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The (equivalent) K of the cyclic loads as given, and of the steady ones: (n, m) each, signed, in MPa√m."""
+
+    @abstractmethod
+    def limits(self, states: np.ndarray) -> list[GrowthLimit]:
+        """The limits of geometry and of the source's range. `final_a`, fracture and arrest are the life's to find."""
+
+    @abstractmethod
+    def ligaments(self, states: np.ndarray) -> np.ndarray:
+        """The uncracked distance ahead of each point, in mm, (n, m)."""
+
+    @abstractmethod
+    def step(self, state: np.ndarray, factor: float) -> Step:
+        """The crack in one state, with K at `factor` times the cyclic loads, plus the steady ones."""
+
+    def a(self, states: np.ndarray) -> np.ndarray:
+        """The size that `final_a` and an overload's `at_a` refer to, (m,)."""
+        return states[0]
+
+    def collapse_factor(self, states: np.ndarray) -> np.ndarray | None:
+        """The factor on the cyclic loads that takes the ligament to its limit load, (m,). None if unknown."""
+        return None
+
+    def jacobian(self, state: np.ndarray) -> np.ndarray:
+        """d state[i] / d (advance of point j), (n, n)."""
+        return np.eye(len(state))

@@ -1,0 +1,214 @@
+"""K between two finite-element steps of a path, as a source for a fatigue life."""
+
+import math
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from ...model.bodies.coupon import Coupon
+from ...model.geometry.layout import Layout
+from ...model.part import Part
+from ..criteria import after_kink
+from ..cycles.fatigue import Fatigue
+from ..record import Log, Step, Tip
+from .equivalent import at_factor, split
+from .interface import GrowthLimit, KSource
+from .plate_collapse import PlateCollapse
+from .plate_fem import CLOSED
+from .stations import Station, is_active, tip_positions, tip_values
+
+COLLAPSE_SHARES = np.linspace(0, 1, 9)
+"""The places along a segment at which the limit load is found."""
+FAR_FROM_COLLAPSE = 1.5
+"""A limit load this many times the highest load is found at a segment's ends alone."""
+KEPT_LIMITS = 16
+"""Enough for the layouts of the last two segments."""
+THIRD_STATION_GAP = 0.2
+"""A third station nearer than this share of the segment would amplify the mesh's error in the parabola."""
+AT_END = 1 - 1e-5
+"""The share of a segment from which the crack is at its last station."""
+K_FIELDS = ("KI", "KII", "KI_steady", "KII_steady")
+NO_STATICS = (
+    "Supports on both sides of the crack share the load, so the ligament's limit load isn't known and net-section "
+    "yield isn't checked."
+)
+
+
+class CrackPath:
+    """What the segments of a path share: each tip's first length (half its crack's, with two) and its first kink."""
+
+    def __init__(self, part: Part, fatigue: Fatigue, first: Step, log: Log) -> None:
+        self.part = part
+        self.fatigue = fatigue
+        self.first = first
+        self.log = log
+        cracks = [crack for crack, _ in part.layout.tips]
+        self.first_lengths = np.array([part.layout.cracks[crack].length / cracks.count(crack) for crack in cracks])
+        self.kinks = np.full(len(cracks), np.nan)
+        self._collapse_factors: dict[Layout, float] = {}
+
+    def lengths(self, step: Step) -> np.ndarray:
+        return self.first_lengths + tip_values(step, "grown")
+
+    def note_kinks(self, step: Step) -> None:
+        """Keep the kink of each tip that has just moved for the first time."""
+        is_new = np.isnan(self.kinks) & (tip_values(step, "grown") > 0)
+        moves = tip_positions(step) - tip_positions(self.first)
+        turned = moves * np.exp(-1j * np.radians(tip_values(self.first, "direction")))
+        self.kinks[is_new] = np.angle(turned[is_new])
+
+    def k(self, step: Step) -> np.ndarray:
+        """The K_FIELDS of each tip, (4, n). K jumps at the first kink: take it just after."""
+        KI, KII = np.array([tip_values(step, name) for name in K_FIELDS]).reshape(2, 2, -1).swapaxes(0, 1)
+        kinks = np.clip(np.nan_to_num(self.kinks), -np.pi / 2, np.pi / 2)
+        angles = np.where(tip_values(step, "grown") > 0, 0.0, kinks)
+        return np.stack(after_kink(KI, KII, angles), axis=1).reshape(4, -1)
+
+    def collapse_factors(self, before: Station, after: Station) -> np.ndarray:
+        """The factor on the cycling loads at which the ligament collapses, at the COLLAPSE_SHARES of a segment."""
+        part = self.part
+        first, last = tip_positions(before.step), tip_positions(after.step)
+        tips = first + COLLAPSE_SHARES[:, None] * (last - first)
+        if isinstance(part.body, Coupon):
+            return part.body.limit_factor_at(part, tips).min(axis=1)
+        at_ends = [self._collapse_factor(station.layout) for station in (before, after)]
+        highest = self.fatigue.span[0] * max((overload.ratio for overload in self.fatigue.overloads), default=1)
+        if min(at_ends) > FAR_FROM_COLLAPSE * highest or after is before:
+            return np.full(len(COLLAPSE_SHARES), min(at_ends))
+        between = []
+        for positions in tips[1:-1].tolist():
+            layout = before.layout
+            for end, z in zip(part.layout.tips, positions):
+                layout = layout.extended(end, z)
+            between.append(self._collapse_factor(layout))
+        return np.array([at_ends[0], *between, at_ends[1]])
+
+    def _collapse_factor(self, layout: Layout) -> float:
+        if layout not in self._collapse_factors:
+            recent = dict(list(self._collapse_factors.items())[-KEPT_LIMITS:])
+            self._collapse_factors = recent | {layout: self._collapse.factor(layout)}
+        if not self._collapse.is_determinate:
+            self.log.warn(NO_STATICS)
+        return self._collapse_factors[layout]
+
+    @cached_property
+    def _collapse(self) -> PlateCollapse:
+        return PlateCollapse(self.part)
+
+
+class PathSegment(KSource):
+    """From `one` station to the `other`, K / √length is a parabola through them and a `third`, or else a line.
+
+    The state is the tips' lengths by their own rates, which the mesh's lengths follow closely. The sum of their
+    advances says how far along the segment the crack is. With no `other`, the crack rests at the one.
+    """
+
+    def __init__(
+        self,
+        path: CrackPath,
+        start: np.ndarray,
+        one: Station,
+        other: Station | None = None,
+        third: Station | None = None,
+    ) -> None:
+        self.path = path
+        self.stations = one, other or one
+        self.before, self.after = (station.step for station in self.stations)
+        self.start = self.lengths = start
+        self.first_lengths = path.lengths(self.before)
+        self.advances = path.lengths(self.after) - self.first_lengths
+        self.total_advance = float(self.advances.sum()) or math.inf
+        self.breaks_through = is_active(self.before) & ~is_active(self.after)
+        steps = self._interpolated_steps(third)
+        shares = np.array([self._share_at(step) for step in steps])
+        factors = np.array([path.k(step) / np.sqrt(path.lengths(step)) for step in steps])
+        self.coefficients = np.einsum("ps,skn->knp", np.linalg.inv(np.vander(shares, increasing=True)), factors)
+
+    def _interpolated_steps(self, third: Station | None) -> list[Step]:
+        """K jumps when a tip breaks through, so nothing is interpolated across that."""
+        if self.breaks_through.any() or self.total_advance == math.inf:
+            return [self.before]
+        if third and (is_active(third.step) == is_active(self.before)).all():
+            share = self._share_at(third.step)
+            if not -THIRD_STATION_GAP <= share <= 1 + THIRD_STATION_GAP:
+                return [self.before, self.after, third.step]
+        return [self.before, self.after]
+
+    def _share_at(self, step: Step) -> float:
+        return (self.path.lengths(step) - self.first_lengths).sum() / self.total_advance
+
+    def share(self, states: np.ndarray) -> np.ndarray:
+        """How far along the segment the crack is, from 0 to 1."""
+        return (states.sum(axis=0) - self.first_lengths.sum()) / self.total_advance
+
+    def modes(self, states: np.ndarray) -> np.ndarray:
+        """The K_FIELDS, (4, n, m)."""
+        share = np.clip(self.share(states), 0.0, 2.0)
+        root = np.sqrt(self.first_lengths[:, None] + self.advances[:, None] * share)
+        # Close to a free edge, K rises as one over the root of the ligament.
+        root[self.breaks_through] /= np.sqrt(np.maximum(1 - share, 1e-6))
+        powers = share ** np.arange(self.coefficients.shape[2])[:, None]
+        return self.coefficients @ powers * root
+
+    def k(self, states: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        KI, KII, KI_steady, KII_steady = self.modes(states)
+        peak, valley = self.path.fatigue.span
+        cyclic, steady = split((KI, KII), (KI_steady, KII_steady), peak, self.path.fatigue.equivalent)
+        # The mesh doesn't move a tip that stays closed, however it slides, so neither may the life.
+        KI_cyclic = KI - KI_steady
+        most_open = np.maximum(peak * KI_cyclic, valley * KI_cyclic) + KI_steady
+        closed = (most_open <= 0) & (peak * KI_cyclic + KI_steady < -CLOSED * np.abs(peak * KII))
+        return np.where(closed, 0.0, cyclic), np.where(closed, 0.0, steady)
+
+    def a(self, states: np.ndarray) -> np.ndarray:
+        # One cycle can carry the crack past the segment, but what lies there is for later ones to find.
+        first, last = self.before.a or 0.0, self.after.a or 0.0
+        return first + (last - first) * np.minimum(self.share(states), 1.0)
+
+    def limits(self, states: np.ndarray) -> list[GrowthLimit]:
+        return [GrowthLimit("", "", 1 - self.share(states))]
+
+    def ligaments(self, states: np.ndarray) -> np.ndarray:
+        first, last = self._ligaments_at_ends
+        ligaments = first[:, None] + (last - first)[:, None] * self.share(states)
+        return np.where(is_active(self.before)[:, None], ligaments, math.inf)
+
+    def collapse_factor(self, states: np.ndarray) -> np.ndarray:
+        return np.interp(self.share(states), COLLAPSE_SHARES, self._collapse_factors)
+
+    def step(self, state: np.ndarray, factor: float) -> Step:
+        states = state[:, None]
+        share = float(self.share(states)[0])
+        if not 1e-9 < share < AT_END:
+            solved = self.after if share > 0.5 else self.before
+            return replace(solved, tips=at_factor(solved.tips, factor))
+        modes = self.modes(states)[:, :, 0].T.tolist()
+        tips = [_tip_between(old, new, share, k) for old, new, k in zip(self.before.tips, self.after.tips, modes)]
+        return Step(a=float(self.a(states)[0]), tips=at_factor(tuple(tips), factor))
+
+    @cached_property
+    def _ligaments_at_ends(self) -> list[np.ndarray]:
+        return [self._ligaments_of(step) for step in (self.before, self.after)]
+
+    def _ligaments_of(self, step: Step) -> np.ndarray:
+        body, crack = self.path.part.body, self.path.part.cracks[0]
+        if not isinstance(body, Coupon):
+            return tip_values(step, "clearance")
+        return np.array([body.section(crack, z)[0] / len(step.tips) for z in tip_positions(step).tolist()])
+
+    @cached_property
+    def _collapse_factors(self) -> np.ndarray:
+        return np.minimum(self.path.collapse_factors(*self.stations), 1e30)  # interpolation needs finite values
+
+
+def _tip_between(before: Tip, after: Tip, share: float, k: list[float]) -> Tip:
+    if before.KI is None:
+        return before
+    fields = {name: value for name, value in zip(K_FIELDS, k) if getattr(before, name) is not None}
+    for name in ("x", "y", "grown", "clearance"):
+        first, last = getattr(before, name), getattr(after, name) or 0.0
+        if first is not None:
+            fields[name] = first + share * (last - first)
+    direction = before.direction if after.direction is None else after.direction
+    return Tip(**fields, direction=direction, closed=k[0] < 0)

@@ -1,0 +1,67 @@
+"""What the user should doubt in a solved step of a plate."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ...fem.plane.checks import doubts
+from ...fem.plane.solution import PlateSolution
+from ...model.geometry.segments import place
+from ...model.settings import Sif
+from ..criteria import driving_force
+from ..record import Log, Step, Tip
+from .k_checks import AGREEMENT, disagreement, meshes_apart, methods_apart
+
+UNTRUSTED = "K and the life are not to be trusted"
+
+
+def report_step(step: Step, sif: Sif, toughness: float | None, log: Log) -> None:
+    """Log the warnings of a step that is kept."""
+    for topic, message in solve_warnings(step, sif):
+        log.warn(message, topic)
+    for name, _, tip in _named_tips(step):
+        if toughness and driving_force(tip.KI or 0.0, tip.KII or 0.0) > toughness:
+            log.warn(f"K is above the toughness at {name}: under these loads the crack is unstable.", "toughness")
+        if tip.error and sif.tolerance and tip.error > sif.tolerance:
+            log.warn(f"On the finest mesh, K's error is still about {tip.error:.3%} at {name}.", "tolerance")
+    if sif.refine < 1 and sif.tolerance is None:
+        log.warn("With sif.refine below 1 the mesh is coarser than the default, and K can be 2% off.")
+
+
+def solve_warnings(step: Step, sif: Sif) -> Iterator[tuple[str, str]]:
+    """The topic and the message of each warning that one solve gives."""
+    if isinstance(step.field, PlateSolution):
+        yield from step.field.warnings.items()
+        yield from doubts(step.field)
+    advice = " Raise sif.refine, or set sif.tolerance." if sif.tolerance is None else ""
+    for name, number, tip in _named_tips(step):
+        if tip.closed:
+            yield f"closed {number}", f"K_I is negative at {name}: it is closed, and doesn't grow while it is."
+        apart = disagreement(tip)
+        if apart > AGREEMENT:
+            message = f"The interaction integral and displacement extrapolation differ by {apart:.1%} at {name}."
+            yield f"methods {number}", message + advice
+
+
+def with_warnings(step: Step, warnings: dict[str, str]) -> Step:
+    """The step with more warnings, by topic, to be logged if it is kept."""
+    assert isinstance(step.field, PlateSolution)
+    return replace(step, field=replace(step.field, warnings=step.field.warnings | warnings))
+
+
+def untrusted(solutions: list[Step]) -> dict[str, str]:
+    """The warning for solutions of one layout that don't bear each other out."""
+    last = solutions[-1]
+    methods = max(methods_apart(last))
+    meshes = max(meshes_apart(last, other) for other in solutions)
+    others = f"other meshes differ from it by {meshes:.1%}" if len(solutions) > 1 else "no other mesh could be solved"
+    message = (
+        f"{UNTRUSTED} from a = {last.a:.5g} mm on. Solving again didn't settle K there: its two methods "
+        f"differ by {methods:.1%}, and {others}."
+    )
+    return {"untrusted": message}
+
+
+def _named_tips(step: Step) -> Iterator[tuple[str, int, Tip]]:
+    for number, tip in enumerate(step.tips, 1):
+        if tip.KI is not None:
+            yield f"tip {number} at {place(complex(tip.x, tip.y))}", number, tip

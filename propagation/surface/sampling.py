@@ -1,0 +1,61 @@
+"""Choose the shapes at which the 3D mesh is solved: trace the life on the interpolant, solve on its path, repeat."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...fem.linalg.dissection import reusing_memory
+from ...model.loads import Load
+from ...model.settings import MAX_STEPS, Growth
+from ..cycles.fatigue import Fatigue
+from ..record import Log
+from ..sources.surface_fem import InterpolatedK
+from .front_life import grow_front
+
+TRACING_STEP = 0.1
+"""As a share of the first depth: short enough that straight lines between steps stay near the path."""
+MOST_SUBSTEPS = 50
+TRACING_REFINE = 0.25
+"""The coarsest steps that a life takes, since a trace needs only the path's shape."""
+
+
+def solve_along_path(front: InterpolatedK, growth: Growth, fatigue: Fatigue | None, tolerance: float) -> None:
+    """Add solved shapes to `front` until K is within the tolerance all along the crack's path."""
+    growth = _tracing_steps(growth, front.solved[0][0])
+    with reusing_memory():
+        if fatigue and (fatigue.R is None or fatigue.interaction):
+            _improve(front, growth, *_largest_cycle(front.part.loads, fatigue), tolerance)
+        _improve(front, growth, front.part.loads, fatigue, tolerance)
+
+
+def _improve(
+    front: InterpolatedK, growth: Growth, loads: Sequence[Load], fatigue: Fatigue | None, tolerance: float
+) -> None:
+    while True:
+        path = front.until_unknown(grow_front(front, loads, growth, fatigue, Log()))
+        if not front.improve(path, tolerance):
+            return
+        # A small correction hardly moves the path, so it is traced again only at the end.
+        while front.last_error < 2 * tolerance and front.is_checked:
+            if not front.improve(path, tolerance):
+                break
+
+
+def _tracing_steps(growth: Growth, first_a: float) -> Growth:
+    """The path is seen only at its steps."""
+    if growth.increment:
+        substeps = min(math.ceil(growth.increment / (TRACING_STEP * first_a)), MOST_SUBSTEPS)
+        max_steps = min(growth.max_steps * substeps, MAX_STEPS) if growth.max_steps else growth.max_steps
+        return replace(growth, increment=growth.increment / substeps, max_steps=max_steps)
+    return replace(growth, refine=TRACING_REFINE) if growth.max_steps is None else growth
+
+
+def _largest_cycle(loads: Sequence[Load], fatigue: Fatigue) -> tuple[list[Load], Fatigue]:
+    """Constant amplitude at the history's extremes, which finds most of the path quickly."""
+    valley, peak = sorted(fatigue.span, key=abs)
+    at_peak = [load if load.is_steady else _scaled(load, peak) for load in loads]
+    return at_peak, replace(fatigue, history=None, blocks=(), R=valley / peak, interaction=None, overloads=())
+
+
+def _scaled(load: Load, factor: float) -> Load:
+    return Load(tension=factor * (load.tension or 0), bending=factor * (load.bending or 0))
