@@ -60,10 +60,10 @@ if TYPE_CHECKING:
     from .model.settings import Growth as Growth
     from .model.settings import Sif as Sif
     from .propagation.cycles.fatigue import Fatigue as Fatigue
-    from .propagation.cycles.fatigue import Interaction as Interaction
-    from .propagation.cycles.fatigue import Overload as Overload
+    from .propagation.cycles.interaction_model import Interaction as Interaction
     from .propagation.cycles.rainflow import rainflow as rainflow
     from .propagation.cycles.spectra import Block as Block
+    from .propagation.cycles.spectra import Overload as Overload
     from .propagation.fitting.fit import fit_law as fit_law
     from .propagation.interaction.strip_yield.threshold import threshold_test as threshold_test
     from .propagation.record import Step as Step

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..model.bodies.solids import Solid
+from ..model.bodies.solids import SurfaceCrackBody
 from ..propagation.record import Log, Step
 from .case import Case
 
@@ -13,7 +13,7 @@ def analyse(case: Case, log: Log, done: Sequence[Step] = (), ends_only: bool = F
     `done` holds the first steps of an interrupted run. An analysis may yield them again instead of solving them.
     With `ends_only`, a life may leave out all but its first and last steps.
     """
-    if isinstance(case.body, Solid):
+    if isinstance(case.body, SurfaceCrackBody):
         from ..propagation.surface.growth import grow_surface_crack
 
         return grow_surface_crack(case, case.sif, case.growth, case.fatigue, log, ends_only=ends_only)
@@ -25,6 +25,6 @@ def analyse(case: Case, log: Log, done: Sequence[Step] = (), ends_only: bool = F
         from ..propagation.paths.straight import grow_straight
 
         return grow_straight(case, case.sif, case.growth, log)
-    from ..propagation.paths.path import grow_path
+    from ..propagation.paths.tracker import grow_path
 
     return grow_path(case, case.sif, case.growth, log, done)

@@ -3,7 +3,7 @@
 from ..model.annotations import Keys, Parsed
 from ..model.bodies.plate import Plate
 from ..model.errors import InputError
-from ..model.fields import declare, description, text, under
+from ..model.fields import declare, description, text, under_key
 from ..model.part import Part
 from ..model.settings import Growth, Sif
 from ..propagation.cycles.fatigue import Fatigue
@@ -61,7 +61,7 @@ class Case(Part):
         if isinstance(self.body, Plate) and self.body.outline is None:
             from ..meshing.drawings.plate import read_drawing
 
-            with under("body"):
+            with under_key("body"):
                 object.__setattr__(self, "body", read_drawing(self.body))
 
     def _check_final_size(self) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..model.errors import InputError
-from ..model.fields import FOLDER, shown
+from ..model.fields import CASE_FOLDER, short_repr
 from ..model.text import read_text
 from .case import Case
 
@@ -61,7 +61,7 @@ def read_case(path: str | Path) -> Case:
 
 def build_case(table: Mapping[str, Any], path: str | Path) -> Case:
     """The case of a table that came from the file at `path`."""
-    with reading(path):
+    with in_case_file(path):
         if has_study(table):
             raise InputError("study", "makes this file many cases, where one is needed")
         return Case.parse(table)
@@ -72,22 +72,22 @@ def has_study(table: Mapping[str, Any]) -> bool:
 
 
 @contextmanager
-def reading(path: str | Path) -> Iterator[None]:
+def in_case_file(path: str | Path) -> Iterator[None]:
     """Inside, relative paths start from this case file's folder, and errors carry its name."""
-    token = FOLDER.set(Path(path).parent)
+    token = CASE_FOLDER.set(Path(path).parent)
     try:
         yield
     except InputError as error:
         inner = error.under("") if error.file != str(path) else error
         raise InputError(inner.key, inner.cause, str(path)) from None
     finally:
-        FOLDER.reset(token)
+        CASE_FOLDER.reset(token)
 
 
 def read_toml(path: str | Path) -> dict[str, Any]:
     """The tables of a case file, before any key is checked."""
     text = read_text(path, MAX_BYTES)
-    with reading(path):
+    with in_case_file(path):
         table = _parse_toml(text)
         if not table:
             raise InputError("", "is empty; `crackfront new` writes a case to start from")
@@ -140,10 +140,10 @@ def _repair_line(line: str) -> str:
 def _explain_line(line: str, cause: str) -> str:
     """Why TOML refuses a line: our advice if we know the mistake, and else tomllib's `cause`."""
     if re.match("Cannot (overwrite|declare|mutate|redefine)|Duplicate", cause):
-        return f"{shown(line.strip())} sets a key or table that is already set"
+        return f"{short_repr(line.strip())} sets a key or table that is already set"
     hints = (hint for pattern, hint in _HINTS.items() if re.search(pattern, line[:_MAX_HINTED_LENGTH]))
     advice = next(hints, cause[:1].lower() + cause[1:_MAX_CAUSE_LENGTH])
-    return f"{shown(line.strip())} is not valid TOML: {advice}"
+    return f"{short_repr(line.strip())} is not valid TOML: {advice}"
 
 
 def _is_deeper_than(value: Any, levels: int) -> bool:

@@ -70,7 +70,7 @@ class Result(ResultData):
         return printable(f"<Result {self.title!r}: {outcome}>")
 
     def _repr_html_(self) -> str:
-        from .output.plots.figures import png
+        from .output.plots.figures import png_bytes
 
-        pictures = {name: png(figure, dpi=_NOTEBOOK_DPI) for name, figure in self.figures().items()}
+        pictures = {name: png_bytes(figure, dpi=_NOTEBOOK_DPI) for name, figure in self.figures().items()}
         return notebook_html(self, pictures)

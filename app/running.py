@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..model.errors import AnalysisError, InputError
+from ..model.errors import AnalysisError, InputError, message_of
 from ..model.plain_text import printable
 from ..propagation.record import Field, Step
 from .analysis import analyse
@@ -19,7 +19,7 @@ from .output.journal import Journal
 from .output.progress import progress_bar
 from .output.run_folder import RunFolder
 from .output.sketch import sketch
-from .output.stored import plain
+from .output.stored import to_json_types
 from .result import Result
 
 Listener = Callable[[str], None]
@@ -48,7 +48,7 @@ def run(case: Case, out: str | Path | None = None) -> Result:
         >>> round(cf.run(case).steps[0].tips[0].KI)
         112
     """
-    return run_with_listeners(case, out, on_warning=warn_in_python, on_note=warn_in_python)
+    return run_with_listeners(case, out, on_warning=warn_at_caller, on_note=warn_at_caller)
 
 
 def steps(case: Case) -> "Steps":
@@ -77,7 +77,7 @@ def steps(case: Case) -> "Steps":
         >>> step.a
         35.0
     """
-    return Steps(case, warn_in_python, keep_field=True)
+    return Steps(case, warn_at_caller, keep_field=True)
 
 
 def quiet_run(case: Case, described: bool = True, done: Sequence[Step] = (), ends_only: bool = False) -> Result:
@@ -217,7 +217,7 @@ class Steps(Iterator[Step]):
             stop=self.stop or "unfinished",
             reason=self.reason if self.stop else "The script stopped asking for steps.",
             warnings=self.warnings,
-            details=plain(self._journal.details),
+            details=to_json_types(self._journal.details),
             title=self._case.title,
             field=FieldArrays.from_field(kept.step, kept.field) if kept else None,
         )
@@ -227,7 +227,7 @@ class Steps(Iterator[Step]):
         if not self._has_ended:
             self._release_analysis()
             if isinstance(error, AnalysisError | InputError):
-                self._journal.end("failed", str(error))
+                self._journal.end("failed", message_of(error))
             elif isinstance(error, Exception):
                 self._journal.end("failed", f"{type(error).__name__}: {error}")
             else:
@@ -239,7 +239,7 @@ class Steps(Iterator[Step]):
         return result
 
 
-def warn_in_python(message: str) -> None:
+def warn_at_caller(message: str) -> None:
     """Raise a `UserWarning` that points at the user's own line. With no registry, it is repeated for a second case."""
     frame = sys._getframe()
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("crackfront."):
@@ -263,9 +263,9 @@ def _check_no_nan(step: Step) -> None:
 
 
 def _fingerprint(case: Case) -> str:
-    from .user_code.snapshot import current_identity  # loads cloudpickle
+    from .user_code.freeze import current_fingerprint
 
-    return current_identity(case)
+    return current_fingerprint(case)
 
 
 def _cross_check(case: Case, first: Step) -> dict[str, Any]:
@@ -274,7 +274,7 @@ def _cross_check(case: Case, first: Step) -> dict[str, Any]:
     try:
         return cross_check(case, first) or {}
     except AnalysisError as error:
-        return {"note": f"The finite-element side of the check failed: {error}", "columns": {}}
+        return {"note": f"The finite-element side of the check failed: {message_of(error)}", "columns": {}}
 
 
 def _finish_folder(folder: RunFolder, result: Result) -> Result:

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ..model.bodies.specimens import CompactTension, SingleEdgeBend
-from .entry import Limit
-from .through import a_over_width, mode_one_formula, polynomial
+from ..model.bodies.bending import CompactTension, SingleEdgeBend
+from .formula import ValidRange
+from .through_cracks import a_over_width, mode_one_formula, polynomial
 
 
 def compact_tension(x: Any) -> Any:
@@ -27,7 +27,7 @@ def single_edge_bend_polynomial(x: Any) -> Any:
 _ASTM = "ASTM E399, from Srawley (1976)"
 _BEAM = SingleEdgeBend(width=50, thickness=25)
 # The ratio is rounded, so that a span typed to a few figures still counts as 4W.
-_STANDARD_SPAN = Limit("S/W", 4, 4, lambda body, sizes: round(body.full_span / body.width, 2))
+_STANDARD_SPAN = ValidRange("S/W", 4, 4, lambda body, sizes: round(body.full_span / body.width, 2))
 
 FORMULAE = (
     mode_one_formula(

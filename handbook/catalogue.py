@@ -4,19 +4,19 @@ from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 from ..model.errors import InputError
-from ..model.fields import match, shown, text, under
+from ..model.fields import match_name, short_repr, text, under_key
 from ..model.part import Part
-from . import astm_specimens, bars, centre_crack, cracked_hole, edge_cracks, surface, welds
-from .entry import Formula
+from . import astm_specimens, centre_crack, cracked_hole, edge_cracks, round_bar, surface_plate, weld_joint
+from .formula import Formula
 
 CATALOGUE: tuple[Formula, ...] = (
     *edge_cracks.FORMULAE,
     *centre_crack.FORMULAE,
     *cracked_hole.FORMULAE,
     *astm_specimens.FORMULAE,
-    *surface.FORMULAE,
-    *bars.FORMULAE,
-    *welds.FORMULAE,
+    *surface_plate.FORMULAE,
+    *round_bar.FORMULAE,
+    *weld_joint.FORMULAE,
 )
 """The order matters: the first formula that suits a part is its default."""
 
@@ -33,12 +33,12 @@ def select(name: str, kinds: Collection[str] = KINDS) -> list[Formula]:
     """The formulae that "kind/name", a kind, a name or "all" stands for. The last three are sought among `kinds`."""
     kind, _, wanted = text(name).rpartition("/")
     if kind:
-        entries = formulae([match(kind, KINDS, "kind of body")])
+        entries = formulae([match_name(kind, KINDS, "kind of body")])
         choices = [entry.name for entry in entries]
     else:
         entries = formulae(kinds)
         choices = ["all", *kinds, *(entry.name for entry in entries)]
-    wanted = match(wanted, dict.fromkeys(choices), "formula")
+    wanted = match_name(wanted, dict.fromkeys(choices), "formula")
     return [entry for entry in entries if wanted in ("all", entry.kind, entry.name)]
 
 
@@ -63,7 +63,7 @@ def formula(name: str) -> Formula:
     """
     found = select(name)
     if len(found) > 1:
-        raise InputError("", f"{shown(name)} could be any of {', '.join(entry.full_name for entry in found)}")
+        raise InputError("", f"{short_repr(name)} could be any of {', '.join(entry.full_name for entry in found)}")
     return found[0]
 
 
@@ -79,7 +79,7 @@ def formula_for(part: Part, name: str | None = None) -> Formula:
     if name is None:
         chosen = next((entry for entry in entries if entry.suits(part)), entries[0])
     else:
-        with under("sif.formula"):
+        with under_key("sif.formula"):
             chosen = _cached_formula(name if "/" in name else f"{kind}/{name}")
     chosen.check_part(part)
     return chosen

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ..model.bodies.specimens import CentreCrack
+from ..model.bodies.strips import CentreCrack
 from ..model.loads import Load
 from ..model.part import Part
 from .edge_cracks import tangent
-from .entry import Formula, Limit, Pair, Sizes
-from .through import (
+from .formula import CrackSizes, Formula, KPair, ValidRange
+from .through_cracks import (
     CHECK_STRESS,
     GeometryFactor,
     checked_ratios,
@@ -57,7 +57,7 @@ def _slant(angle: float) -> float:
 
 def _transverse_formula(name: str, source: str, factor: GeometryFactor, *, up_to: float) -> Formula:
     """A formula for a crack at right angles to the load, with 2a/W `up_to` a value."""
-    no_slant = Limit("the crack's angle", 0, 0, lambda body, sizes: _slant(sizes.angle))
+    no_slant = ValidRange("the crack's angle", 0, 0, lambda body, sizes: _slant(sizes.angle))
     return mode_one_formula(
         _SPECIMEN,
         name=name,
@@ -68,7 +68,7 @@ def _transverse_formula(name: str, source: str, factor: GeometryFactor, *, up_to
     )
 
 
-def _slanted_k(body: CentreCrack, sizes: Sizes, load: Load) -> Pair:
+def _slanted_k(body: CentreCrack, sizes: CrackSizes, load: Load) -> KPair:
     """K_I and K_II of a slanted crack. Sih, Paris and Erdogan (1962): exact in an infinite plate."""
     angle = math.radians(sizes.angle)
     tension = load.tension or 0.0

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from ..model.bodies.specimens import CrackedHole
+from ..model.bodies.strips import CrackedHole
 from ..model.loads import Load
 from ..model.part import Part
-from .entry import Formula, Limit, Pair, Sizes
-from .through import CHECK_STRESS, cracked_specimens, length_over_width, polynomial, root_pi_a
+from .formula import CrackSizes, Formula, KPair, ValidRange
+from .through_cracks import CHECK_STRESS, cracked_specimens, length_over_width, polynomial, root_pi_a
 
 # The formulae are checked at a hole of this radius, from a crack of this size, both in mm.
 _CHECKED_RADIUS = 10
@@ -59,13 +59,13 @@ def _hole_formula(
     name: str,
     source: str,
     factor: Callable[[CrackedHole, Any], Any],
-    limits: tuple[Limit, ...],
+    limits: tuple[ValidRange, ...],
     checked_width: float = 100,
     longest_checked: float = 25,
 ) -> Formula:
     """A formula for tension. The strip and the longest crack that check it, in mm, reach the end of its range."""
 
-    def k_of_load(body: CrackedHole, sizes: Sizes, load: Load) -> Pair:
+    def k_of_load(body: CrackedHole, sizes: CrackSizes, load: Load) -> KPair:
         KI = (load.tension or 0.0) * factor(body, sizes.a) * root_pi_a(sizes.a)
         return KI, np.zeros(np.shape(sizes.a))
 
@@ -86,17 +86,17 @@ def _hole_formula(
     )
 
 
-def _a_over_radius(*, high: float) -> Limit:
-    return Limit("a/r", 0, high, lambda body, sizes: sizes.a / body.radius)
+def _a_over_radius(*, high: float) -> ValidRange:
+    return ValidRange("a/r", 0, high, lambda body, sizes: sizes.a / body.radius)
 
 
-def _span_over_width(*, high: float) -> Limit:
-    return Limit("2(r + a)/W", 0, high, lambda body, sizes: 2 * (body.radius + sizes.a) / body.width)
+def _span_over_width(*, high: float) -> ValidRange:
+    return ValidRange("2(r + a)/W", 0, high, lambda body, sizes: 2 * (body.radius + sizes.a) / body.width)
 
 
 _WIDTH_CORRECTION_LIMITS = (
     _span_over_width(high=0.7),
-    Limit("2r/W", 0, 0.5, lambda body, sizes: 2 * body.radius / body.width),
+    ValidRange("2r/W", 0, 0.5, lambda body, sizes: 2 * body.radius / body.width),
 )
 
 FORMULAE = (

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ..model.bodies.specimens import SEN, Arcan, DoubleEdgeCrack, EdgeCrack
+from ..model.bodies.inclined import SEN, Arcan
+from ..model.bodies.strips import DoubleEdgeCrack, EdgeCrack
 from ..model.loads import Load
 from ..model.part import Part
-from .entry import Formula, Limit, Pair, Sizes
-from .through import (
+from .formula import CrackSizes, Formula, KPair, ValidRange
+from .through_cracks import (
     CHECK_FORCE,
     GeometryFactor,
     a_over_width,
@@ -83,13 +84,13 @@ def _inclined_load_formula(
     source: str,
     mode_one: GeometryFactor,
     mode_two: GeometryFactor,
-    limits: tuple[Limit, ...],
+    limits: tuple[ValidRange, ...],
     caveat: str = "",
     needs_caveat: Callable[[Part], bool] = lambda part: True,
 ) -> Formula:
     """A formula whose K_I and K_II go with the cosine and the sine of the load's angle. It is checked at 45°."""
 
-    def k_of_load(body: SEN, sizes: Sizes, load: Load) -> Pair:
+    def k_of_load(body: SEN, sizes: CrackSizes, load: Load) -> KPair:
         x = sizes.a / body.width
         angle = math.radians(load.angle or 0.0)
         K = body.nominal_stress(load) * root_pi_a(sizes.a)

@@ -1,7 +1,7 @@
 """A crack as the user describes it."""
 
 from .annotations import OptionalNumber, Parsed, Point, Rows
-from .fields import Checked, declare, description, length, many, number, point
+from .fields import Checked, declare, description, length, list_of, number, point
 
 MAX_POINTS = 10_000
 
@@ -28,7 +28,7 @@ class Crack(Checked):
         2.0
     """
 
-    points: Parsed[tuple[Point, ...] | None, Rows | None] = declare(many(point, 2, MAX_POINTS), default=None)
+    points: Parsed[tuple[Point, ...] | None, Rows | None] = declare(list_of(point, 2, MAX_POINTS), default=None)
     a: OptionalNumber = declare(length, default=None)
     c: OptionalNumber = declare(number("length", above=0, infinite=True), default=None)
     offset: OptionalNumber = declare(number("length"), default=None)

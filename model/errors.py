@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from .plain_text import printable
+
 
 class InputError(ValueError):
     """The description is wrong. The message names the file, the key or line, and the cause.
@@ -29,15 +31,24 @@ class InputError(ValueError):
         self.file = file
 
     def __str__(self) -> str:
+        return printable(self._message)
+
+    @property
+    def _message(self) -> str:
         return ": ".join(part for part in (self.file, self.key, self.cause) if part)
 
     def under(self, parent: str) -> "InputError":
         """The same error, with `parent` in front of its key. An error in another file keeps that file and line."""
         if self.file:
-            return InputError(parent, str(self))
+            return InputError(parent, self._message)
         needs_dot = parent and self.key and not self.key.startswith("[")
         separator = "." if needs_dot else ""
         return InputError(parent + separator + self.key, self.cause)
+
+
+def message_of(error: BaseException) -> str:
+    """An error's text as it is stored, which doesn't depend on what the console can show."""
+    return error._message if isinstance(error, InputError) else str(error)
 
 
 class AnalysisError(RuntimeError):

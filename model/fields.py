@@ -21,7 +21,7 @@ from .errors import InputError
 Parser = Callable[[Any], Any]
 Described = TypeVar("Described")
 
-FOLDER: ContextVar[Path] = ContextVar("folder", default=Path())
+CASE_FOLDER: ContextVar[Path] = ContextVar("folder", default=Path())
 """What relative paths start from: the case file's folder while that file is being read."""
 
 LARGEST_NUMBER = 1e30
@@ -30,7 +30,7 @@ _LONGEST_REPR = 60  # characters of a user's value that a message quotes
 
 
 @contextmanager
-def under(key: str) -> Iterator[None]:
+def under_key(key: str) -> Iterator[None]:
     """Put `key` in front of the key of any input error raised inside."""
     try:
         yield
@@ -64,7 +64,7 @@ class Checked:
             value = getattr(self, field.name)
             is_left_out = value is None and field.default is None
             if "parse" in field.metadata and not is_left_out:
-                with under(key_of(field)):
+                with under_key(key_of(field)):
                     object.__setattr__(self, field.name, field.metadata["parse"](value))
         self.check()
 
@@ -81,12 +81,12 @@ class Checked:
         if isinstance(value, cls):
             return value
         if not isinstance(value, Mapping):
-            raise InputError("", f"expected a table of keys, not {shown(value)}")
+            raise InputError("", f"expected a table of keys, not {short_repr(value)}")
         fields = {key_of(field): field for field in dataclasses.fields(cls) if "parse" in field.metadata}
         arguments = {}
         for written, item in value.items():
-            with under(str(written)):
-                name = fields[match(str(written), fields, "key")].name
+            with under_key(str(written)):
+                name = fields[match_name(str(written), fields, "key")].name
                 if name in arguments:
                     raise InputError("", "is given twice")
             arguments[name] = item
@@ -97,13 +97,13 @@ class Checked:
         return cls(**arguments)
 
 
-def shown(value: Any) -> str:
+def short_repr(value: Any) -> str:
     """A user's value, cut short enough for a message."""
     text = repr(value)
     return text if len(text) <= _LONGEST_REPR else text[: _LONGEST_REPR - 3] + "..."
 
 
-def match(written: str, names: Iterable[str], what: str) -> str:
+def match_name(written: str, names: Iterable[str], what: str) -> str:
     """The one of `names` that the user means, whatever the letter case, hyphens or spelling of "centre"."""
     names = list(names)
     if written in names:
@@ -119,7 +119,7 @@ def match(written: str, names: Iterable[str], what: str) -> str:
         hint = f"did you mean {' or '.join(map(repr, candidates))}?"
     else:
         hint = f"choose from: {', '.join(names) or 'none'}"
-    raise InputError("", f"unknown {what} {shown(written)}; {hint}")
+    raise InputError("", f"unknown {what} {short_repr(written)}; {hint}")
 
 
 def _normalised(name: str) -> str:
@@ -141,11 +141,11 @@ def number(
         if isinstance(value, str):
             value = units.convert(value, kind)
         if isinstance(value, bool) or not isinstance(value, numbers.Real):
-            raise InputError("", f"expected a number, not {shown(value)}")
+            raise InputError("", f"expected a number, not {short_repr(value)}")
         if infinite and value == math.inf:
             return math.inf
         if not -LARGEST_NUMBER < value < LARGEST_NUMBER:  # type: ignore[operator]
-            raise InputError("", f"must be a finite number of a sensible size, not {shown(value)}")
+            raise InputError("", f"must be a finite number of a sensible size, not {short_repr(value)}")
         x = float(value)
         for holds, words, limit in (
             (x > above, "above", above),
@@ -163,7 +163,7 @@ def number(
 length = number("length", above=0)
 
 
-def whole(at_least: int, at_most: int) -> Parser:
+def whole_number(at_least: int, at_most: int) -> Parser:
     """A whole number within these limits."""
 
     def parse(value: Any) -> int:
@@ -178,7 +178,7 @@ def whole(at_least: int, at_most: int) -> Parser:
 def text(value: Any) -> str:
     """A string, as it is."""
     if not isinstance(value, str):
-        raise InputError("", f"expected text in quotes, not {shown(value)}")
+        raise InputError("", f"expected text in quotes, not {short_repr(value)}")
     return value
 
 
@@ -189,7 +189,7 @@ def flag(value: Any) -> bool:
 
 def choice(*names: str) -> Parser:
     """One of `names`."""
-    return lambda value: match(text(value), names, "choice")
+    return lambda value: match_name(text(value), names, "choice")
 
 
 def or_callable(parse: Parser) -> Parser:
@@ -200,23 +200,23 @@ def or_callable(parse: Parser) -> Parser:
 def path(value: Any) -> Path:
     """An absolute path. A relative one starts from the case file's folder."""
     written = value if isinstance(value, Path) else text(value)
-    return (FOLDER.get() / written).absolute()
+    return (CASE_FOLDER.get() / written).absolute()
 
 
-def many(parse: Parser, at_least: int = 0, at_most: int = 100_000) -> Parser:
+def list_of(parse: Parser, at_least: int = 0, at_most: int = 100_000) -> Parser:
     """A list, as a tuple. A lone table or object stands for a list of one. Messages count from 1."""
 
     def parse_all(value: Any) -> tuple:
         if isinstance(value, Mapping | Checked):
             value = [value]
         if isinstance(value, str) or not isinstance(value, Iterable):
-            raise InputError("", f"expected a list, not {shown(value)}")
+            raise InputError("", f"expected a list, not {short_repr(value)}")
         items = list(value)
         if not at_least <= len(items) <= at_most:
             raise InputError("", f"needs {_allowed_count(len(items), at_least, at_most)} entries, not {len(items)}")
         parsed = []
         for index, item in enumerate(items, 1):
-            with under(f"[{index}]"):
+            with under_key(f"[{index}]"):
                 parsed.append(parse(item))
         return tuple(parsed)
 
@@ -232,7 +232,7 @@ def _allowed_count(count: int, at_least: int, at_most: int) -> str:
 
 def pair(kind: str, **limits: Any) -> Parser:
     """Two quantities of one kind, such as a point or a vector."""
-    return many(number(kind, **limits), 2, 2)
+    return list_of(number(kind, **limits), 2, 2)
 
 
 point = pair("length")

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from .annotations import OptionalNumber, OptionalPair, Pair, Parsed, Point, Quantity, Rows
 from .errors import InputError
-from .fields import Checked, Parser, choice, declare, description, flag, many, number, or_callable, pair, point, text
+from .fields import Checked, Parser, choice, declare, description, flag, list_of, number, or_callable, pair, point, text
 from .material import Material
 
 MAX_PROFILE_ROWS = 10_000
@@ -36,11 +36,11 @@ def profile(kind: str) -> Parser:
     """Rows of `[distance, value]`, to be joined by straight lines."""
 
     def row(value: Any) -> tuple[float, float]:
-        distance, level = many(lambda item: item, 2, 2)(value)
+        distance, level = list_of(lambda item: item, 2, 2)(value)
         return number("length")(distance), number(kind)(level)
 
     def parse(value: Any) -> Profile:
-        rows = many(row, 2, MAX_PROFILE_ROWS)(value)
+        rows = list_of(row, 2, MAX_PROFILE_ROWS)(value)
         if any(after[0] <= before[0] for before, after in pairwise(rows)):
             raise InputError("", "the distances in the first column must rise")
         return rows
@@ -90,7 +90,7 @@ class Load(Checked):
 
     at: _PointOrName = declare(_or_name(point), default=None)
     force: Parsed[float | Point | None, Quantity | Iterable[Quantity] | None] = declare(_force, default=None)
-    along: _EdgeOrName = declare(_or_name(many(point, 2, 2)), default=None)
+    along: _EdgeOrName = declare(_or_name(list_of(point, 2, 2)), default=None)
     traction: OptionalPair = declare(pair("stress"), default=None)
     traction_end: OptionalPair = declare(pair("stress"), default=None)
     pressure: OptionalNumber = declare(number("stress"), default=None)
@@ -137,7 +137,7 @@ class Support(Checked):
     """
 
     at: _PointOrName = declare(_or_name(point), default=None)
-    along: _EdgeOrName = declare(_or_name(many(point, 2, 2)), default=None)
+    along: _EdgeOrName = declare(_or_name(list_of(point, 2, 2)), default=None)
     fix: str = declare(choice("x", "y", "xy"))
     displacement: Pair = declare(pair("length"), default=(0.0, 0.0))
 

@@ -4,13 +4,13 @@ from dataclasses import replace
 from functools import cached_property
 
 from .annotations import Keys, OneOrMany, Parsed
-from .bodies.base import Body, NamedBody
-from .bodies.body import parse_body
-from .bodies.coupon import Coupon
+from .bodies.base import Body, ParametricBody
+from .bodies.kinds import parse_body
 from .bodies.plate import Plate
+from .bodies.specimen import Specimen
 from .crack import Crack
-from .fields import Checked, declare, description, many, under
-from .geometry.layout import Layout
+from .fields import Checked, declare, description, list_of, under_key
+from .geometry.layout import PlateLayout
 from .geometry.placing import lay_out
 from .loads import Load, Support
 from .material import Material
@@ -27,17 +27,17 @@ class Part(Checked):
     material: Parsed[Material, Material | Keys] = declare(Material.parse)
     body: Parsed[Body, Body | Keys] = declare(parse_body)
     cracks: Parsed[tuple[Crack, ...], OneOrMany[Crack]] = declare(
-        many(Crack.parse, at_most=MAX_CRACKS), default=(), key="crack"
+        list_of(Crack.parse, at_most=MAX_CRACKS), default=(), key="crack"
     )
     loads: Parsed[tuple[Load, ...], OneOrMany[Load]] = declare(
-        many(Load.parse, at_most=MAX_LOADS), default=(), key="load"
+        list_of(Load.parse, at_most=MAX_LOADS), default=(), key="load"
     )
     supports: Parsed[tuple[Support, ...], OneOrMany[Support]] = declare(
-        many(Support.parse, at_most=MAX_SUPPORTS), default=(), key="support"
+        list_of(Support.parse, at_most=MAX_SUPPORTS), default=(), key="support"
     )
 
     def check(self) -> None:
-        if isinstance(self.body, NamedBody):
+        if isinstance(self.body, ParametricBody):
             self.body.check_fit(self.cracks, self.loads, self.supports)
         else:
             _ = self.layout  # laying a plate out refuses whatever doesn't fit
@@ -46,7 +46,7 @@ class Part(Checked):
     def expanded(self) -> "Part":
         """A specimen as the `Plate` that it stands for, with everything by coordinates. Any other part as it is."""
         specimen = self.body
-        if not isinstance(specimen, Coupon):
+        if not isinstance(specimen, Specimen):
             return self
         loads = specimen.plate_loads(self.loads)
         return Part(
@@ -58,11 +58,11 @@ class Part(Checked):
         )
 
     @cached_property
-    def layout(self) -> Layout:
+    def layout(self) -> PlateLayout:
         """Where the edges, cracks, loads and supports of a plate or a specimen are."""
-        if isinstance(self.body, Coupon):
+        if isinstance(self.body, Specimen):
             return replace(self.expanded.layout, warnings=())  # its points aren't typed, so none is in doubt
         assert isinstance(self.body, Plate)
-        with under("body"):
+        with under_key("body"):
             shape = self.body.shape()
         return lay_out(shape, self.material, self.cracks, self.loads, self.supports)

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from .errors import InputError
-from .fields import shown
+from .fields import short_repr
 from .loads import Load, Profile
 
 PROFILE_KEYS = ("stress_profile", "residual_stress")
@@ -65,5 +65,5 @@ def _stress_from_function(key: str, function: Callable, depth: float) -> float:
     except (TypeError, ValueError, ArithmeticError) as error:
         raise InputError(key, f"must give a stress for one depth in mm, but at {depth:g} mm: {error}") from error
     if not math.isfinite(stress):
-        raise InputError(key, f"gives {shown(stress)} at a depth of {depth:g} mm")
+        raise InputError(key, f"gives {short_repr(stress)} at a depth of {depth:g} mm")
     return stress

@@ -5,7 +5,7 @@ from os import PathLike
 
 from .annotations import Keys, Number, OptionalNumber, Parsed, Quantity, Rows
 from .errors import InputError
-from .fields import Checked, choice, declare, description, length, number, or_callable, text, whole
+from .fields import Checked, choice, declare, description, length, number, or_callable, text, whole_number
 from .tables.k_table import KTable
 
 MAX_STEPS = 20_000
@@ -70,6 +70,6 @@ class Growth(Checked):
 
     criterion: str | Callable = declare(or_callable(choice("mts", "merr", "sed")), default="mts")
     increment: OptionalNumber = declare(length, default=None)
-    max_steps: Parsed[int | None, Quantity | None] = declare(whole(0, MAX_STEPS), default=None)
+    max_steps: Parsed[int | None, Quantity | None] = declare(whole_number(0, MAX_STEPS), default=None)
     final_a: OptionalNumber = declare(length, default=None)
     refine: Number = declare(number(at_least=0.25, at_most=64), default=1.0)

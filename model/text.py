@@ -22,7 +22,7 @@ _BYTE_ORDER_MARKS = {
 _WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
 
-def locate(path: str | Path) -> Path:
+def find_file(path: str | Path) -> Path:
     """The file at `path`. One named on Windows is found despite its backslashes and letter case."""
     if os.path.exists(path):
         return Path(path)
@@ -52,7 +52,7 @@ def read_bytes(path: str | Path, limit: int = MAX_BYTES) -> bytes:
         cause = "the name holds a control character; write a path with / or in 'single quotes', which keep backslashes"
         raise InputError("", cause, repr(str(path)))
     try:
-        found = locate(path)
+        found = find_file(path)
         if stat.S_ISDIR(found.stat().st_mode):
             raise InputError("", "is a folder, not a file", str(path))
         with open(found, "rb", opener=_open_without_waiting) as file:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from ..model.errors import InputError
-from ..model.fields import shown
+from ..model.fields import short_repr
 from .record import Tip
 
 _PI = math.pi
@@ -94,7 +94,7 @@ def kink_angle(criterion: str | Callable, tip: Tip, kappa: float) -> float:
     if callable(criterion):
         degrees = criterion(tip)
         if not isinstance(degrees, numbers.Real) or not -150 <= float(degrees) <= 150:
-            raise InputError("growth.criterion", f"must return an angle within ±150 degrees, not {shown(degrees)}")
+            raise InputError("growth.criterion", f"must return an angle within ±150 degrees, not {short_repr(degrees)}")
         return math.radians(degrees)
     if criterion == "sed":
         return strain_energy_density(tip.KI, tip.KII, kappa)

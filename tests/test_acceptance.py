@@ -10,7 +10,7 @@ from plates import k, run, track
 from pytest import approx
 
 import crackfront as cf
-from crackfront.model.geometry.segments import foot
+from crackfront.model.geometry.segments import project_to_segments
 
 CASES = Path(__file__).parent / "cases"
 EXPECTED = tomllib.loads((CASES / "expected.toml").read_text())
@@ -32,7 +32,7 @@ def test_case(name):
     for key, (low, high) in want.get("last_between", {}).items():
         assert low < getattr(last, key) < high
     for point in want.get("through", []):
-        assert foot(complex(*point), track(result)[:-1], track(result)[1:])[1].min() < want["within"]
+        assert project_to_segments(complex(*point), track(result)[:-1], track(result)[1:])[1].min() < want["within"]
     if "ends_on" in want:
         x, y, radius = want["ends_on"]
         assert abs(track(result)[-1] - complex(x, y)) == approx(radius)

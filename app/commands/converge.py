@@ -3,10 +3,10 @@
 import argparse
 from pathlib import Path
 
-from ..case_file import read_case, reading
-from ..output.files import Folder, default_folder
+from ..case_file import in_case_file, read_case
+from ..output.files import ResultsFolder, default_folder
 from ..studies.convergence.converge import quiet_converge
-from ..studies.convergence.estimates import FILES
+from ..studies.convergence.result import CONVERGENCE_FILES
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,8 +25,10 @@ def main(args: argparse.Namespace) -> int:
     if out is None and not args.json:
         out = default_folder(args.case)
     if out:
-        Folder(out, "converge").check(*FILES)  # now, so that a file in the way costs no solving
-    with reading(args.case):
+        ResultsFolder(out, "converge").refuse_foreign_files(
+            *CONVERGENCE_FILES
+        )  # now, so that a file in the way costs no solving
+    with in_case_file(args.case):
         convergence = quiet_converge(case, args.levels, args.jobs)
     print(convergence.to_json() if args.json else convergence, flush=True)
     if out:

@@ -8,9 +8,9 @@ import sys
 from pathlib import Path
 
 from ...model.errors import InputError
-from ...propagation.fitting.fit import Fit, Test, fit_tests
+from ...propagation.fitting.fit import Fit, GrowthTest, fit_tests
 from ...propagation.fitting.least_squares import trial_law
-from ..case_file import build_case, read_toml, reading
+from ..case_file import build_case, in_case_file, read_toml
 from ..output.files import write_file
 
 
@@ -36,12 +36,12 @@ def main(args: argparse.Namespace) -> int:
     return 0
 
 
-def _read_test(case_file: Path, data_file: Path) -> Test:
+def _read_test(case_file: Path, data_file: Path) -> GrowthTest:
     """The [fatigue] table is kept apart, because it needn't hold the constants yet."""
     table = read_toml(case_file)
     fatigue_key = next((key for key in table if key.lower() == "fatigue"), "")
     fatigue = table.pop(fatigue_key, None)
-    with reading(case_file):
+    with in_case_file(case_file):
         if not isinstance(fatigue, dict):
             raise InputError("fatigue", "is missing: give the law, R, rate_unit and k_unit")
         trial_law(fatigue)  # checked here, so that an error names this file
@@ -72,7 +72,7 @@ def _print_toml(fit: Fit) -> None:
 
 
 def _save_plot(fit: Fit, path: Path) -> None:
-    from ..output.plots.figures import png
+    from ..output.plots.figures import png_bytes
     from ..output.plots.fit import fit_figure
 
-    write_file(path, png(fit_figure(fit)))
+    write_file(path, png_bytes(fit_figure(fit)))

@@ -4,9 +4,9 @@ import argparse
 import sys
 from pathlib import Path
 
-from ...model.bodies.body import KINDS
+from ...model.bodies.kinds import KINDS
 from ...model.errors import InputError
-from ...model.fields import match
+from ...model.fields import match_name
 from .templates import template
 
 
@@ -16,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    kind = match(args.specimen, KINDS, "specimen")
+    kind = match_name(args.specimen, KINDS, "specimen")
     if args.out is None:
         sys.stdout.write(template(kind))
         if sys.stdout.isatty():

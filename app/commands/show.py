@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ...model.errors import InputError
 from ..case_file import build_case, read_toml
-from ..output.files import Folder, default_folder
+from ..output.files import ResultsFolder, default_folder
 from ..output.sketch import sketch
 
 
@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    from ..output.plots.figures import png
+    from ..output.plots.figures import png_bytes
     from ..output.plots.geometry import case_figure
 
     table = {key: value for key, value in read_toml(args.case).items() if key.lower() != "study"}
@@ -23,7 +23,7 @@ def main(args: argparse.Namespace) -> int:
     case_sketch = sketch(case)
     if not case_sketch:
         raise InputError("crack", "is too small beside the body to be drawn", str(args.case))
-    folder = Folder(args.out or default_folder(args.case), job="show")
-    picture = png(case_figure(case.title, case_sketch))
+    folder = ResultsFolder(args.out or default_folder(args.case), job="show")
+    picture = png_bytes(case_figure(case.title, case_sketch))
     print(folder.write("case.png", picture))
     return 0

@@ -11,8 +11,8 @@ from typing import Any
 
 from ...handbook.catalogue import select
 from ...model.errors import InputError
-from ...model.fields import match, number, under
-from ..output.files import Folder
+from ...model.fields import match_name, number, under_key
+from ..output.files import ResultsFolder
 from ..output.terminal import one_line
 from ..verification.result import Verification
 from ..verification.verify import verify
@@ -38,13 +38,13 @@ def main(args: argparse.Namespace) -> int:
         for entry in select(args.source or "all"):
             print(f"{entry.full_name}\n    {entry.source}\n    {entry.valid}")
         return 0
-    with under("--within"):
+    with under_key("--within"):
         tolerance = None if args.within is None else number(above=0)(args.within)
     out = args.out
     if out is None and not args.json:
         out = Path("verify-results")
     if out and out.exists():  # now, so that a file in the way costs no solving
-        Folder(out).check("verify.csv", "verify.json", "verify.html")
+        ResultsFolder(out).refuse_foreign_files("verify.csv", "verify.json", "verify.html")
 
     with redirect_stdout(sys.stderr):  # what the user's script prints must not spoil the JSON
         verification = _compare(args)
@@ -103,8 +103,8 @@ def _load_function(file: Path, name: str | None) -> Callable:
         return functions[name]
     defined_here = [key for key, value in functions.items() if getattr(value, "__module__", "") == file.stem]
     if name:
-        with under(str(file)):
-            return functions[match(name, defined_here, "function")]
+        with under_key(str(file)):
+            return functions[match_name(name, defined_here, "function")]
     if len(defined_here) != 1:
         listed = ", ".join(defined_here) or "none"
         raise InputError("", f"name one function, as {file.name}:NAME; it has {listed}", str(file))

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from ..._version import __version__
-from ...model.bodies.body import Body
+from ...model.bodies.base import Body
 from ...model.fields import Checked, key_of
 from ...model.geometry.curves import Loop
-from ..fingerprint import fingerprint, is_our_dataclass, repr_checksum  # noqa: F401
-from .stored import plain
+from ..fingerprint import is_our_dataclass, repr_checksum
+from .stored import to_json_types
 
 _LONGEST_LIST = 200
 """A longer list, such as a load history, would swamp the JSON and the report. docs/results.md states this limit."""
@@ -48,7 +48,7 @@ def describe(value: Any) -> Any:
             return f"{len(value)} entries, checksum {repr_checksum(value)[:_CHECKSUM_DIGITS]}"
         return [describe(item) for item in value]
     if isinstance(value, float | int | str | None):
-        return plain(value)
+        return to_json_types(value)
     return f"the user's own {getattr(value, '__name__', type(value).__name__)}"
 
 

@@ -21,7 +21,7 @@ def default_folder(case_file: Path) -> Path:
     return Path(f"{case_file.stem}-results")
 
 
-class Folder:
+class ResultsFolder:
     """A results folder. Its manifest holds the checksum of what we wrote, so a file that was edited is the user's.
 
     `job` tells apart the files of commands that share the folder.
@@ -35,7 +35,7 @@ class Folder:
         self._create()
         self._read_manifest()
 
-    def names(self) -> list[str]:
+    def own_files(self) -> list[str]:
         """The files that this job wrote and that are still there."""
         return [name for name, job in self._jobs.items() if job == self.job and os.path.lexists(self.path / name)]
 
@@ -49,7 +49,7 @@ class Folder:
             first_line = stream.readline()
             return _journal_checksum(first_line) in checksums or _checksum(first_line + stream.read()) in checksums
 
-    def check(self, *names: str) -> None:
+    def refuse_foreign_files(self, *names: str) -> None:
         """Refuse if one of these names is taken by a file that isn't ours."""
         for name in names:
             if os.path.lexists(self.path / name) and not self.owns(name):
@@ -67,7 +67,7 @@ class Folder:
         if not os.path.lexists(file):
             self._write(name, content, _journal_checksum(io.BytesIO(content).readline()))
         else:
-            self.check(name)
+            self.refuse_foreign_files(name)
             _append_lines(file, content)
 
     def remove(self, *names: str) -> None:
@@ -102,7 +102,7 @@ class Folder:
         self._jobs[name] = job
 
     def _write(self, name: str, content: bytes, checksum: str) -> Path:
-        self.check(name)
+        self.refuse_foreign_files(name)
         file = self.path / name
         if checksum not in self._checksums.get(name, ()) or self._jobs[name] != self.job:
             # Entered first_line, and the old checksum stays: whenever we are killed, the file on disk is known.
@@ -116,7 +116,7 @@ class Folder:
 
 def write_file(path: str | Path, data: str | bytes) -> Path:
     """Write one file with the same care, outside any results folder."""
-    return Folder(Path(path).parent).write(Path(path).name, data)
+    return ResultsFolder(Path(path).parent).write(Path(path).name, data)
 
 
 def csv_text(columns: Mapping[str, Iterable[Any]]) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ...propagation.record import Log, Step
-from .stored import plain, step_of
+from .stored import parse_step, to_json_types
 
 
 @dataclass
@@ -28,7 +28,7 @@ class Journal(Log):
             return ""
         entry = {"index": index, "step": step, "warnings": self._unsaved_warnings}
         self._unsaved_warnings = []
-        return json.dumps(plain(entry)) + "\n"
+        return json.dumps(to_json_types(entry)) + "\n"
 
     @classmethod
     def read(cls, file: Path) -> "Journal":
@@ -38,7 +38,7 @@ class Journal(Log):
             try:
                 entry = json.loads(line)
                 index = int(entry["index"])
-                step = step_of(entry["step"])
+                step = parse_step(entry["step"])
                 warnings = dict(entry["warnings"])
             except (KeyError, TypeError, ValueError):
                 continue

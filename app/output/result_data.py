@@ -46,7 +46,7 @@ class ResultData:
         """The JSON document of docs/results.md, as dicts, lists, numbers and text."""
         outcome = {name: getattr(self, name) for name in (*_OUTCOME_KEYS, "steps")}
         optional = {name: getattr(self, name) for name in _OPTIONAL_KEYS if getattr(self, name)}
-        return {"format": stored.FORMAT} | stored.plain(outcome | optional)
+        return {"format": stored.FORMAT} | stored.to_json_types(outcome | optional)
 
     def to_json(self) -> str:
         """The JSON document of docs/results.md, as text that `read_result` opens."""
@@ -57,4 +57,4 @@ class ResultData:
         """The inverse of `to_dict`. Keys that a later version added are passed over."""
         types = _OUTCOME_KEYS | _OPTIONAL_KEYS
         values = {name: convert(document[name]) for name, convert in types.items() if name in document}
-        return cls(steps=tuple(map(stored.step_of, document["steps"])), **values)
+        return cls(steps=tuple(map(stored.parse_step, document["steps"])), **values)

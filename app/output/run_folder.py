@@ -9,7 +9,7 @@ import numpy as np
 
 from ...propagation.record import Step
 from . import fields
-from .files import Folder, csv_text
+from .files import ResultsFolder, csv_text
 from .journal import Journal
 from .pages.report import CAPTIONS, report_html
 from .result_data import ResultData
@@ -33,9 +33,9 @@ class RunFolder:
     """A run calls `start`, then `add_step` for each step, then `finish`. A result made elsewhere needs only `save`."""
 
     def __init__(self, path: str | Path) -> None:
-        self.folder = Folder(path, job="run")
+        self.folder = ResultsFolder(path, job="run")
         self.path = self.folder.path
-        self.folder.check(RESULT_FILE, _STEPS_FILE, REPORT_FILE)
+        self.folder.refuse_foreign_files(RESULT_FILE, _STEPS_FILE, REPORT_FILE)
         self._journal_name = ""
         self._stale_files: list[str] = []
 
@@ -44,8 +44,8 @@ class RunFolder:
 
         A file that is in the way is refused now, before any solving.
         """
-        earlier_files = self.folder.names()
-        self.folder.check(_SERIES_FILE, *(f"{name}.png" for name in CAPTIONS), *earlier_files)
+        earlier_files = self.folder.own_files()
+        self.folder.refuse_foreign_files(_SERIES_FILE, *(f"{name}.png" for name in CAPTIONS), *earlier_files)
         self._journal_name = f"{_JOURNAL_PREFIX}{case_fingerprint[:16]}.jsonl"
         if self._journal_name in earlier_files:
             journal = Journal.read(self.path / self._journal_name)
@@ -74,9 +74,9 @@ class RunFolder:
 
     def save(self, result: ResultData, draw: DrawFigures) -> Path:
         """Write a result that was made elsewhere. If it came from this folder, its fields stay."""
-        self.folder.check(*self.folder.names())
+        self.folder.refuse_foreign_files(*self.folder.own_files())
         if not self._holds_steps_of(result):
-            self.folder.remove(*self.folder.names())
+            self.folder.remove(*self.folder.own_files())
         if result.field is not None:
             self.folder.write(fields.file_name(result.field.step), fields.vtu_bytes(result.field))
         self._write_numbers(result)
@@ -91,7 +91,7 @@ class RunFolder:
         self._write_table(_STEPS_FILE, result.table())
         if any(step.front for step in result.steps):
             self._write_table(_FRONT_FILE, front_table(result.steps))
-        written = set(self.folder.names())
+        written = set(self.folder.own_files())
         steps_with_field = [index for index in range(len(result.steps)) if fields.file_name(index) in written]
         if steps_with_field:
             self.folder.write(_SERIES_FILE, fields.pvd_text(steps_with_field))
@@ -100,9 +100,9 @@ class RunFolder:
         self.folder.write(name, csv_text(with_units(table, "{} [{}]", ascii_only=True)))
 
     def _write_report(self, result: ResultData, draw: DrawFigures) -> Path:
-        from .plots.figures import png
+        from .plots.figures import png_bytes
 
-        pictures = {name: png(figure) for name, figure in draw().items()}
+        pictures = {name: png_bytes(figure) for name, figure in draw().items()}
         report = self.folder.write(REPORT_FILE, report_html(result, pictures))
         for name, picture in pictures.items():
             self.folder.write(f"{name}.png", picture)

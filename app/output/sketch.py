@@ -13,10 +13,10 @@ from typing import Any
 
 import numpy as np
 
-from ...model.bodies.solids import Solid
+from ...model.bodies.solids import SurfaceCrackBody
 from ...model.errors import InputError
 from ...model.geometry.boundary import Boundary
-from ...model.geometry.places import Place
+from ...model.geometry.locations import Location
 from ...model.loads import Load, Support
 from ...model.part import Part
 from .load_labels import load_label, support_label
@@ -34,7 +34,7 @@ _NORMAL_SCALE = 100
 
 def sketch(part: Part) -> dict[str, Any]:
     """The sketch of any part. It is empty if the cracks are too small to be put on a plate, as a formula's may be."""
-    return solid_sketch(part) if isinstance(part.body, Solid) else _plate_sketch(part)
+    return solid_sketch(part) if isinstance(part.body, SurfaceCrackBody) else _plate_sketch(part)
 
 
 def _plate_sketch(part: Part) -> dict[str, Any]:
@@ -57,7 +57,7 @@ def _plate_sketch(part: Part) -> dict[str, Any]:
     }
 
 
-def _load_sketch(load: Load, place: Place, boundary: Boundary) -> dict[str, Any]:
+def _load_sketch(load: Load, place: Location, boundary: Boundary) -> dict[str, Any]:
     if load.pin is None:
         at, outward = _symbol_points(place, boundary)
     else:
@@ -81,7 +81,7 @@ def _load_sketch(load: Load, place: Place, boundary: Boundary) -> dict[str, Any]
     }
 
 
-def _support_sketch(support: Support, place: Place, boundary: Boundary) -> dict[str, Any]:
+def _support_sketch(support: Support, place: Location, boundary: Boundary) -> dict[str, Any]:
     at, outward = _symbol_points(place, boundary)
     return {
         "label": support_label(support),
@@ -91,9 +91,9 @@ def _support_sketch(support: Support, place: Place, boundary: Boundary) -> dict[
     }
 
 
-def _symbol_points(place: Place, boundary: Boundary) -> tuple[np.ndarray, np.ndarray]:
+def _symbol_points(place: Location, boundary: Boundary) -> tuple[np.ndarray, np.ndarray]:
     """Where to draw a load or a support, and the edge's outward normal at each point; zero inside the material."""
-    if place.stretches:
+    if place.spans:
         return _points_along_edge(place, boundary)
     if place.point is None:
         return np.zeros(0, complex), np.zeros(0, complex)
@@ -103,11 +103,10 @@ def _symbol_points(place: Place, boundary: Boundary) -> tuple[np.ndarray, np.nda
     return np.array([place.point]), np.array([-1j * tangent / abs(tangent) * is_on_edge])
 
 
-def _points_along_edge(place: Place, boundary: Boundary) -> tuple[np.ndarray, np.ndarray]:
+def _points_along_edge(place: Location, boundary: Boundary) -> tuple[np.ndarray, np.ndarray]:
     """Points that are evenly spaced in arc length, and the outward normal at each."""
     polylines = [
-        boundary.curves[span.curve].at(np.linspace(span.first, span.last, _POINTS_PER_CURVE))
-        for span in place.stretches
+        boundary.curves[span.curve].at(np.linspace(span.first, span.last, _POINTS_PER_CURVE)) for span in place.spans
     ]
     starts = np.concatenate([z[:-1] for z in polylines])
     chords = np.concatenate([np.diff(z) for z in polylines])

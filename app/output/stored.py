@@ -13,20 +13,20 @@ FORMAT = 1
 _KEPT_IF_NULL = {"cycles", "KI", "KII", "phi"}
 
 
-def plain(value: Any) -> Any:
+def to_json_types(value: Any) -> Any:
     """`value` in the types of strict JSON: an infinity becomes "inf" or "-inf", and not-a-number null."""
     if isinstance(value, float):
         return float(value) if math.isfinite(value) else _non_finite(value)
     if value is None or isinstance(value, str | int):
         return value
     if isinstance(value, Step | Tip | FrontPoint):
-        return {name: plain(item) for name, item in vars(value).items() if _is_stored(name, item)}
+        return {name: to_json_types(item) for name, item in vars(value).items() if _is_stored(name, item)}
     if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
+        return [to_json_types(item) for item in value]
     if isinstance(value, Mapping):
-        return {str(key): plain(item) for key, item in value.items()}
+        return {str(key): to_json_types(item) for key, item in value.items()}
     if hasattr(value, "tolist"):  # NumPy's arrays and numbers
-        return plain(value.tolist())
+        return to_json_types(value.tolist())
     return float(value) if isinstance(value, numbers.Real) else str(value)
 
 
@@ -43,7 +43,7 @@ def _is_stored(name: str, item: Any) -> bool:
     return name != "field"
 
 
-def step_of(row: Mapping[str, Any]) -> Step:
+def parse_step(row: Mapping[str, Any]) -> Step:
     """A step from its stored form."""
     tips = tuple(Tip(**_read_scalars(Tip, tip)) for tip in row.get("tips", ()))
     front = tuple(FrontPoint(**_read_scalars(FrontPoint, point)) for point in row.get("front", ()))

@@ -4,7 +4,7 @@ import numpy as np
 
 from .result_data import ResultData
 from .tables import Columns, short_table, with_units
-from .terminal import cell_text, one_line, spread, text_table
+from .terminal import cell_text, evenly_spaced_indices, one_line, text_table
 
 _EXCERPT_ROWS = 12
 """With its heading and the verdict, the table then fits a small terminal."""
@@ -40,5 +40,5 @@ def excerpt(result: ResultData) -> Columns:
         return {}
     rows_per_step = max(len(result.steps[0].tips), 1)
     step_count = max(_EXCERPT_ROWS // rows_per_step, 2)
-    is_shown = np.isin(table["step"], spread(len(result.steps), step_count))
+    is_shown = np.isin(table["step"], evenly_spaced_indices(len(result.steps), step_count))
     return with_units({name: column[is_shown] for name, column in table.items()})

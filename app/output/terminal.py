@@ -8,7 +8,6 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from typing import Any, TextIO, cast
 
 from ...model.plain_text import printable
-from .progress import progress_bar  # noqa: F401
 
 _EXPONENT_FROM = 1e13
 """A longer row of digits is harder to read than a power of ten."""
@@ -30,7 +29,7 @@ def cell_text(value: Any) -> str:
     return f"{number:,.0f}" if whole_from <= abs(number) < _EXPONENT_FROM else f"{number:.5g}"
 
 
-def spread(count: int, most: int) -> list[int]:
+def evenly_spaced_indices(count: int, most: int) -> list[int]:
     """At most `most` evenly spaced indices below `count`, with the first and the last."""
     if count <= most:
         return list(range(count))
@@ -43,7 +42,7 @@ def row_count(columns: Mapping[str, Any]) -> int:
 
 def text_table(columns: Mapping[str, Any], most: int = 12) -> str:
     """Right-aligned columns for standard output, thinned to `most` rows. A heading's unit follows a line break."""
-    rows = spread(row_count(columns), most)
+    rows = evenly_spaced_indices(row_count(columns), most)
     heading_height = max((heading.count("\n") + 1 for heading in columns), default=0)
     aligned_columns = []
     for heading, values in columns.items():

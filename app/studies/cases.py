@@ -4,9 +4,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from ...model.bodies.solids import Solid
+from ...model.bodies.solids import SurfaceCrackBody
 from ...model.errors import InputError
-from ...model.fields import shown
+from ...model.fields import short_repr
 from ..case import Case
 from .keys import with_values
 
@@ -24,7 +24,7 @@ def make_case(source: CaseSource, parameters: Parameters) -> Case:
         return with_values(source, parameters)
     case = source(**parameters)
     if not isinstance(case, Case):
-        raise InputError("case", f"the function must return a Case, not {shown(case)}")
+        raise InputError("case", f"the function must return a Case, not {short_repr(case)}")
     return case
 
 
@@ -60,7 +60,7 @@ def check_tip(source: CaseSource, rows: list[Parameters], tip: int | None) -> No
     for row in rows:
         with suppress(Exception):  # such a run fails by itself
             case = make_case(source, row)
-            if not isinstance(case.body, Solid):
+            if not isinstance(case.body, SurfaceCrackBody):
                 most_tips = max(most_tips, len(case.layout.tips))
         if most_tips >= tip:
             return

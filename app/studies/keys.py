@@ -7,9 +7,9 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
-from ...model.bodies.body import Body
+from ...model.bodies.base import Body
 from ...model.errors import InputError
-from ...model.fields import Checked, match, under
+from ...model.fields import Checked, match_name, under_key
 from ..case import Case
 from .copying import KeyPath, copy_with, fields_by_key
 from .load_scaling import LOAD_FACTOR, with_load_factor
@@ -34,7 +34,7 @@ def parse_with_values(base: Case | Mapping[str, Any], values: Mapping[str, Any])
     """Set the keys in a case or its table, and parse it. All are set first, since one may fit only with another."""
     for key, value in values.items():
         if key != LOAD_FACTOR:
-            with under(key):
+            with under_key(key):
                 base = _set_in(base, _key_path(key), value)
     return with_load_factor(Case.parse(base), values)
 
@@ -118,6 +118,6 @@ class _KeyTable(dict):
         """The key that `written` means here. One that is unknown stays as it is, for the parser to name."""
         known = self.fields or self
         try:
-            return written if written in known else match(written, known, "key")
+            return written if written in known else match_name(written, known, "key")
         except InputError:
             return written

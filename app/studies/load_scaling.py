@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ...model.errors import InputError
-from ...model.fields import number, under
+from ...model.fields import number, under_key
 from ...model.loads import Load
 from ..case import Case
 from .copying import copy_with
@@ -42,7 +42,7 @@ def with_load_factor(case: Case, values: Mapping[str, Any]) -> Case:
     """The case with its cycling loads scaled by the `LOAD_FACTOR` among these values, if there is one."""
     if LOAD_FACTOR not in values:
         return case
-    with under(LOAD_FACTOR):
+    with under_key(LOAD_FACTOR):
         factor = number(above=0)(values[LOAD_FACTOR])
         if not _is_scalable(case):
             raise InputError("", "scales forces and stresses only; vary this case's loads by their own keys")

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...model.errors import InputError
-from ...model.fields import Parser, many, shown, text, under
+from ...model.fields import Parser, list_of, short_repr, text, under_key
 from ..case import Case
 from .cases import CaseSource, Parameters
 from .sampling import parse_distribution
@@ -22,7 +22,7 @@ TableTest = Callable[[Mapping[Any, Any]], bool]
 def parse_case(value: Any) -> CaseSource:
     if isinstance(value, Case) or callable(value):
         return value
-    raise InputError("", f"expected a Case or a function that returns one, not {shown(value)}")
+    raise InputError("", f"expected a Case or a function that returns one, not {short_repr(value)}")
 
 
 def parse_vary(table: Any) -> dict[str, tuple]:
@@ -57,10 +57,10 @@ def dotted_items(
 
 def _parse_dotted(table: Any, parse_value: Parser, is_value: TableTest | None = None) -> dict[str, Any]:
     if not isinstance(table, Mapping) or not table:
-        raise InputError("", f"expected a table of dotted keys, not {shown(table)}")
+        raise InputError("", f"expected a table of dotted keys, not {short_repr(table)}")
     parsed = {}
     for key, value in dotted_items(table, is_value):
-        with under(key):
+        with under_key(key):
             if key in parsed:
                 raise InputError("", "is given twice")
             parsed[key] = parse_value(value)
@@ -81,7 +81,7 @@ def _parse_list(value: Any, parse_item: Parser) -> tuple:
             check_run_count(len(value))
         value = list(itertools.islice(value, MAX_RUNS + 1))
         check_run_count(len(value))
-    return many(parse_item, 1, MAX_RUNS)(value)
+    return list_of(parse_item, 1, MAX_RUNS)(value)
 
 
 def _from_numpy(value: Any) -> Any:

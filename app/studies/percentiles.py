@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...model.errors import InputError
-from ...model.fields import many, match, number, text, under
+from ...model.fields import list_of, match_name, number, text, under_key
 from .tables import Columns
 
 _RANK_DECIMALS = 9
@@ -15,12 +15,12 @@ _RANK_DECIMALS = 9
 
 def percentile_table(table: Columns, column: str, at: float | Sequence[float], group_size: int) -> Columns:
     """For each `group_size` rows in turn: how many have a value in the column, and its percentiles `at` each level."""
-    with under("column"):
-        column = match(text(column), table, "column")
+    with under_key("column"):
+        column = match_name(text(column), table, "column")
         if any(isinstance(value, str) for value in table[column]):
             raise InputError("", f"'{column}' doesn't hold numbers")
-    with under("at"):
-        levels = many(number(above=0, below=100), 1)([at] if np.isscalar(at) else at)
+    with under_key("at"):
+        levels = list_of(number(above=0, below=100), 1)([at] if np.isscalar(at) else at)
     groups = sorted_groups(table[column], group_size)
     percentiles: Columns = {"runs": [len(group) for group in groups]}
     for level in levels:

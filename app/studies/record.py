@@ -77,7 +77,7 @@ class StudyRecord:
         document = {"format": stored.FORMAT, "warnings": self.warnings}
         document |= {name: getattr(self, name) for name in _STORED_FIELDS if getattr(self, name) is not None}
         if has_scattered_lives(self):
-            document["percentiles"] = stored.plain(self.percentiles())
+            document["percentiles"] = stored.to_json_types(self.percentiles())
         document["runs"] = [_run_to_dict(run) for run in self.runs]
         return document
 
@@ -108,7 +108,8 @@ def combination_table(study: StudyRecord) -> Columns:
 
 def _run_to_dict(run: Run) -> dict[str, Any]:
     parameters = {
-        key: stored.plain(value) if type(value) is float else describe(value) for key, value in run.parameters.items()
+        key: stored.to_json_types(value) if type(value) is float else describe(value)
+        for key, value in run.parameters.items()
     }
     return {"parameters": parameters} | run.outcome
 

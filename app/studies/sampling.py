@@ -8,7 +8,7 @@ import numpy as np
 
 from ...model.annotations import Number
 from ...model.errors import InputError
-from ...model.fields import Checked, declare, description, match, number, shown, text, under
+from ...model.fields import Checked, declare, description, match_name, number, short_repr, text, under_key
 
 _SMALLEST_TAIL = 1e-15
 """Probabilities stay this far from 0 and 1, where a quantile may be infinite."""
@@ -81,7 +81,7 @@ def parse_distribution(value: Any) -> Any:
 
 def _from_table(table: Mapping[str, Any]) -> Any:
     parameters = dict(table)
-    with under("distribution"):
+    with under_key("distribution"):
         name_key = next((key for key in table if str(key).lower() == "distribution"), None)
         if name_key is None:
             raise InputError("", f"is missing; choose from {', '.join(_BUILT_IN)}, or any name in scipy.stats")
@@ -99,19 +99,19 @@ def _from_scipy(name: str, parameters: Mapping[str, Any]) -> Any:
     families = {key: value for key, value in vars(stats).items() if isinstance(value, family_types)}
     if name not in families:
         try:
-            name = match(name, [*_BUILT_IN, *families], "distribution")
+            name = match_name(name, [*_BUILT_IN, *families], "distribution")
         except InputError as error:
             without_long_list = error.cause.partition("; choose from")[0]
             raise InputError("distribution", without_long_list) from None
     numbers = {}
     for key, value in parameters.items():
-        with under(key):
+        with under_key(key):
             numbers[key] = number()(value)
     try:
         return families[name](**numbers)
     except TypeError:
         expected = ", ".join(filter(None, [families[name].shapes, "loc", "scale"]))
-        raise InputError("", f"scipy.stats.{name} takes {expected}, not {shown(list(parameters))}") from None
+        raise InputError("", f"scipy.stats.{name} takes {expected}, not {short_repr(list(parameters))}") from None
 
 
 def _inverse_cdf(distribution: Any) -> Callable[[np.ndarray], np.ndarray]:

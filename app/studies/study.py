@@ -10,10 +10,10 @@ from typing import Any
 
 from ...model.annotations import Keys, Parsed
 from ...model.errors import InputError
-from ...model.fields import Checked, declare, description, under, whole
+from ...model.fields import Checked, declare, description, under_key, whole_number
 from ..case import Case
-from ..case_file import read_toml, reading
-from ..running import warn_in_python
+from ..case_file import in_case_file, read_toml
+from ..running import warn_at_caller
 from .cases import Parameters, first_case
 from .execution.runner import ExpandedStudy, run_all
 from .parsers import MAX_RUNS, check_run_count, dotted_items, parse_case, parse_rows, parse_scatter, parse_vary
@@ -64,9 +64,9 @@ class Study(Checked):
     )
     rows: Parsed[tuple[Parameters, ...] | None, Iterable[Any] | None] = declare(parse_rows, default=None)
     scatter: Parsed[dict[str, Any] | None, Keys | None] = declare(parse_scatter, default=None)
-    samples: int | None = declare(whole(1, MAX_RUNS), default=None)
-    seed: int | None = declare(whole(0, _MAX_SEED), default=None)
-    tip: int | None = declare(whole(1, 10**6), default=None)
+    samples: int | None = declare(whole_number(1, MAX_RUNS), default=None)
+    seed: int | None = declare(whole_number(0, _MAX_SEED), default=None)
+    tip: int | None = declare(whole_number(1, 10**6), default=None)
 
     def check(self) -> None:
         """Raise an `InputError` if the fields don't fit together."""
@@ -125,9 +125,9 @@ class Study(Checked):
         Returns:
             The runs, with `table()`, `percentiles()`, `figures()` and `warnings`.
         """
-        result = run_all(expand(self), out, jobs=jobs, executor=executor, scheduler=scheduler, notify=warn_in_python)
+        result = run_all(expand(self), out, jobs=jobs, executor=executor, scheduler=scheduler, notify=warn_at_caller)
         for warning in result.warnings:
-            warn_in_python(warning)
+            warn_at_caller(warning)
         return result
 
 
@@ -146,8 +146,8 @@ def expand(study: Study) -> ExpandedStudy:
 def build_study(document: Mapping[str, Any], path: Path) -> Study:
     """The study of a document that came from the file at `path`."""
     function = case_function(document, path)
-    with reading(path):
-        with under("study"):
+    with in_case_file(path):
+        with under_key("study"):
             study = Study.parse({"case": function, **study_table(document)})
             if study.rows:  # a script's row may hold a whole table, but TOML makes one of any bare dotted key
                 study = replace(study, rows=[dict(dotted_items(row)) for row in study.rows])

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ...model.errors import InputError
-from ...model.fields import FOLDER, shown
+from ...model.fields import CASE_FOLDER, short_repr
 from ..case import Case
 from .cases import CaseSource, Parameters, first_case
 from .keys import are_bare_numbers, parse_with_values
@@ -20,7 +20,7 @@ def study_table(document: Mapping[str, Any]) -> Mapping[str, Any]:
         raise InputError("", "is missing")
     table = tables[0]
     if len(tables) > 1 or not isinstance(table, Mapping):
-        raise InputError("", f"expected one table of keys, not {shown(table)}")
+        raise InputError("", f"expected one table of keys, not {short_repr(table)}")
     if any(key.lower() == "case" for key in table):
         raise InputError("case", "unknown key 'case'; the study's case is the rest of this file")
     return table
@@ -32,11 +32,11 @@ def case_function(document: Mapping[str, Any], path: Path) -> Callable[..., Case
     folder = path.absolute().parent
 
     def case(**parameters: Any) -> Case:
-        token = FOLDER.set(folder)
+        token = CASE_FOLDER.set(folder)
         try:
             return parse_with_values(case_table, parameters)
         finally:
-            FOLDER.reset(token)
+            CASE_FOLDER.reset(token)
 
     return case
 

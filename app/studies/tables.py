@@ -7,7 +7,7 @@ from typing import Any
 
 from ...propagation.record import first_highest
 from ..output.description import describe
-from ..output.stored import step_of
+from ..output.stored import parse_step
 from ..output.tables import step_table
 from .run import Run, warnings_of
 
@@ -60,7 +60,7 @@ def all_steps_table(runs: Sequence[Run]) -> Columns:
     for number, run in enumerate(runs, 1):
         if run.error is None:
             for index, step in enumerate(run.outcome["result"]["steps"]):
-                steps.append(step_of(step))
+                steps.append(parse_step(step))
                 run_of_step.append(number)
                 index_in_run.append(index)
     outputs = {name: column.tolist() for name, column in step_table(steps).items()}

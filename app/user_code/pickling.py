@@ -7,7 +7,7 @@ from typing import Any
 
 import cloudpickle
 
-from ..output.description import fingerprint
+from ..fingerprint import fingerprint
 from .dependencies import DependencyScanner
 from .origins import is_cached_function, is_importable, is_jitted_function
 

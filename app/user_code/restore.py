@@ -15,9 +15,9 @@ from ..case import Case
 from .dependencies import DependencyScanner
 from .environment import set_environment
 from .file_reads import ReadRecorder
+from .freeze import FrozenAttribute, FrozenFunction, map_functions
 from .introspection import AttributePath
 from .origins import is_cached_function, is_jitted_function, module_file, origin, own_modules
-from .snapshot import FrozenAttribute, FrozenFunction, map_functions
 
 _MAX_NAMES_IN_WARNING = 5
 

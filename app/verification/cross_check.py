@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...handbook.entry import Formula
+from ...handbook.formula import Formula
 from ...model.bodies.welds import WeldJoint
 from ...model.errors import InputError
 from ...model.settings import Sif

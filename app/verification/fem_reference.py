@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 
 from ...handbook.weld_factors import SURFACE_DEPTH
-from ...model.bodies.solids import Solid
+from ...model.bodies.solids import SurfaceCrackBody
 from ...model.bodies.welds import WeldJoint
 from ...model.errors import InputError
 from ...model.part import Part
@@ -44,7 +44,9 @@ class FemReference:
     def solve(self, part: Part) -> ReferenceK:
         key = _cache_key(part)
         if key not in self._by_part:
-            self._by_part[key] = self._solve_solid(part) if isinstance(part.body, Solid) else self._solve_plate(part)
+            self._by_part[key] = (
+                self._solve_solid(part) if isinstance(part.body, SurfaceCrackBody) else self._solve_plate(part)
+            )
         return self._by_part[key]
 
     def reuse(self, part: Part, step: Step) -> None:
@@ -52,7 +54,7 @@ class FemReference:
         self._by_part[_cache_key(part)] = ReferenceK.from_step(step)
 
     def _solve_plate(self, part: Part) -> ReferenceK:
-        from ...propagation.paths.path import grow_path
+        from ...propagation.paths.tracker import grow_path
 
         log = Log()  # its own, since a log keeps only the first warning on a topic
         (step,) = grow_path(part, self._sif, None, log)

@@ -4,7 +4,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from ..output.plots.figures import COLOURS, new_figure, plain_text
+from ..output.plots.figures import COLOURS, default_style, literal_label, new_figure
 from .comparison import KComparison, curves
 
 LOG_SCALE_SPAN = 30
@@ -14,6 +14,7 @@ LEGEND_COLUMNS = 4
 SERIES_COLOURS = (*COLOURS, "#999999")
 
 
+@default_style()
 def comparison_figure(source: str, rows: list[KComparison]) -> Figure:
     """K on the left and the difference on the right. Each series has a colour, and a crack's second K is dashed."""
     all_curves = curves(rows)
@@ -27,7 +28,7 @@ def comparison_figure(source: str, rows: list[KComparison]) -> Figure:
         x = [row.x for row in curve]
         colour = SERIES_COLOURS[series.index(first.series) % len(SERIES_COLOURS)]
         style: dict[str, Any] = {"color": colour, "linestyle": "-" if first.quantity == rows[0].quantity else "--"}
-        label = plain_text(", ".join(filter(None, (first.series, first.label))))
+        label = literal_label(", ".join(filter(None, (first.series, first.label))))
         k_axes.plot(x, [row.K for row in curve], marker="+" if len(x) == 1 else "", **style)
         k_axes.plot(x, [row.K_fem for row in curve], "o", color=colour, markerfacecolor="none", markersize=5)
         difference_axes.plot(x, [row.difference for row in curve], marker=".", label=label, **style)

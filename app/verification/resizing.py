@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.bodies.solids import Solid
+from ...model.bodies.solids import SurfaceCrackBody
 from ...model.errors import InputError
 from ...model.part import Part
-from ...propagation.sources.k_curve import Course
+from ...propagation.sources.k_curve import StraightPath
 
 CaseOrMaker = Part | Callable[[float], Part]
 """A case, or a function that makes one for a size of crack."""
@@ -30,19 +30,19 @@ class SizeBounds(NamedTuple):
 
 def crack_size(part: Part) -> float:
     """The size `a` of the first crack, whether it is given by its size or by its points."""
-    return part.cracks[0].a or Course.of(part).a0
+    return part.cracks[0].a or StraightPath.of(part).a0
 
 
 def size_bounds(part: Part) -> SizeBounds:
     body, crack = part.body, part.cracks[0]
-    if isinstance(body, Solid) and crack.a and crack.c:
+    if isinstance(body, SurfaceCrackBody) and crack.a and crack.c:
         half_width = getattr(body, "width", math.inf) / 2
         return SizeBounds(0.0, min(body.depth, half_width * crack.a / crack.c))
-    course = Course.of(part)
+    course = StraightPath.of(part)
     if crack.points is None or len(crack.points) == 2:
         return SizeBounds(0.0, course.edge)
     # A kinked crack can shrink only until a tip reaches its last kink.
-    from_tips = [part.layout.behind(tip) for tip in part.layout.tips]
+    from_tips = [part.layout.points_from(tip) for tip in part.layout.tips]
     shortest_end_segment = min(abs(points[0] - points[1]) for points in from_tips)
     return SizeBounds(course.a0 - shortest_end_segment, course.edge)
 
@@ -82,6 +82,6 @@ def _points_at_size(part: Part, a: float) -> tuple[tuple[float, float], ...]:
         raise InputError("sizes", f"this crack can take sizes between {smallest:g} and {largest:g} mm, not {a:g}")
     # The points as placed, not as typed: a mouth typed a little off its edge would become a tip of a shorter crack.
     points = [(z.real, z.imag) for z in part.layout.cracks[0].points.tolist()]
-    for (_, end), ray in zip(part.layout.tips, Course.of(part).rays):
+    for (_, end), ray in zip(part.layout.tips, StraightPath.of(part).rays):
         points[end] = ray.at(a)
     return tuple(points)

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..output.files import Folder, csv_text
+from ...model.plain_text import printable
+from ..output.files import ResultsFolder, csv_text
 from ..output.pages import page
 from ..output.terminal import one_line, text_table
 from .comparison import KComparison, curves
@@ -82,30 +83,30 @@ class Verification:
 
     def save(self, folder: str | Path) -> Path:
         """Write the table, the pictures and a page of both, and return the page's path."""
-        from ..output.plots.figures import png
+        from ..output.plots.figures import png_bytes
 
-        out = Folder(folder, "verify")
-        pictures = {source: png(figure) for source, figure in self.figures().items()}
+        out = ResultsFolder(folder, "verify")
+        pictures = {source: png_bytes(figure) for source, figure in self.figures().items()}
         files: dict[str, str | bytes] = {
             "verify.csv": csv_text(self.table()),
             "verify.json": self.to_json(),
             **{_picture_name(source): picture for source, picture in pictures.items()},
             "verify.html": self._page_html(pictures),
         }
-        out.check(*files)
-        stale = [name for name in out.names() if name not in files]
+        out.refuse_foreign_files(*files)
+        stale = [name for name in out.own_files() if name not in files]
         out.remove(*stale)
         paths = {name: out.write(name, content) for name, content in files.items()}
         return paths["verify.html"]
 
     def _page_html(self, pictures: dict[str, bytes]) -> str:
         sections = [
-            page.section("Largest differences", self._summary_html()),
-            page.section("Warnings", page.warnings_html(self.warnings)),
-            page.section("Plots", _pictures_html(pictures)),
-            page.section("Every crack", page.table_html(self._details())),
+            page.section_html("Largest differences", self._summary_html()),
+            page.section_html("Warnings", page.warnings_html(self.warnings)),
+            page.section_html("Plots", _pictures_html(pictures)),
+            page.section_html("Every crack", page.table_html(self._details())),
         ]
-        return page.page("K beside finite elements", sections)
+        return page.page_html("K beside finite elements", sections)
 
     def _summary_html(self) -> str:
         return page.table_html(self.summary()) + "".join(f"<p>{escape(note)}</p>" for note in self.notes)
@@ -134,7 +135,7 @@ class Verification:
 
     def __str__(self) -> str:
         remarks = [*self.notes, *(f"Warning: {warning}" for warning in self.warnings)]
-        return "\n".join([self._tables_text(), *map(one_line, remarks)])
+        return printable("\n".join([self._tables_text(), *map(one_line, remarks)]))
 
     def __repr__(self) -> str:
         counts = {"failed": self.failed, "skipped": self.skipped, "warnings": len(self.warnings)}
@@ -142,9 +143,9 @@ class Verification:
         return f"<Verification: {len(self.rows)} values of K, up to {self.worst:.2f}% from FEM{caveats}>"
 
     def _repr_html_(self) -> str:
-        from ..output.plots.figures import png
+        from ..output.plots.figures import png_bytes
 
-        pictures = {source: png(figure, dpi=NOTEBOOK_DPI) for source, figure in self.figures().items()}
+        pictures = {source: png_bytes(figure, dpi=NOTEBOOK_DPI) for source, figure in self.figures().items()}
         warnings = page.warnings_html(self.warnings) if self.warnings else ""
         return self._summary_html() + warnings + _pictures_html(pictures)
 

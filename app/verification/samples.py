@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...handbook.catalogue import formula_for
-from ...handbook.entry import Formula, Sizes
-from ...model.bodies.solids import RoundBar, Solid
-from ...model.bodies.specimens import CrackedHole
+from ...handbook.formula import CrackSizes, Formula
+from ...model.bodies.solids import RoundBar, SurfaceCrackBody
+from ...model.bodies.strips import CrackedHole
 from ...model.part import Part
 from ...model.settings import Sif
 from ...model.tables.k_table import KTable
-from ...propagation.sources.user_k import Interpolated, call_function
+from ...propagation.sources.user_k import InterpolatedTable, call_function
 
 CheckedSource = Formula | KTable | Callable
 """A source of K that can be compared with FEM."""
@@ -45,7 +45,7 @@ class Sample:
 
     @property
     def is_surface_crack(self) -> bool:
-        return isinstance(self.part.body, Solid)
+        return isinstance(self.part.body, SurfaceCrackBody)
 
     @property
     def series(self) -> str:
@@ -89,13 +89,13 @@ def sample_of(source: CheckedSource, part: Part, a: float) -> Sample:
 
 def _formula_sample(formula: Formula, part: Part, a: float) -> Sample:
     formula.check_part(part)
-    sizes = Sizes.of(part)
-    if isinstance(part.body, Solid):
+    sizes = CrackSizes.of(part)
+    if isinstance(part.body, SurfaceCrackBody):
         abscissa = _default_abscissa(part, a)
     else:
         size_range = formula.limits[0]
-        abscissa = Abscissa(size_range.name, float(size_range.of(part.body, sizes)))
-    range_warnings = tuple(formula.outside(part.body, sizes).values())
+        abscissa = Abscissa(size_range.name, float(size_range.ratio(part.body, sizes)))
+    range_warnings = tuple(formula.range_warnings(part.body, sizes).values())
     return Sample(formula.full_name, part, a, partial(_formula_k, formula, part), abscissa, range_warnings)
 
 
@@ -103,19 +103,19 @@ def _formula_k(formula: Formula, part: Part) -> Sequence[Any]:
     """The formula's two values of K. A mode I formula's K_II of zero is no claim, and so becomes NaN."""
 
     def k_of(cracked: Part) -> Sequence[Any]:
-        return formula.total(cracked.body, Sizes.of(cracked), cracked.loads)
+        return formula.total_k(cracked.body, CrackSizes.of(cracked), cracked.loads)
 
     first, second = k_of(part)
-    if isinstance(part.body, Solid) or second != 0:
+    if isinstance(part.body, SurfaceCrackBody) or second != 0:
         return first, second
     has_mode_two = any(k_of(specimen)[1] != 0 for specimen in formula.sweep(1))
     return first, (second if has_mode_two else math.nan)
 
 
 def _table_sample(table: KTable, part: Part, a: float) -> Sample:
-    interpolated = Interpolated(table, part)
+    interpolated = InterpolatedTable(table, part)
     interpolated.check_covers(a)
-    has_mode_two = table.KII and not isinstance(part.body, Solid)
+    has_mode_two = table.KII and not isinstance(part.body, SurfaceCrackBody)
 
     def evaluate() -> Sequence[Any]:
         KI, KII = interpolated(np.asarray(a), part.loads)
@@ -134,7 +134,7 @@ def _function_sample(function: Callable, part: Part, a: float) -> Sample:
 
 def _default_abscissa(part: Part, a: float) -> Abscissa:
     """A surface crack's relative depth, or a through crack's size."""
-    if not isinstance(part.body, Solid):
+    if not isinstance(part.body, SurfaceCrackBody):
         return Abscissa("a", a)
     name = "a/D" if isinstance(part.body, RoundBar) else "a/t"
     depth = part.cracks[0].a or a

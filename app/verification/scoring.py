@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...model.errors import AnalysisError, InputError
-from ...model.geometry.segments import place
+from ...model.errors import AnalysisError, InputError, message_of
+from ...model.geometry.segments import format_point
 from ...propagation.record import Log, first_highest
-from ..output.terminal import progress_bar
+from ..output.progress import progress_bar
 from .checks import SolvedSample, mode_two_warnings, solver_warnings, tip_warnings
 from .comparison import KComparison
 from .fem_reference import FemReference
@@ -103,7 +103,7 @@ def _solve(sample: Sample, fem: FemReference) -> SolvedSample:
 
 
 def _failure_message(sample: Sample, error: Exception) -> str:
-    return f"{sample.source_name} wasn't compared at a = {sample.a:g} mm: {error}"
+    return f"{sample.source_name} wasn't compared at a = {sample.a:g} mm: {message_of(error)}"
 
 
 def _group_by_tips(all_solved: Sequence[SolvedSample]) -> list[list[SolvedSample]]:
@@ -156,7 +156,7 @@ def _comparisons(solved: SolvedSample, tip_index: int) -> Iterator[KComparison]:
 def _tip_note(sample: Sample, tip_index: int, is_users_choice: bool) -> str:
     layout = sample.part.layout
     which = f"tip {tip_index + 1} of {len(layout.tips)}"
-    position = place(layout.position(layout.tips[tip_index]))
+    position = format_point(layout.position(layout.tips[tip_index]))
     note = f"The {sample.part.body.kind} is compared at {which}, at {position} when a = {sample.a:g} mm."
     if is_users_choice:
         return note

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ...handbook.entry import Formula
-from ...model.bodies.solids import Solid
+from ...handbook.formula import Formula
+from ...model.bodies.solids import SurfaceCrackBody
 from ...model.errors import InputError
 from ...model.part import Part
 from ...model.tables.k_table import KTable
-from ...propagation.sources.user_k import Interpolated
+from ...propagation.sources.user_k import InterpolatedTable
 from .resizing import CaseOrMaker, SizeBounds, default_sizes, part_at_size, size_bounds
 from .samples import CheckedSource, Sample, sample_of
 from .table_rows import MOST_ROWS, SkippedRows, default_rows, evenly_spread, outlying_rows, skipped_message
@@ -68,11 +68,11 @@ def _samples_at(source: CheckedSource, case: CaseOrMaker, sizes: Sequence[float]
 
 def _table_sweep(table: KTable, case: CaseOrMaker, sizes: Sequence[float] | None, points: int | None) -> Sweep:
     """At `sizes`, or at the table's own rows, with an account of each row that is left out."""
-    rows = Interpolated(table, case).sizes.tolist() if isinstance(case, Part) else list(table.a or ())
+    rows = InterpolatedTable(table, case).sizes.tolist() if isinstance(case, Part) else list(table.a or ())
     if sizes:
         samples = _samples_at(table, case, sizes)
         if not rows:  # a table against a/W has no sizes until a case gives the width
-            rows = Interpolated(table, samples[0].part).sizes.tolist()
+            rows = InterpolatedTable(table, samples[0].part).sizes.tolist()
         skipped = _rows_not_asked_for(rows, sizes)
     else:
         samples, skipped = _row_samples(table, case, rows, points)
@@ -83,7 +83,7 @@ def _table_sweep(table: KTable, case: CaseOrMaker, sizes: Sequence[float] | None
     if skipped_count:
         warnings.append(skipped_message(first.source_name, len(rows), skipped, outlying_rows(table, rows)))
     if not sizes:
-        interpolation_warning = Interpolated(table, first.part).remark(first.a, last.a)
+        interpolation_warning = InterpolatedTable(table, first.part).warning_between(first.a, last.a)
         if interpolation_warning:
             warnings.append(f"The score is that of the rows alone. {interpolation_warning}")
     if table.KII and first.is_surface_crack:
@@ -134,7 +134,7 @@ def _row_samples(
 
 def _placement_warnings(case: Part, first: Sample) -> list[str]:
     """The warnings about the crack as the user typed it. The solves see it as it was placed, and so miss them."""
-    if isinstance(case.body, Solid):
+    if isinstance(case.body, SurfaceCrackBody):
         return []
     return [warning for warning in case.layout.warnings if warning not in first.part.layout.warnings]
 

@@ -7,15 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from ...handbook.catalogue import KINDS, formulae, select
-from ...handbook.entry import Formula
+from ...handbook.formula import Formula
 from ...model.annotations import Keys, Quantity
 from ...model.errors import InputError
-from ...model.fields import length, many, shown, under, whole
+from ...model.fields import length, list_of, short_repr, under_key, whole_number
 from ...model.part import Part
 from ...model.settings import Sif
 from ...model.tables.k_table import KTable
 from ..case_file import read_case
-from .cross_check import cross_check  # noqa: F401
 from .fem_reference import FemReference
 from .resizing import CaseOrMaker
 from .result import Verification
@@ -65,20 +64,20 @@ def verify(
     if isinstance(source, Part) and case is None:
         source, case = None, source
     if points is not None:
-        with under("points"):
-            points = whole(1, MAX_POINTS)(points)
+        with under_key("points"):
+            points = whole_number(1, MAX_POINTS)(points)
     if tip is not None:
-        with under("tip"):
-            tip = whole(1, MAX_TIPS)(tip)
+        with under_key("tip"):
+            tip = whole_number(1, MAX_TIPS)(tip)
     sizes_in_mm = None
     if sizes is not None:
-        with under("sizes"):
-            sizes_in_mm = sorted(set(many(length, 1, MAX_POINTS)(sizes)))
+        with under_key("sizes"):
+            sizes_in_mm = sorted(set(list_of(length, 1, MAX_POINTS)(sizes)))
     fem = FemReference(Sif(refine=refine))
     if isinstance(case, str | PathLike):
         case = read_case(Path(case))
     if not (case is None or isinstance(case, Part) or callable(case)):
-        raise InputError("case", f"expected a Case, its file, or a function that makes one, not {shown(case)}")
+        raise InputError("case", f"expected a Case, its file, or a function that makes one, not {short_repr(case)}")
 
     sweeps = [_sweep(checked, case, sizes_in_mm, points) for checked in _sources_named(source, case)]
     verification = compare(sweeps, fem, tip)
@@ -94,7 +93,7 @@ def _sources_named(source: Any, case: CaseOrMaker | None) -> Sequence[CheckedSou
         return [_default_source(case)]
     if callable(source):
         return [source]
-    with under("source"):
+    with under_key("source"):
         is_formula_name = isinstance(source, str) and not Path(source).suffix
         if source is not None and not is_formula_name:
             return [KTable.parse(source)]

@@ -21,7 +21,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import numpy as np
 
 import crackfront as cf
-from crackfront.fem.plane.triangles import Points
+from crackfront.fem.plane.quadrature import TriangleQuadrature
 from crackfront.propagation.sources.k_checks import AGREEMENT, disagreement
 
 KINDS = ("free", "graze", "approach", "meet", "parallel")
@@ -142,7 +142,7 @@ def grow(seed: int, accuracy: bool = False) -> dict:
             row["steps"] += 1
             row["apart"] = max(row["apart"], *map(disagreement, step.tips))
             if step.field is not None:
-                if not (Points(step.field.mesh.z[step.field.elements]).dx > 0).all():
+                if not (TriangleQuadrature(step.field.mesh.z[step.field.elements]).dx > 0).all():
                     row["problem"] = "an invalid element"
                 if accuracy and row["steps"] % 10 == 1:
                     row["error"] = max(row["error"], _error(case, step.field))

@@ -8,7 +8,7 @@ import numpy as np
 
 import crackfront as cf
 from crackfront.handbook.catalogue import formulae
-from crackfront.handbook.entry import Formula
+from crackfront.handbook.formula import Formula
 from crackfront.model.part import Part
 
 SPECIMENS = (

@@ -82,7 +82,7 @@ def main():
     timed(short)
     cycles, seconds = timed(long, 3)
     print(f"Willenborg, leaping over like blocks (the default), {cycles:,.0f} cycles: {seconds:.2f} s")
-    cycle_stepper.LEAP = 10**15
+    cycle_stepper.MIN_JUMP_TURNS = 10**15
     cycles, seconds = timed(long, 3)
     speed = cycles / seconds
     print(f"Willenborg, every cycle, {cycles:,.0f} cycles: {seconds:.2f} s, {speed / 1e6:.1f} million a second")

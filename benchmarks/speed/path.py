@@ -24,9 +24,9 @@ from crackfront.fem.plane.solver import PlateSolver
 CASE = Path(__file__).parents[2] / "tests" / "cases" / "speed-path.toml"
 PHASES = {
     "meshing": ("meshing/plane/mesher.py", "mesh"),
-    "element matrices": ("fem/plane/triangles.py", "stiffness"),
+    "element matrices": ("fem/plane/stiffness.py", "element_stiffness"),
     "assembly and solving": ("fem/plane/equilibrium.py", "solve"),
-    "K and T": ("fem/sif/tip.py", "intensity"),
+    "K and T": ("fem/sif/tip.py", "tip_intensity"),
 }
 
 
@@ -42,7 +42,7 @@ def measure_process(*command) -> tuple[float, float]:
 def whole_process(peer: Path | None) -> None:
     ours = [measure_process(Path(sys.executable).with_name("crackfront"), "run", CASE, "--json") for _ in range(5)]
     seconds, memory = map(statistics.median, zip(*ours))
-    imports = measure_process(sys.executable, "-c", "import gmsh, crackfront.propagation.paths.path")[0]
+    imports = measure_process(sys.executable, "-c", "import gmsh, crackfront.propagation.paths.tracker")[0]
     print(f"Whole process: {seconds:.2f} s, of which imports {imports:.2f} s; {memory:.0f} MiB")
     if peer:
         theirs, memory = measure_process(sys.executable, peer, CASE)

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import crackfront as cf
-from crackfront.app.output.plots.figures import new_figure, png
+from crackfront.app.output.plots.figures import new_figure, png_bytes
 from crackfront.app.running import quiet_run
 from crackfront.examples import overload_studies
 from crackfront.propagation.fitting.measured_growth import read_specimens
@@ -49,7 +49,7 @@ def virkler_section(data, out):
                 axes.plot(N / 1000, sizes, "-" if method == "secant" else "--", label=f"predicted, {method}")
     axes.set(xlabel="thousands of cycles", ylabel="a (mm)")
     axes.legend()
-    (out / "fatigue-virkler.png").write_bytes(png(figure, dpi=100))
+    (out / "fatigue-virkler.png").write_bytes(png_bytes(figure, dpi=100))
     table = "\n".join(rows)
     return f"""\
 Virkler, Hillberry and Goel (1979) grew centre cracks in 68 like panels of 2024-T3 from a = 9 to 49.8 mm, under a range
@@ -96,7 +96,7 @@ def mixed_mode_section(out):
                 axes.plot([step.cycles / 1000 for step in result.steps], [step.a for step in result.steps], label=label)
             axes.set(title=name, xlabel="thousands of cycles", ylabel="a (mm)")
             axes.legend()
-    (out / "fatigue-paper.png").write_bytes(png(figure, dpi=100))
+    (out / "fatigue-paper.png").write_bytes(png_bytes(figure, dpi=100))
     table = "\n".join(lines)
     return f"""\
 Boljanović and Maksimović give their lives only as figures, which we don't have, and they don't give Wheeler's exponent:

@@ -10,11 +10,11 @@ from itertools import groupby
 from pathlib import Path
 
 import crackfront as cf
-from crackfront.app.output.plots.figures import new_figure, png
+from crackfront.app.output.plots.figures import new_figure, png_bytes
 from crackfront.app.verification.comparison import KComparison, curves
 from crackfront.handbook.catalogue import KINDS, formulae
-from crackfront.model.bodies.body import body_class
-from crackfront.model.bodies.coupon import Coupon
+from crackfront.model.bodies.kinds import body_class
+from crackfront.model.bodies.specimen import Specimen
 
 POINTS = 45
 REFINE = 2
@@ -48,7 +48,7 @@ def markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
 
 
-def factors(body: Coupon, load: cf.Load, a: float, refine: float) -> tuple[float, float]:
+def factors(body: Specimen, load: cf.Load, a: float, refine: float) -> tuple[float, float]:
     """FEM's K_I and K_II over σ √(πa)."""
     case = cf.Case(material=MATERIAL, body=body, cracks=[{"a": a}], loads=[load], sif={"refine": refine})
     tip, unit = cf.run(case).steps[0].tips[0], body.nominal_stress(load) * math.sqrt(math.pi * a / 1000)
@@ -99,7 +99,7 @@ def difference_picture(rows: Sequence[KComparison]) -> bytes:
         axes.legend(fontsize=7, frameon=False)
         if kind == "cracked-hole":
             axes.set_xscale("log")
-    return png(figure, dpi=80)
+    return png_bytes(figure, dpi=80)
 
 
 def boljanovic_table() -> str:
@@ -116,7 +116,7 @@ def boljanovic_table() -> str:
 
 
 def section(data: Path | None, out: Path) -> str:
-    kinds = [kind for kind in KINDS if issubclass(body_class(kind), Coupon)]
+    kinds = [kind for kind in KINDS if issubclass(body_class(kind), Specimen)]
     found = [cf.verify(entry, points=POINTS, refine=REFINE) for entry in formulae(kinds)]
     problems = [warning for verification in found for warning in verification.warnings]
     if problems:

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 import crackfront as cf
-from crackfront.app.output.plots.figures import new_figure, png
-from crackfront.app.output.plots.geometry import draw_sketch, paths
-from crackfront.model.geometry.segments import foot
+from crackfront.app.output.plots.figures import new_figure, png_bytes
+from crackfront.app.output.plots.geometry import draw_sketch, result_tip_paths
+from crackfront.model.geometry.segments import project_to_segments
 
 CASES = Path(__file__).parents[2] / "tests" / "cases"
 EXPECTED = tomllib.loads((CASES / "expected.toml").read_text())
@@ -17,7 +17,7 @@ WAGNER = "wagner_path_17-157.csv"
 
 
 def distances(points, path):
-    return np.array([foot(z, path[:-1], path[1:])[1].min() for z in points])
+    return np.array([project_to_segments(z, path[:-1], path[1:])[1].min() for z in points])
 
 
 def k_rows():
@@ -47,7 +47,10 @@ def section(data: Path | None, out: Path) -> str:
     for (name, view), panel in zip(views.items(), axes):
         case = cf.read_case(CASES / f"{name}.toml")
         result = cf.run(case)
-        (path,), (finer,) = paths(result), paths(cf.run(replace(case, growth=replace(case.growth, refine=3))))
+        (path,), (finer,) = (
+            result_tip_paths(result),
+            result_tip_paths(cf.run(replace(case, growth=replace(case.growth, refine=3)))),
+        )
         reference, found[name] = np.array(EXPECTED[name]["through"]) @ [1, 1j], path
         draw_sketch(panel, result.sketch, loads=False)
         panel.plot(path.real, path.imag, color="C1", label="ours")
@@ -65,7 +68,7 @@ from the {len(off)} points that Wagner (2018) measured on specimen 17-157, as di
 same hole. Wagner's own simulation is 0.41 mm rms from them. Finer steps and the independent solver agree with our path
 far more closely, so the difference lies in the model of the test, not in its solution."""
     axes[2].legend(loc="upper left")
-    (out / "paths.png").write_bytes(png(figure, dpi=90))
+    (out / "paths.png").write_bytes(png_bytes(figure, dpi=90))
     clearance = distances([-101.6 + 69.85j], found["six-hole-bypass"])[0] - 6.35
     k_table, path_table = "\n".join(k_rows()), "\n".join(rows)
     return f"""## K and paths in plates

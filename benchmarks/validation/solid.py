@@ -14,7 +14,8 @@ import numpy as np
 from scipy.special import ellipe
 
 import crackfront as cf
-from crackfront.fem.solid.solver import difference, solve_solid
+from crackfront.fem.solid.accuracy import relative_k_difference
+from crackfront.fem.solid.solver import solve_solid
 
 STEEL = cf.Material(E=210000, nu=0.3)
 LOADS = ("tension", "bending")
@@ -59,7 +60,7 @@ def refinement_table():
             refine,
             f"{each.unknowns:,}",
             *(f"{100 * K:.4f}" for K in (*each.K[0, [0, 18, 36]], each.K_extrapolation[0, 36])),
-            f"{difference(each.K, solutions[2].K):.2%}" if refine < 2 else "",
+            f"{relative_k_difference(each.K, solutions[2].K):.2%}" if refine < 2 else "",
         ]
         for refine, each in solutions.items()
     ]

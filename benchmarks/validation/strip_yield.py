@@ -14,12 +14,12 @@ import crackfront as cf
 from crackfront.app.running import quiet_run
 from crackfront.examples import machida_closure as paper
 from crackfront.propagation.interaction.strip_yield import stepper as strip_yield
-from crackfront.propagation.interaction.strip_yield.bars import Sheet
 from crackfront.propagation.interaction.strip_yield.calibration import steady_growth
+from crackfront.propagation.interaction.strip_yield.parameters import StripYieldParameters
 from crackfront.propagation.laws.equations import closure_constants, opening_ratio
 
 CASE = cf.read_case(Path(__file__).parents[2] / "tests" / "cases" / "strip-yield.toml")
-SHEET = Sheet(E=206000, yield_stress=304)
+SHEET = StripYieldParameters(E=206000, yield_stress=304)
 RATIOS = (-1, -0.5, 0, 0.3, 0.5, 0.7)
 
 
@@ -81,7 +81,7 @@ def lumping_table(data):
     for name, history in histories.items():
         changes = {"R": None, "history": history, "C": 1e-9, "final_a": 10.5}
         lumped = life(**changes)
-        with mock.patch.multiple(strip_yield, LUMP=0, LEAST_GAP=(0, 0)):
+        with mock.patch.multiple(strip_yield, RECURRENCE_GROWTH=0, MIN_RECURRENCE=(0, 0)):
             each = life(**changes)
         rows.append((name, f"{each:,.0f}", f"{lumped / each - 1:+.1%}"))
     return table(("History", "Life, cycle by cycle", "The default differs by"), rows)

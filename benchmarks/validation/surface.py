@@ -12,12 +12,12 @@ from pathlib import Path
 import numpy as np
 
 import crackfront as cf
-from crackfront.app.output.plots.figures import png
+from crackfront.app.output.plots.figures import png_bytes
 from crackfront.examples import boljanovic_surface as boljanovic
 from crackfront.examples import carpinteri_bar as carpinteri
 from crackfront.examples import peng_shapes as peng
 from crackfront.handbook.weld_factors import gradient_stress, toe_magnification
-from crackfront.handbook.welds import JOINT
+from crackfront.handbook.weld_joint import JOINT
 from crackfront.propagation.sources.weld_toe import NOMINAL, fem_magnification, toe_stresses
 
 POINTS = 4
@@ -93,7 +93,7 @@ def lives(study: dict) -> str:
 
 def peng_table(out: Path) -> str:
     results = peng.evolutions(first_ratios=PENG_RATIOS)
-    (out / "surface-peng.png").write_bytes(png(peng.draw(results), dpi=90))
+    (out / "surface-peng.png").write_bytes(png_bytes(peng.draw(results), dpi=90))
     rows = []
     for load, ratios in PENG_RATIOS.items():
         for ratio in ratios:
@@ -131,7 +131,7 @@ def section(data: Path | None, out: Path) -> str:
     out.mkdir(parents=True, exist_ok=True)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)
-        (out / "surface-carpinteri.png").write_bytes(png(carpinteri.draw_growth(), dpi=80))
+        (out / "surface-carpinteri.png").write_bytes(png_bytes(carpinteri.draw_growth(), dpi=80))
         return f"""## Surface cracks
 
 ### Formulae beside 3D finite elements

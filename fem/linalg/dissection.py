@@ -13,7 +13,7 @@ from scipy.linalg import blas, lapack
 
 from ...model.errors import AnalysisError
 from .dissection_tree import Subdomain, dissect, elimination_order
-from .workspace import reusing_memory, workspace  # noqa: F401
+from .workspace import workspace
 
 PENALTY_STIFFNESS = 1e60
 """A spring so stiff that its unknown is zero to rounding."""

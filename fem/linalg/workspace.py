@@ -20,7 +20,7 @@ _SHARED: ContextVar[_SharedMemory | None] = ContextVar("workspace", default=None
 
 
 @contextmanager
-def reusing_memory() -> Iterator[None]:
+def shared_workspace() -> Iterator[None]:
     """Let the solves inside share one workspace."""
     token = _SHARED.set(_SharedMemory(np.empty(0)))
     try:
@@ -30,7 +30,7 @@ def reusing_memory() -> Iterator[None]:
 
 
 def workspace(size: int) -> np.ndarray:
-    """An array that is not initialised. Inside `reusing_memory`, the next call gives out the same memory."""
+    """An array that is not initialised. Inside `shared_workspace`, the next call gives out the same memory."""
     shared = _SHARED.get()
     if shared is None:
         return np.empty(size)

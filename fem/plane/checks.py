@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...model.geometry.segments import place
+from ...model.geometry.segments import format_point
 from ...model.loads import Load
 from ...model.units import ROOT_MM
 from .loading import profile_axis
 from .lookup import nodes_at
 from .projection import project
+from .quadrature import TriangleQuadrature
 from .solution import PlateSolution
-from .triangles import Points
 
 MAX_OVERLAP = 0.01
 """How far the faces may overlap, as a share of their largest separation. Less would warn of the mesh's own error."""
@@ -23,7 +23,7 @@ MAX_THERMAL_ERROR = 1e-3
 """The share of K that an unresolved temperature may cost: about the default mesh's own error."""
 
 
-def doubts(solution: PlateSolution) -> Iterator[tuple[str, str]]:
+def solution_warnings(solution: PlateSolution) -> Iterator[tuple[str, str]]:
     """Each warning's topic and message."""
     if solution.restraint.redundant:
         yield (
@@ -35,12 +35,15 @@ def doubts(solution: PlateSolution) -> Iterator[tuple[str, str]]:
     if overlap is not None:
         yield (
             "overlap",
-            f"The crack's faces pass through each other near {place(overlap)}. "
+            f"The crack's faces pass through each other near {format_point(overlap)}. "
             "Contact is not modelled, so K is that of a crack whose faces can't touch.",
         )
-    for point in solution.layout.point_places:
+    for point in solution.layout.load_and_support_points:
         if len(nodes_at(solution.mesh, point)) > 1:
-            yield "through", f"A crack has grown through the load or support at {place(point)}, so K is unreliable."
+            yield (
+                "through",
+                f"A crack has grown through the load or support at {format_point(point)}, so K is unreliable.",
+            )
     for load in solution.loading.loads:
         if _crack_leaves_profile(solution, load):
             yield "profile", "The crack reaches past the residual stress profile, whose end value is used there."
@@ -50,7 +53,7 @@ def doubts(solution: PlateSolution) -> Iterator[tuple[str, str]]:
 
 def _deepest_overlap(solution: PlateSolution) -> complex | None:
     """Where the faces overlap most, if they do so while some tip is open."""
-    if not any(tip.interaction.real > solution.noise for tip in solution.tips.values()):
+    if not any(tip.interaction.real > solution.rounding_k for tip in solution.tips.values()):
         return None
     z, u = solution.mesh.z, solution.u
     left, right = solution.mesh.faces
@@ -79,12 +82,12 @@ def _temperature_is_unresolved(solution: PlateSolution) -> bool:
     nodes = solution.mesh.z[solution.mesh.elements]
     elasticity = solution.elasticity
     missed_stress = elasticity.E * abs(elasticity.expansion) * project(solution.loading.temperature, nodes).residual
-    missed_force = missed_stress * Points(nodes).dx.sum(axis=1)
+    missed_force = missed_stress * TriangleQuadrature(nodes).dx.sum(axis=1)
     for rosette_mesh in solution.mesh.webs:
         rosette = rosette_mesh.rosette
         distance = np.abs(nodes.mean(axis=1) - rosette.centre)
         weight_error = WEIGHT_FUNCTION_ERROR / rosette.refine**3 * distance**-1.5
         k_error = ROOT_MM * missed_force @ weight_error
-        if k_error > MAX_THERMAL_ERROR * abs(solution.tips[rosette.tip].interaction) + solution.noise:
+        if k_error > MAX_THERMAL_ERROR * abs(solution.tips[rosette.tip].interaction) + solution.rounding_k:
             return True
     return False

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ...model.geometry.places import Place
+from ...model.geometry.locations import Location
 from ...model.loads import Load
-from .triangles import EdgeQuadrature
+from .quadrature import EdgeQuadrature
 
 
-def edge_forces(load: Load, where: Place, points: EdgeQuadrature, thickness: float) -> np.ndarray:
+def edge_forces(load: Load, where: Location, points: EdgeQuadrature, thickness: float) -> np.ndarray:
     """The force at each [edge, point]."""
     if load.pressure is not None:
         return -load.pressure * points.normal

@@ -8,15 +8,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.errors import InputError
-from ...model.geometry.places import Place
+from ...model.geometry.locations import Location
 from ...model.loads import Load, Profile
 from ...model.material import Material
 from ..elasticity import PlaneElasticity
 from .edge_loads import edge_forces, force_per_thickness
 from .lookup import edges_on, nodes_at
 from .projection import project
+from .quadrature import EdgeQuadrature, TriangleQuadrature
 from .space import CubicSpace
-from .triangles import EdgeQuadrature, Points
 
 TONNES_PER_MM3 = 1e-12
 """One kg/m³ in the unit of density that goes with N and mm."""
@@ -29,7 +29,7 @@ class Loading:
     """Loads that act together, and where each of them acts."""
 
     loads: tuple[Load, ...]
-    places: tuple[Place, ...]
+    places: tuple[Location, ...]
     material: Material
     thickness: float
 
@@ -37,12 +37,12 @@ class Loading:
         """Whether any load sets one of these keys."""
         return any(getattr(load, key) is not None for load in self.loads for key in keys)
 
-    def outer_forces(self, space: CubicSpace) -> np.ndarray:
+    def external_forces(self, space: CubicSpace) -> np.ndarray:
         """Nodal forces of the external loads, which need each other or a support to be in balance."""
         mesh = space.mesh
         forces = np.zeros(len(space.z), complex)
         for load, where in zip(self.loads, self.places):
-            if where.stretches:
+            if where.spans:
                 edges = edges_on(mesh, where)
                 points = EdgeQuadrature(mesh.z[edges])
                 at_points = edge_forces(load, where, points, self.thickness)
@@ -51,7 +51,7 @@ class Loading:
                 nodes = nodes_at(mesh, where.point)
                 forces[nodes] += force_per_thickness(load, self.thickness) / len(nodes)
         if self.has("body_force", "rotation"):
-            inside = Points(mesh.z[mesh.elements])
+            inside = TriangleQuadrature(mesh.z[mesh.elements])
             at_points = self.body_force(inside.z) * inside.dx
             np.add.at(forces, space.cubic_nodes, at_points @ inside.shape_values.T)
         return forces
@@ -68,7 +68,7 @@ class Loading:
             np.add.at(forces, space.edge_nodes(edges), at_points @ points.shape_values.T)
         if self.has("temperature"):
             nodes = mesh.z[mesh.elements]
-            inside = Points(nodes)
+            inside = TriangleQuadrature(nodes)
             temperature = project(self.temperature, nodes).values @ inside.shape_values
             weighted_pressure = elasticity.thermal_pressure(temperature) * inside.dx
             np.add.at(forces, space.cubic_nodes, (inside.gradients * weighted_pressure[:, None]).sum(axis=2))

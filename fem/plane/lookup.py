@@ -3,14 +3,14 @@
 import numpy as np
 
 from ...meshing.plane.mesher import PlateMesh
-from ...model.geometry.places import Place
+from ...model.geometry.locations import Location
 
 
-def edges_on(mesh: PlateMesh, where: Place) -> np.ndarray:
+def edges_on(mesh: PlateMesh, where: Location) -> np.ndarray:
     """The boundary edges there, as rows of first, middle and last node."""
     edges = mesh.rim_edges
     middles = (edges.first + edges.last) / 2
-    within = [(edges.curve == span.curve) & (span.first < middles) & (middles < span.last) for span in where.stretches]
+    within = [(edges.curve == span.curve) & (span.first < middles) & (middles < span.last) for span in where.spans]
     return mesh.rim[np.any(within, axis=0)]
 
 

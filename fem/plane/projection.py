@@ -12,7 +12,7 @@ from skfem import MeshTri
 from skfem.quadrature import get_quadrature
 
 from .element import CUBIC, CUBIC_NODES, QUADRATIC, shape_functions
-from .triangles import TRIANGLE_ORDER
+from .quadrature import TRIANGLE_ORDER
 
 SUBDIVISIONS = (2, 5)
 """How often an element is quartered for sampling: at first, and again if it fits poorly. More finds narrower bands."""

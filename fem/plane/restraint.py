@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...model.errors import InputError
-from ...model.geometry.layout import Layout
-from ...model.geometry.segments import cross, place
+from ...model.geometry.layout import PlateLayout
+from ...model.geometry.segments import cross, format_point
 from ...model.loads import Support
 from .lookup import edges_on, nodes_at
 from .space import CubicSpace, unknowns_of
@@ -42,7 +42,8 @@ class Restraint:
             moment = cross(space.z, forces).sum() * thickness
             raise InputError(
                 "support",
-                f"the body is free to move: the {loads_name} leave a force of {place(np.round(force, 6))} N and a "
+                f"the body is free to move: the {loads_name} leave a force of "
+                f"{format_point(np.round(force, 6))} N and a "
                 f"moment of {round(moment, 6):.6g} N mm about the origin. Balance them, or add a support that resists "
                 "them",
             )
@@ -69,7 +70,7 @@ class Restraint:
         return unknowns[chosen]
 
 
-def apply_supports(space: CubicSpace, layout: Layout, supports: tuple[Support, ...]) -> Restraint:
+def apply_supports(space: CubicSpace, layout: PlateLayout, supports: tuple[Support, ...]) -> Restraint:
     prescribed: dict[int, float] = {}
     fixed_on_edges: set[int] = set()
     for number, (support, where) in enumerate(zip(supports, layout.supports), 1):
@@ -101,7 +102,7 @@ def apply_supports(space: CubicSpace, layout: Layout, supports: tuple[Support, .
     )
 
 
-def _rigid_motions(space: CubicSpace, layout: Layout) -> np.ndarray:
+def _rigid_motions(space: CubicSpace, layout: PlateLayout) -> np.ndarray:
     """Columns of translation in x, translation in y and rotation, each of about unit size."""
     centre = layout.boundary.loops[0].polygon.mean()
     rotation = 1j * (space.z - centre) / (layout.boundary.size / 2)

@@ -8,14 +8,14 @@ from numpy.typing import ArrayLike
 
 from ...meshing.plane.interior import xy
 from ...meshing.plane.mesher import PlateMesh
-from ...model.geometry.layout import End, Layout
+from ...model.geometry.layout import CrackEnd, PlateLayout
 from ...model.geometry.segments import cross
 from ..elasticity import PlaneElasticity, out_of_plane_stress
-from ..sif.tip import Intensity
+from ..sif.tip import TipIntensity
 from .loading import Loading
+from .quadrature import TriangleQuadrature
 from .restraint import Restraint
 from .space import CubicSpace
-from .triangles import Points
 
 DISPLACEMENT_ROUNDING = 1e-10
 """The share of the largest displacement that a solve may lose to rounding. A larger one hides more true small K."""
@@ -27,7 +27,7 @@ _PREVIOUS_CORNER = [2, 0, 1]
 class PlateSolution:
     """The solution on one mesh. Its fields are reported at the mesh's nodes, in mm and MPa."""
 
-    layout: Layout
+    layout: PlateLayout
     space: CubicSpace
     restraint: Restraint
     elasticity: PlaneElasticity
@@ -35,8 +35,8 @@ class PlateSolution:
     u: np.ndarray
     """The displacement u_x + i u_y of each cubic node."""
     plane: str
-    tips: dict[End, Intensity]
-    steady: dict[End, Intensity]
+    tips: dict[CrackEnd, TipIntensity]
+    steady_tips: dict[CrackEnd, TipIntensity]
     """The part of `tips` that comes from steady loads; empty if there are none."""
     warnings: dict[str, str] = field(default_factory=dict)
     """What a comparison with other meshes found, by topic."""
@@ -51,7 +51,7 @@ class PlateSolution:
         return 2 * len(self.u)
 
     @property
-    def noise(self) -> float:
+    def rounding_k(self) -> float:
         """The K that rounding alone can give, in MPa√m."""
         size = np.abs(self.mesh.z - self.mesh.z[0]).max()
         return float(DISPLACEMENT_ROUNDING * self.elasticity.E * np.abs(self.u).max() / np.sqrt(size))
@@ -80,7 +80,7 @@ class PlateSolution:
         elements = self.mesh.elements
         nodes = self.mesh.z[elements]
         thermal_strain = self.elasticity.expansion * self.loading.temperature(nodes)
-        du_dx, du_dy = Points(nodes, order=None).derivatives(self.u[self.space.cubic_nodes])
+        du_dx, du_dy = TriangleQuadrature(nodes, order=None).derivatives(self.u[self.space.cubic_nodes])
         by_element = self.elasticity.stress(du_dx, du_dy, thermal_strain)
         tip, quarter_point = 0, 3
         for rosette_mesh in self.mesh.webs:

@@ -6,11 +6,11 @@ import numpy as np
 
 from ...meshing.plane.mesher import PlateMesher
 from ...model.bodies.plate import Plate
-from ...model.geometry.layout import End, Layout
+from ...model.geometry.layout import CrackEnd, PlateLayout
 from ...model.loads import Load
 from ...model.part import Part
 from ..elasticity import PlaneElasticity
-from ..sif.tip import Intensity, intensity
+from ..sif.tip import TipIntensity, tip_intensity
 from .equilibrium import EquilibriumSolver
 from .loading import Loading
 from .restraint import Restraint, apply_supports
@@ -36,26 +36,26 @@ class PlateSolver:
         self.refine = refine
         assert isinstance(self.part.body, Plate)
         self.plate = self.part.body
-        self.law = PlaneElasticity.of(part.material, self.plate.plane)
+        self.elasticity = PlaneElasticity.of(part.material, self.plate.plane)
         self.loading = self._select_loads(lambda load: True)
-        self.steady = self._select_loads(lambda load: load.is_steady)
-        extra_refinement = LOCKING_REFINEMENT if self.law.nu > LOCKING_NU else 1.0
+        self.steady_loading = self._select_loads(lambda load: load.is_steady)
+        extra_refinement = LOCKING_REFINEMENT if self.elasticity.nu > LOCKING_NU else 1.0
         self.mesher = PlateMesher(refine * extra_refinement)
-        self._equilibrium = EquilibriumSolver(self.law)
+        self._equilibrium = EquilibriumSolver(self.elasticity)
 
-    def solve(self, layout: Layout, stride: float = 0.0) -> PlateSolution:
+    def solve(self, layout: PlateLayout, stride: float = 0.0) -> PlateSolution:
         """`stride` is how far the tips are expected to move at each step from now on."""
         mesh = self.mesher.mesh(layout, stride)
         space = CubicSpace(mesh)
         restraint = apply_supports(space, layout, self.part.supports)
         forces = [self._nodal_forces(space, restraint, self.loading, "loads")]
-        if self.steady.loads:
-            forces.append(self._nodal_forces(space, restraint, self.steady, "steady loads"))
+        if self.steady_loading.loads:
+            forces.append(self._nodal_forces(space, restraint, self.steady_loading, "steady loads"))
         u = self._displacements(space, restraint, forces)
         tips = self._k_at_tips(space, u[0], self.loading)
-        steady_tips = self._k_at_tips(space, u[1], self.steady) if self.steady.loads else {}
+        steady_tips = self._k_at_tips(space, u[1], self.steady_loading) if self.steady_loading.loads else {}
         return PlateSolution(
-            layout, space, restraint, self.law, self.loading, u[0], self.plate.plane, tips, steady_tips
+            layout, space, restraint, self.elasticity, self.loading, u[0], self.plate.plane, tips, steady_tips
         )
 
     def _select_loads(self, wanted: Callable[[Load], bool]) -> Loading:
@@ -66,8 +66,8 @@ class PlateSolver:
 
     def _nodal_forces(self, space: CubicSpace, restraint: Restraint, loading: Loading, loads_name: str) -> np.ndarray:
         """The force on each unknown."""
-        external = restraint.balance(loading.outer_forces(space), space, self.plate.thickness, loads_name)
-        return external + loading.self_balanced_forces(space, self.law).view(float)
+        external = restraint.balance(loading.external_forces(space), space, self.plate.thickness, loads_name)
+        return external + loading.self_balanced_forces(space, self.elasticity).view(float)
 
     def _displacements(self, space: CubicSpace, restraint: Restraint, forces: list[np.ndarray]) -> np.ndarray:
         """Complex displacements [loading, cubic node]. Those that the supports prescribe go with the first loading."""
@@ -78,9 +78,9 @@ class PlateSolver:
         u = restraint.without_rigid_motion(u)
         return np.ascontiguousarray(u.T).view(complex)
 
-    def _k_at_tips(self, space: CubicSpace, u: np.ndarray, loading: Loading) -> dict[End, Intensity]:
+    def _k_at_tips(self, space: CubicSpace, u: np.ndarray, loading: Loading) -> dict[CrackEnd, TipIntensity]:
         return {
-            rosette_mesh.rosette.tip: intensity(space, rosette_mesh, u, self.law, loading)
+            rosette_mesh.rosette.tip: tip_intensity(space, rosette_mesh, u, self.elasticity, loading)
             for rosette_mesh in space.mesh.webs
         }
 

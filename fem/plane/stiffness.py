@@ -4,12 +4,12 @@ import numpy as np
 
 from ..elasticity import PlaneElasticity
 from .element import ELEMENT_UNKNOWNS
-from .triangles import Points
+from .quadrature import TriangleQuadrature
 
 
 def element_stiffness(nodes: np.ndarray, elasticity: PlaneElasticity) -> np.ndarray:
     """∫ λ div u div v + 2 μ ε(u) : ε(v) for unit thickness, over each element whose six nodes are at `nodes`."""
-    points = Points(nodes)
+    points = TriangleQuadrature(nodes)
     weighted_gradients = points.gradients * np.sqrt(points.dx)[:, None]
     d_dx = np.ascontiguousarray(weighted_gradients.real)
     d_dy = np.ascontiguousarray(weighted_gradients.imag)

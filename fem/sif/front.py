@@ -8,7 +8,7 @@ import numpy as np
 from ...meshing.solid.mesher import SolidMesh
 from ..solid.elements import gauss_rule
 
-PLACES = np.linspace(0, 1, 37)
+FRONT_POSITIONS = np.linspace(0, 1, 37)
 """The positions where K is reported: 2.5° apart in a plate."""
 SURFACE_LAYER = 1 / 18
 """K has no limit at the surface, so a mean over this much of the front stands for it there: 5° in a plate."""
@@ -55,7 +55,7 @@ def _spline_basis(s: np.ndarray) -> np.ndarray:
 def _at_reported_positions(s: np.ndarray, nodal: np.ndarray) -> np.ndarray:
     """Values [load, position]. The surface point takes a mean, with a weight that falls to zero across its layer."""
     depth = (np.arange(SURFACE_SAMPLES) + 0.5) / SURFACE_SAMPLES
-    values = _interpolate(s, nodal, np.r_[SURFACE_LAYER * depth, PLACES[1:]])
+    values = _interpolate(s, nodal, np.r_[SURFACE_LAYER * depth, FRONT_POSITIONS[1:]])
     at_surface = np.average(values[:SURFACE_SAMPLES], axis=0, weights=1 - depth)
     return np.vstack([at_surface, values[SURFACE_SAMPLES:]]).T
 

@@ -14,8 +14,8 @@ from ...meshing.plane.rosette import Rosette
 from ..elasticity import PlaneElasticity
 from ..plane.loading import Loading
 from ..plane.projection import project
+from ..plane.quadrature import TriangleQuadrature, line_rule
 from ..plane.space import CubicSpace
-from ..plane.triangles import Points, line_rule
 from .auxiliary_fields import AuxiliaryFields, auxiliary_fields
 
 QUADRATURE_ORDER = 7
@@ -48,7 +48,7 @@ def interaction_integral(
     """The integral in its domain form, with terms for temperature, body force and tractions on the faces."""
     rosette = rosette_mesh.rosette
     nodes = space.mesh.z[space.mesh.elements[rosette_mesh.elements]]
-    points = Points((nodes - rosette.centre) / rosette.direction, QUADRATURE_ORDER)
+    points = TriangleQuadrature((nodes - rosette.centre) / rosette.direction, QUADRATURE_ORDER)
     z = points.z
     local_u = u[space.cubic_nodes[rosette_mesh.elements]] / rosette.direction
     actual = _deformation(rosette, nodes, points, local_u, elasticity, loading)
@@ -85,7 +85,7 @@ def _weight(rosette: Rosette, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def _deformation(
     rosette: Rosette,
     nodes: np.ndarray,
-    points: Points,
+    points: TriangleQuadrature,
     local_u: np.ndarray,
     elasticity: PlaneElasticity,
     loading: Loading,

@@ -14,7 +14,7 @@ from .interaction_integral import interaction_integral
 
 
 @dataclass(frozen=True)
-class Intensity:
+class TipIntensity:
     """K_I + i K_II in MPa√m by each method, and T in MPa."""
 
     interaction: complex
@@ -24,13 +24,13 @@ class Intensity:
     """E times the typical strain in the rosette, as a K: what the mesh's error is a share of, even where K is zero."""
 
 
-def intensity(
+def tip_intensity(
     space: CubicSpace, rosette_mesh: Web, u: np.ndarray, elasticity: PlaneElasticity, loading: Loading
-) -> Intensity:
+) -> TipIntensity:
     """K and T at one tip, from the displacements `u` that the `loading` gives the cubic nodes."""
     integral = interaction_integral(space, rosette_mesh, u, elasticity, loading)
     extrapolated = displacement_extrapolation(space, rosette_mesh, u, elasticity)
-    return Intensity(
+    return TipIntensity(
         interaction=ROOT_MM * complex(integral.KI, integral.KII),
         extrapolation=ROOT_MM * extrapolated,
         T=integral.T,

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ...model.bodies.solids import RoundBar, Solid, SurfaceCrackPlate
+from ...model.bodies.solids import RoundBar, SurfaceCrackBody, SurfaceCrackPlate
 from ...model.material import Material
-from ..sif.front import PLACES
+from ..sif.front import FRONT_POSITIONS
 
 ACCURACY = 0.006
 """The error of both methods on the default mesh, away from the surface and within the verified ranges."""
-RANGES = {
+VERIFIED_RANGES = {
     "surface-crack-plate": {
         "a/c": (0.1, 2.0),
         "a/t": (0.05, 0.9),
@@ -28,11 +28,11 @@ RANGES = {
 """Where K has been checked to be within ACCURACY; D is the cracked section's diameter."""
 RANGE_ROUNDING = 1e-6
 """A ratio within this share of a range's end counts as on it."""
-AWAY_FROM_SURFACE = PLACES > 0.16
+AWAY_FROM_SURFACE = FRONT_POSITIONS > 0.16
 """A mask of the reported positions from 1/6 of the half front on: 15° in a plate."""
 
 
-def difference(K: np.ndarray, reference: np.ndarray) -> float:
+def relative_k_difference(K: np.ndarray, reference: np.ndarray) -> float:
     """The largest difference away from the surface, over the largest reference K there of the same load."""
     largest_difference = abs(K - reference)[:, AWAY_FROM_SURFACE].max(axis=1)
     largest_k = abs(reference[:, AWAY_FROM_SURFACE]).max(axis=1)
@@ -41,7 +41,7 @@ def difference(K: np.ndarray, reference: np.ndarray) -> float:
 
 def disagreement_warnings(K: np.ndarray, K_extrapolation: np.ndarray, a: float, c: float) -> dict[str, str]:
     """A message, under its topic, if the two methods differ by more than their accuracy."""
-    disagreement = difference(K_extrapolation, K)
+    disagreement = relative_k_difference(K_extrapolation, K)
     if disagreement <= ACCURACY:
         return {}
     return {
@@ -50,12 +50,12 @@ def disagreement_warnings(K: np.ndarray, K_extrapolation: np.ndarray, a: float, 
     }
 
 
-def range_warnings(material: Material, body: Solid, a: float, c: float) -> dict[str, str]:
+def range_warnings(material: Material, body: SurfaceCrackBody, a: float, c: float) -> dict[str, str]:
     """A message, under its topic, for each ratio that is outside its verified range."""
     kind = RoundBar.kind if isinstance(body, RoundBar) else SurfaceCrackPlate.kind
     ratios = _ratios(material, body, a, c)
     warnings = {}
-    for name, (low, high) in RANGES[kind].items():
+    for name, (low, high) in VERIFIED_RANGES[kind].items():
         if name in ratios and not low * (1 - RANGE_ROUNDING) <= ratios[name] <= high * (1 + RANGE_ROUNDING):
             warnings[f"3D {name}"] = (
                 f"{name} = {ratios[name]:.3g} is outside {low:g} to {high:g}, where K by 3D finite elements is "
@@ -64,7 +64,7 @@ def range_warnings(material: Material, body: Solid, a: float, c: float) -> dict[
     return warnings
 
 
-def _ratios(material: Material, body: Solid, a: float, c: float) -> dict[str, float]:
+def _ratios(material: Material, body: SurfaceCrackBody, a: float, c: float) -> dict[str, float]:
     """The ratios that have a verified range, by name. A smooth bar has none for its notch."""
     ratios = {"a/c": a / c, "a/t": a / body.depth, "a/D": a / body.depth, "nu": material.nu}
     if isinstance(body, SurfaceCrackPlate):

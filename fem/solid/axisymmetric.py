@@ -133,9 +133,9 @@ def circumferential_crack(
 
 
 def _parse_material_and_bar(material: Material | Keys, bar: RoundBar | Keys) -> tuple[Material, RoundBar]:
-    with fields.under("material"):
+    with fields.under_key("material"):
         material = Material.parse(material)
-    with fields.under("bar"):
+    with fields.under_key("bar"):
         bar = RoundBar.parse(bar)
     return material, bar
 
@@ -146,13 +146,13 @@ def _ring_crack(
     """Check the arguments as the user wrote them, then mesh and solve."""
     material, bar = _parse_material_and_bar(material, bar)
     radius = bar.depth / 2
-    with fields.under("a"):
+    with fields.under_key("a"):
         size = fields.length(a)
         if size >= radius:
             raise InputError("", f"{size:g} mm must be less than the radius of the cracked section, {radius:g} mm")
-    with fields.under("tension"):
+    with fields.under_key("tension"):
         stress = fields.number("stress")(tension)
-    with fields.under("refine"):
+    with fields.under_key("refine"):
         refine = fields.number(at_least=0.5, at_most=4)(refine)
     front_radius = size if grows_outwards else radius - size
     mesh = mesh_ring_crack(bar, front_radius, grows_outwards, CRACK_REFINEMENT * refine)

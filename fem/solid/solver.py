@@ -3,15 +3,15 @@
 import numpy as np
 
 from ...meshing.solid.mesher import SolidMesh, mesh_solid
-from ...model.bodies.solids import Solid
+from ...model.bodies.solids import SurfaceCrackBody
 from ...model.errors import InputError
 from ...model.material import Material
 from ...model.units import ROOT_MM
 from ..linalg.dissection import solve_by_dissection
-from ..sif.front import PLACES
+from ..sif.front import FRONT_POSITIONS
 from ..sif.front_domain_integral import front_domain_integral
 from ..sif.front_extrapolation import front_extrapolation
-from .accuracy import ACCURACY, RANGES, difference, disagreement_warnings, range_warnings  # noqa: F401
+from .accuracy import disagreement_warnings, range_warnings, relative_k_difference
 from .elements import BRICK_NODES, map_cells
 from .loading import end_forces, symmetry_supports
 from .solution import SolidSolution
@@ -22,7 +22,7 @@ REFINE_STEP = 0.5
 
 
 def solve_solid(
-    material: Material, body: Solid, a: float, c: float, refine: float = 1.0, tolerance: float | None = None
+    material: Material, body: SurfaceCrackBody, a: float, c: float, refine: float = 1.0, tolerance: float | None = None
 ) -> SolidSolution:
     """Solve for a crack of semi-axes a and c. With a `tolerance`, refine until K away from the surface moves less."""
     if tolerance is None:
@@ -30,16 +30,16 @@ def solve_solid(
     return _solve_to_tolerance(material, body, a, c, refine, tolerance)
 
 
-def _solve_once(material: Material, body: Solid, a: float, c: float, refine: float) -> SolidSolution:
+def _solve_once(material: Material, body: SurfaceCrackBody, a: float, c: float, refine: float) -> SolidSolution:
     mesh = mesh_solid(body, a, c, refine)
     displacements = _displacements(material, mesh)
     K_extrapolation = ROOT_MM * front_extrapolation(material, mesh, displacements)
     K = ROOT_MM * front_domain_integral(material, mesh, displacements, K_extrapolation)
     K_extrapolation[:, 0] = K[:, 0]  # The surface has no plane strain to extrapolate, and its K is defined by energy.
     warnings = range_warnings(material, body, a, c) | disagreement_warnings(K, K_extrapolation, a, c)
-    phi = body.front_angles(a, c, PLACES)
-    x, y = body.front_points(a, c, PLACES)
-    return SolidSolution(PLACES, phi, x, y, K, K_extrapolation, warnings, material, mesh, displacements)
+    phi = body.front_angles(a, c, FRONT_POSITIONS)
+    x, y = body.front_points(a, c, FRONT_POSITIONS)
+    return SolidSolution(FRONT_POSITIONS, phi, x, y, K, K_extrapolation, warnings, material, mesh, displacements)
 
 
 def _displacements(material: Material, mesh: SolidMesh) -> np.ndarray:
@@ -55,7 +55,7 @@ def _displacements(material: Material, mesh: SolidMesh) -> np.ndarray:
 
 
 def _solve_to_tolerance(
-    material: Material, body: Solid, a: float, c: float, refine: float, tolerance: float
+    material: Material, body: SurfaceCrackBody, a: float, c: float, refine: float, tolerance: float
 ) -> SolidSolution:
     """The finest solution, with the warnings of the coarser ones that it doesn't have itself."""
     solution = _solve_once(material, body, a, c, refine)
@@ -72,7 +72,7 @@ def _solve_to_tolerance(
             break
         for topic, message in solution.warnings.items():
             coarse_warnings[topic] = f"at refine = {refine:g}, on the way to sif.tolerance: {message}"
-        change = difference(solution.K, finer.K)
+        change = relative_k_difference(solution.K, finer.K)
         last_change = f"{change:.2%}"
         solution = finer
         refine += REFINE_STEP

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...model.errors import InputError
-from ...model.fields import match
+from ...model.fields import match_name
 from ...model.geometry.curves import Curve
 
 MAX_CURVES = 20_000
@@ -31,7 +31,7 @@ class Drawn:
 def chosen(layers: Iterable[str], present: Iterable[str], what: str) -> set[str]:
     """The layers or groups that the user means."""
     names = sorted(set(present))
-    return {match(layer, names, what) for layer in layers}
+    return {match_name(layer, names, what) for layer in layers}
 
 
 def thin_axis(points: np.ndarray) -> int:

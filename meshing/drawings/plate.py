@@ -14,8 +14,8 @@ from typing import Any
 from ...model import units
 from ...model.bodies.plate import Plate
 from ...model.errors import AnalysisError, InputError
-from ...model.fields import under
-from ...model.text import locate, read_bytes
+from ...model.fields import under_key
+from ...model.text import find_file, read_bytes
 
 MAX_BYTES = 100_000_000
 MAX_SECONDS = 60
@@ -24,15 +24,15 @@ MAX_SECONDS = 60
 def read_drawing(plate: Plate) -> Plate:
     """The plate with the `outline`, `holes` and `places` that its file draws."""
     assert plate.file is not None
-    with under("unit"):
+    with under_key("unit"):
         scale = units.factor(plate.unit, "length") if plate.unit else None
     layers = (plate.layer,) if isinstance(plate.layer, str) else plate.layer or ()
-    with under("file"):
+    with under_key("file"):
         data = read_bytes(plate.file, MAX_BYTES)
         # What a script includes can change while the script stays the same.
         whole = not any(word in data for word in (b"Include", b"Merge", b"ShapeFromFile"))
         read = _read_apart if whole else _read_apart.__wrapped__
-        return replace(plate, **read(locate(plate.file), layers, scale, hashlib.sha256(data).digest()))
+        return replace(plate, **read(find_file(plate.file), layers, scale, hashlib.sha256(data).digest()))
 
 
 @lru_cache(maxsize=16)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...model.geometry.layout import Layout
-from ...model.geometry.segments import cross, place
+from ...model.geometry.layout import PlateLayout
+from ...model.geometry.segments import cross, format_point
 from .triangulation import MeshFailure
 
 LEAST_JACOBIAN = 0.02  # over that of the straight triangle; a flatter element is as good as folded
@@ -32,27 +32,27 @@ def check_free_edges(z: np.ndarray, elements: np.ndarray, rim: np.ndarray, faces
     expected = np.zeros(len(z), bool)
     expected[rim[:, 1]] = expected[faces[..., 1]] = True
     for where in z[free & ~expected]:
-        raise MeshFailure(f"the mesh is torn near {place(where)}")
+        raise MeshFailure(f"the mesh is torn near {format_point(where)}")
     for where in z[expected & ~free]:
-        raise MeshFailure(f"an edge or a crack's face is not free near {place(where)}")
+        raise MeshFailure(f"an edge or a crack's face is not free near {format_point(where)}")
 
 
-def check_cracks_open(z: np.ndarray, faces: np.ndarray, owners: np.ndarray, layout: Layout) -> None:
+def check_cracks_open(z: np.ndarray, faces: np.ndarray, owners: np.ndarray, layout: PlateLayout) -> None:
     """The faces share a node at each tip and nowhere else, and are as long as their cracks, the `owners`."""
     left, right = faces[0], faces[1, :, ::-1]
     shared = z[np.unique(left[left == right])].tolist()
     tips = [layout.position(tip) for tip in layout.tips]
     for where in set(shared) - set(tips):
-        raise MeshFailure(f"a crack's faces are joined at {place(where)}")
+        raise MeshFailure(f"a crack's faces are joined at {format_point(where)}")
     for where in set(tips) - set(shared):
-        raise MeshFailure(f"a crack doesn't reach its tip at {place(where)}")
+        raise MeshFailure(f"a crack doesn't reach its tip at {format_point(where)}")
     meshed = np.bincount(owners, np.abs(np.diff(z[left])).sum(axis=1), len(layout.cracks))
     for number, (crack, length) in enumerate(zip(layout.cracks, meshed), 1):
         if abs(length - crack.length) > SHORTFALL * crack.length:
             raise MeshFailure(f"crack {number} is open over {length:.4g} of its {crack.length:.4g} mm")
 
 
-def check_area(z: np.ndarray, elements: np.ndarray, rim: np.ndarray, layout: Layout) -> None:
+def check_area(z: np.ndarray, elements: np.ndarray, rim: np.ndarray, layout: PlateLayout) -> None:
     """The elements cover the body once. The curved faces of a crack give to one side what they take from the other."""
     a, b, c = z[elements[:, :3].T]
     start, middle, end = z[rim.T]

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ...model.geometry.curves import Curve
-from ...model.geometry.segments import foot, meet
+from ...model.geometry.segments import line_crossings, project_to_segments
 from .sizing import MAX_NODES, Sizing, too_large
 
 IN_LIGAMENT = 0.45  # an edge's length, over the thickness of the material behind it
@@ -97,11 +97,11 @@ def _narrows(z: np.ndarray, two_sided: np.ndarray, sizing: Sizing) -> tuple[np.n
     xy = np.c_[middle.real, middle.imag]
     near = cKDTree(xy).query(xy, min(9, len(xy)))[1].reshape(len(xy), -1)[:, 1:]
     length = np.abs(end - start)
-    across = meet(middle[:, None], (middle + 1j * (end - start) / length)[:, None], start[near], end[near])
+    across = line_crossings(middle[:, None], (middle + 1j * (end - start) / length)[:, None], start[near], end[near])
     gap = np.where(two_sided[:, None] | (across > 0), np.abs(across), np.inf).min(axis=1, initial=np.inf)
     # A sliver far from the tips can do with long elements, as long as its curved edges don't fold them.
     reach = sizing.to_tips(middle) if sizing.rosettes else sizing.extent / 10
-    sagitta = foot(middle, start, end)[1]
+    sagitta = project_to_segments(middle, start, end)[1]
     unfolded = length * np.sqrt(0.05 * gap / np.maximum(sagitta, 1e-12 * length))
     wanted = np.maximum(IN_LIGAMENT * gap, np.minimum(0.04 * reach, unfolded)) / sizing.refine
     wanted = np.maximum(wanted, 1e-3 * reach / sizing.refine)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...model.geometry.layout import Layout
-from ...model.geometry.segments import foot, meet
+from ...model.geometry.layout import PlateLayout
+from ...model.geometry.segments import line_crossings, project_to_segments
 from .edges import Edges
 from .pieces import Cut, Kept
 from .sizing import Sizing
@@ -14,7 +14,7 @@ from .topology import Sides
 class FarField:
     """The triangles of a skeleton that lie clear of where its sizing expects the tips to go."""
 
-    def __init__(self, whole: Skeleton, layout: Layout, sizing: Sizing) -> None:
+    def __init__(self, whole: Skeleton, layout: PlateLayout, sizing: Sizing) -> None:
         self.layout = layout
         far = (sizing.to_tips(whole.z) > 0.7 * sizing.margin)[whole.triangles].all(axis=1)
         for ring in whole.rings:
@@ -37,24 +37,24 @@ class FarField:
         t = np.c_[whole.edges.first, whole.edges.last][on_border]
         self._cuts = curve, t, np.searchsorted(self.skeleton.border, whole.ends[on_border])
 
-    def suits(self, layout: Layout, sizing: Sizing) -> bool:
+    def suits(self, layout: PlateLayout, sizing: Sizing) -> bool:
         """Whether the cracks have grown only within the windows, and ask for no finer mesh outside them."""
         if layout.tips != self.layout.tips:
             return False
         start, end = self.skeleton.z[self.skeleton.walls.T]
         for web in sizing.rosettes:
-            points = layout.behind(web.tip)
-            fresh = points[: np.argmin(np.abs(points - self.layout.behind(web.tip)[1])) + 1]
+            points = layout.points_from(web.tip)
+            fresh = points[: np.argmin(np.abs(points - self.layout.points_from(web.tip)[1])) + 1]
             if (
-                fresh[-1] != self.layout.behind(web.tip)[1]
-                or (foot(web.centre, start, end)[1] < 1.3 * web.radius).any()
+                fresh[-1] != self.layout.points_from(web.tip)[1]
+                or (project_to_segments(web.centre, start, end)[1] < 1.3 * web.radius).any()
             ):
                 return False
-            if (np.abs(meet(fresh[:-1, None], fresh[1:, None], start, end) - 0.5) <= 0.5).any():
+            if (np.abs(line_crossings(fresh[:-1, None], fresh[1:, None], start, end) - 0.5) <= 0.5).any():
                 return False
         return bool((sizing(self._nodes) > 0.85 * self._sizes).all())
 
-    def kept(self, layout: Layout) -> Kept:
+    def kept(self, layout: PlateLayout) -> Kept:
         """What the far field covers, in the parameters of the cracks as they have grown since."""
         solid = len(layout.boundary.curves)
         scale, shift = np.ones(solid + len(layout.cracks)), np.zeros(solid + len(layout.cracks))

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...model.errors import AnalysisError
-from ...model.geometry.layout import Layout
-from ...model.geometry.segments import place
+from ...model.geometry.layout import PlateLayout
+from ...model.geometry.segments import format_point
 from . import checks
 from .edges import Edges
 from .far_field import FarField
@@ -55,7 +55,7 @@ class PlateMesher:
         self._far: FarField | None = None
         self._elements = 0
 
-    def mesh(self, layout: Layout, stride: float = 0.0) -> PlateMesh:
+    def mesh(self, layout: PlateLayout, stride: float = 0.0) -> PlateMesh:
         """`stride` is how far the tips are expected to move at each step from now on."""
         rosettes = tuple(rosette(layout, tip, self.refine) for tip in layout.tips)
         sizing = plate_sizing(layout, rosettes, self.refine)
@@ -74,17 +74,17 @@ class PlateMesher:
         self._elements = len(mesh.elements)
         return mesh
 
-    def _within_windows(self, far: FarField, layout: Layout, sizing: Sizing) -> PlateMesh:
+    def _within_windows(self, far: FarField, layout: PlateLayout, sizing: Sizing) -> PlateMesh:
         pieces = cut_into_pieces(layout, sizing, far.kept(layout))
         skeleton = filled(far.skeleton, layout, pieces, sizing, layout.boundary.axis)
         return _finished(skeleton, layout, sizing.rosettes, far)
 
 
-def _skeleton(layout: Layout, sizing: Sizing, axis: complex) -> Skeleton:
+def _skeleton(layout: PlateLayout, sizing: Sizing, axis: complex) -> Skeleton:
     return filled(Skeleton(), layout, cut_into_pieces(layout, sizing, Kept()), sizing, axis)
 
 
-def _from_scratch(layout: Layout, sizing: Sizing) -> PlateMesh:
+def _from_scratch(layout: PlateLayout, sizing: Sizing) -> PlateMesh:
     """If an attempt fails, the next is finer where it failed, and places every other node differently."""
     for attempt in range(ATTEMPTS):
         try:
@@ -93,12 +93,14 @@ def _from_scratch(layout: Layout, sizing: Sizing) -> PlateMesh:
         except MeshFailure as failure:
             cause = str(failure)
             if failure.places is not None and failure.sizes is not None:
-                cause += f" near {place(failure.places[0])}"
+                cause += f" near {format_point(failure.places[0])}"
                 sizing = sizing.with_sources((failure.places, failure.sizes))
     raise AnalysisError(f"the plate could not be meshed in {ATTEMPTS} attempts: {cause}")
 
 
-def _finished(skeleton: Skeleton, layout: Layout, rosettes: tuple[Rosette, ...], far: FarField | None) -> PlateMesh:
+def _finished(
+    skeleton: Skeleton, layout: PlateLayout, rosettes: tuple[Rosette, ...], far: FarField | None
+) -> PlateMesh:
     """Fill the rosettes, open the cracks, put the mid-side nodes in their places, and check the result."""
     z, triangles, edges, ends, middle = skeleton.z, skeleton.triangles, skeleton.edges, skeleton.ends, skeleton.middle
     on_rim = edges.curve < len(layout.boundary.curves)

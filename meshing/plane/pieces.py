@@ -13,7 +13,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
-from ...model.geometry.layout import Layout
+from ...model.geometry.layout import PlateLayout
 from .edges import Edges
 from .interior import xy
 from .sizing import Sizing, kinks
@@ -67,12 +67,14 @@ class _Nodes(list[complex]):
         return list(range(first, len(self)))
 
 
-def cut_into_pieces(layout: Layout, sizing: Sizing, kept: Kept) -> Pieces:
+def cut_into_pieces(layout: PlateLayout, sizing: Sizing, kept: Kept) -> Pieces:
     """The curves that the kept mesh doesn't cover, stopping at the rosettes."""
     boundary, nodes = layout.boundary, _Nodes(kept.z)
     rings = [nodes.add(rosette.ring(rosette.radius).tolist()) for rosette in sizing.rosettes]
-    point_nodes = nodes.add(z for index, z in enumerate(layout.point_places) if index not in kept.point_places)
-    junctions = point_nodes + nodes.add(layout.joints)
+    point_nodes = nodes.add(
+        z for index, z in enumerate(layout.load_and_support_points) if index not in kept.point_places
+    )
+    junctions = point_nodes + nodes.add(layout.junctions)
     cuts = [*kept.cuts, *_boundary_cuts(layout, nodes, junctions)]
     for index in range(len(layout.cracks)):
         cuts += _crack_cuts(layout, index, sizing, nodes, junctions, rings)
@@ -102,25 +104,25 @@ def cut_into_pieces(layout: Layout, sizing: Sizing, kept: Kept) -> Pieces:
     )
 
 
-def _boundary_cuts(layout: Layout, nodes: _Nodes, junctions: list[int]) -> list[Cut]:
+def _boundary_cuts(layout: PlateLayout, nodes: _Nodes, junctions: list[int]) -> list[Cut]:
     """The corners, the ends of loaded and held stretches, and the `junctions` that lie on an edge."""
     boundary = layout.boundary
     corners = nodes.add(boundary.start[boundary.t_start == 0].tolist())
     cuts = [Cut(curve, 0.0, corner) for curve, corner in enumerate(corners)]
-    cuts += [Cut(curve, 1.0, corners[following]) for curve, following in enumerate(boundary.following.tolist())]
+    cuts += [Cut(curve, 1.0, corners[following]) for curve, following in enumerate(boundary.next_curve.tolist())]
     for place in layout.loads + layout.supports:
-        for stretch in place.stretches:
+        for stretch in place.spans:
             for t in {stretch.first, stretch.last} - {0.0, 1.0}:
                 (node,) = nodes.add([complex(boundary.curves[stretch.curve].at(t))])
                 cuts.append(Cut(stretch.curve, t, node))
     for node in junctions:
-        if (spot := boundary.spot(nodes[node])) is not None:
+        if (spot := boundary.point_on_edge(nodes[node])) is not None:
             cuts.append(Cut(spot.curve, spot.t, node))
     return cuts
 
 
 def _crack_cuts(
-    layout: Layout, index: int, sizing: Sizing, nodes: _Nodes, junctions: list[int], rings: list[list[int]]
+    layout: PlateLayout, index: int, sizing: Sizing, nodes: _Nodes, junctions: list[int], rings: list[list[int]]
 ) -> list[Cut]:
     """A crack's mouths or rosettes, its sharp kinks, and the `junctions` that it passes."""
     crack, curve = layout.cracks[index], len(layout.boundary.curves) + index
@@ -133,7 +135,9 @@ def _crack_cuts(
     sharp = 1 + np.flatnonzero(kinks(crack, sizing)[2])
     kink_nodes = nodes.add(crack.points[sharp].tolist())
     inner = [Cut(curve, t, node) for t, node in zip(crack.samples[sharp].tolist(), kink_nodes)]
-    inner += [Cut(curve, t, node) for node in junctions for t in crack.passes(nodes[node], layout.boundary.touching)]
+    inner += [
+        Cut(curve, t, node) for node in junctions for t in crack.parameters_near(nodes[node], layout.boundary.touching)
+    ]
     return ends + [cut for cut in inner if ends[0].t <= cut.t <= ends[1].t]
 
 

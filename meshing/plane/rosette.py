@@ -6,8 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from ...model.geometry.layout import End, Layout
-from ...model.geometry.segments import foot
+from ...model.geometry.layout import CrackEnd, PlateLayout
+from ...model.geometry.segments import project_to_segments
 
 SECTORS = 12  # elements round the tip
 CORE = 0.1  # the quarter-point elements' length, over the rosette's radius
@@ -19,7 +19,7 @@ REACH = 0.7  # the rosette's radius, over the room that there is
 class Rosette:
     """A disc in which the crack is straight and nothing else intrudes."""
 
-    tip: End
+    tip: CrackEnd
     centre: complex
     direction: complex
     radius: float
@@ -68,8 +68,8 @@ def _triangles(sectors: int, rings: int) -> np.ndarray:
     return np.array(triangles + [(last + sectors, last + k, last + (k + 1) % sectors) for k in range(sectors)])
 
 
-def rosette(layout: Layout, tip: End, refine: float) -> Rosette:
-    points, direction = layout.behind(tip), layout.direction(tip)
+def rosette(layout: PlateLayout, tip: CrackEnd, refine: float) -> Rosette:
+    points, direction = layout.points_from(tip), layout.direction(tip)
     centre = complex(points[0])
     chords = -np.diff(points)
     straight = int(np.argmax(np.append(np.abs(np.angle(chords / direction)) > 1e-7, True)))
@@ -77,11 +77,11 @@ def rosette(layout: Layout, tip: End, refine: float) -> Rosette:
     room = min(
         clearance,
         abs(points[straight] - centre),
-        foot(centre, points[straight:-1], points[straight + 1 :])[1].min(initial=np.inf),
-        *(abs(z - centre) for z in layout.joints),
+        project_to_segments(centre, points[straight:-1], points[straight + 1 :])[1].min(initial=np.inf),
+        *(abs(z - centre) for z in layout.junctions),
         *(abs(layout.position(other) - centre) / 2 for other in layout.tips if other != tip),
         # The faces' opening is extrapolated as a smooth curve, which it isn't beside a concentrated load.
-        *(max(abs(z - centre) / 2, 0.01 * clearance) for z in layout.point_places),
+        *(max(abs(z - centre) / 2, 0.01 * clearance) for z in layout.load_and_support_points),
         *(abs(z - centre) / 2 for place in layout.loads + layout.supports for z in place.ends),
     )
     return Rosette(tip, centre, direction, REACH * room, refine)

@@ -14,7 +14,7 @@ from scipy.spatial import cKDTree
 
 from ...model.errors import InputError
 from ...model.geometry.curves import Polyline
-from ...model.geometry.layout import Layout
+from ...model.geometry.layout import PlateLayout
 from .rosette import Rosette
 
 MAX_NODES = 110_000  # corners, each of which brings 18 unknowns
@@ -113,12 +113,12 @@ def kinks(crack: Polyline, sizing: Sizing) -> tuple[np.ndarray, np.ndarray, np.n
     return turn, span, (turn * seen > KINK / sizing.refine**3) | (turn > 0.2)
 
 
-def _bends(layout: Layout) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _bends(layout: PlateLayout) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Points on the boundary's curved edges, with the radius there and the span of their hole or outline."""
     boundary = layout.boundary
     spans = np.bincount(boundary.loop_of, boundary.lengths) / math.tau
     for index, end in product(range(len(layout.cracks)), (0, -1)):
-        if (index, end) not in layout.tips and (spot := boundary.spot(layout.position((index, end)))):
+        if (index, end) not in layout.tips and (spot := boundary.point_on_edge(layout.position((index, end)))):
             loop = boundary.loop_of[spot.curve]  # a hole that a crack runs into is part of that crack
             spans[loop] = max(spans[loop], layout.cracks[index].length / 2)
     curved = boundary.sagitta > boundary.tolerance
@@ -126,20 +126,20 @@ def _bends(layout: Layout) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     return boundary.middle[curved], radius, spans[boundary.loop_of[boundary.curve_of[curved]]]
 
 
-def plate_sizing(layout: Layout, rosettes: tuple[Rosette, ...], refine: float, horizon: float = 0.0) -> Sizing:
+def plate_sizing(layout: PlateLayout, rosettes: tuple[Rosette, ...], refine: float, horizon: float = 0.0) -> Sizing:
     boundary = layout.boundary
     bare = Sizing(rosettes, boundary.size, refine, horizon=horizon)
-    groups = [bare.on_bends(*_bends(layout)), bare.at_corners(*boundary.corners)]
+    groups = [bare.on_bends(*_bends(layout)), bare.at_corners(*boundary.reentrant_corners)]
     for crack in layout.cracks:
         turn, span, sharp = kinks(crack, bare)
         z, gentle = crack.points[1:-1], ~sharp & (turn > 0)
         groups.append(bare.at_corners(z[sharp], span[sharp], math.pi + turn[sharp]))
         groups.append(bare.on_bends(z[gentle], span[gentle] / turn[gentle], span[gentle]))
     # A held edge ends in a singularity, and a crack may start from a re-entrant corner or another crack's end.
-    held = [boundary.curves[s.curve].at(t) for p in layout.supports for s in p.stretches for t in (s.first, s.last)]
-    z = np.array([*held, *(joint for joint in layout.joints if layout.is_reentrant(joint))], complex)
+    held = [boundary.curves[s.curve].at(t) for p in layout.supports for s in p.spans for t in (s.first, s.last)]
+    z = np.array([*held, *(joint for joint in layout.junctions if layout.is_reentrant(joint))], complex)
     groups.append(bare.at_corners(z, np.full(len(z), boundary.size / 4), np.full(len(z), 1.4 * math.pi)))
-    z = np.array(layout.point_places, complex)
+    z = np.array(layout.load_and_support_points, complex)
     distance = np.maximum(bare.to_tips(z), 1e-6 * boundary.size) if rosettes else np.full(len(z), boundary.size / 10)
     groups.append((z, AT_POINT / refine * distance))
     return bare.with_sources(*groups)

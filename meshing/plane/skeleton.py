@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...model.geometry.layout import Layout
+from ...model.geometry.layout import PlateLayout
 from .edges import Edges, divide
 from .interior import interior_points
 from .pieces import Pieces
@@ -34,7 +34,7 @@ class Skeleton:
         return np.unique(self.walls)
 
 
-def filled(known: Skeleton, layout: Layout, pieces: Pieces, sizing: Sizing, axis: complex) -> Skeleton:
+def filled(known: Skeleton, layout: PlateLayout, pieces: Pieces, sizing: Sizing, axis: complex) -> Skeleton:
     """Mesh the rest of the plate, which holds these pieces of curve."""
     boundary = layout.boundary
     curves = [*boundary.curves, *layout.cracks]

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ...model.bodies.solids import RoundBar, Solid, SurfaceCrackPlate
+from ...model.bodies.solids import RoundBar, SurfaceCrackBody, SurfaceCrackPlate
 from ...model.errors import InputError
 from .bar import BarLayout
 from .plate import PlateLayout
@@ -56,7 +56,7 @@ class SolidMesh:
         return self.cells[np.add.outer(np.arange(len(self.s) // 2) * len(self.section.cells), in_web).ravel()]
 
 
-def mesh_solid(body: Solid, a: float, c: float, refine: float = 1.0) -> SolidMesh:
+def mesh_solid(body: SurfaceCrackBody, a: float, c: float, refine: float = 1.0) -> SolidMesh:
     layout = _layout(body, a, c)
     fineness = refine * (1 + 0.25 * (a / body.depth) ** 2)  # A deep crack's ligament bends, which is harder to follow.
     s = _with_middles(_stations(layout, fineness))
@@ -86,7 +86,7 @@ def mesh_solid(body: Solid, a: float, c: float, refine: float = 1.0) -> SolidMes
     return SolidMesh(nodes, cells, grid, s, section, advance, normals, layout.bending_stress)
 
 
-def _layout(body: Solid, a: float, c: float) -> Layout:
+def _layout(body: SurfaceCrackBody, a: float, c: float) -> Layout:
     body.check_crack(a, c)
     if isinstance(body, RoundBar):
         return BarLayout(body, a, c)

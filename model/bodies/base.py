@@ -17,7 +17,7 @@ class Body(Checked):
 
 
 @description
-class NamedBody(Body):
+class ParametricBody(Body):
     """A body with one crack given by its sizes, loads given by their magnitudes, and supports of its own."""
 
     crack_keys: ClassVar[tuple[str, ...]] = ("a",)

@@ -9,11 +9,11 @@ from .. import fields
 from ..annotations import Number, OptionalNumber, Parsed, Point, Quantity
 from ..crack import Crack
 from ..errors import InputError
-from ..fields import declare, description, many
+from ..fields import declare, description, list_of
 from ..geometry.outline import Hole
 from ..loads import Load, Support
-from .coupon import GENERAL_LOADS, Coupon, Ray, force_of, pressure_of, rectangle
 from .ligament import Ligament, LigamentForces
+from .specimen import GENERAL_LOADS, Specimen, TipLine, force_of, pressure_of, rectangle
 
 SHEAR_RAMP = 20
 """We assume that a beam's shear force rises from zero at mid-span to its full value at W / SHEAR_RAMP from there.
@@ -23,7 +23,7 @@ It changes sign under the load, whose contact has a width.
 
 
 @description
-class CompactTension(Coupon):
+class CompactTension(Specimen):
     """ASTM E399's compact tension specimen, C(T), with the notch taken as crack.
 
     The crack takes `a`, measured from the load line, x = 0. The load is `force`, on each pin. Like any specimen, it
@@ -55,8 +55,8 @@ class CompactTension(Coupon):
         W = self.width
         return [Hole(center=(0, side * 0.275 * W), radius=W / 8) for side in (1, -1)]
 
-    def rays(self, crack: Crack) -> tuple[Ray, ...]:
-        return (Ray(0, 1, -self.width / 4),)
+    def tip_lines(self, crack: Crack) -> tuple[TipLine, ...]:
+        return (TipLine(0, 1, -self.width / 4),)
 
     def applied_loads(self, load: Load) -> Sequence[Load]:
         # The standard's pins are loose, so they touch at a point. Cosine bearing would add 4% to K at a/W = 0.2.
@@ -71,7 +71,7 @@ class CompactTension(Coupon):
 
 
 @description
-class SingleEdgeBend(Coupon):
+class SingleEdgeBend(Specimen):
     """The single-edge bend specimen, SE(B): a beam in three-point bending, cracked from the bottom of mid-span.
 
     The crack takes `a`, and the origin is its mouth. The load is `force`, at the top of mid-span. Like any specimen, it
@@ -117,9 +117,9 @@ class SingleEdgeBend(Coupon):
     def corners(self) -> Sequence[Point]:
         return rectangle(-self.full_length / 2, self.full_length / 2, 0, self.width)
 
-    def rays(self, crack: Crack) -> tuple[Ray, ...]:
+    def tip_lines(self, crack: Crack) -> tuple[TipLine, ...]:
         x = 0.0 - (crack.offset or 0.0)
-        return (Ray(x, 1j, x),)
+        return (TipLine(x, 1j, x),)
 
     def applied_loads(self, load: Load) -> Sequence[Load]:
         return (Load(at=(0, self.width), force=(0, -force_of(load))),)
@@ -139,8 +139,8 @@ class SingleEdgeBend(Coupon):
         moment = reaction * (self.full_span / 2 - from_mid_span) + face_force * self.width / 2
         return LigamentForces(face_force, shear, moment)
 
-    def section(self, crack: Crack, tip: complex) -> Ligament:
-        return super().section(replace(crack, offset=-tip.real), tip)
+    def ligament_ahead(self, crack: Crack, tip: complex) -> Ligament:
+        return super().ligament_ahead(replace(crack, offset=-tip.real), tip)
 
 
 @description
@@ -181,7 +181,7 @@ class SixHolePlate(SingleEdgeBend):
     hole_radius: Number = declare(fields.length, default=6.35)
     hole_offset: Number = declare(fields.length, default=101.6)
     hole_heights: Parsed[tuple[float, ...], Iterable[Quantity]] = declare(
-        many(fields.length, 3, 3), default=(69.85, 120.65, 171.45)
+        list_of(fields.length, 3, 3), default=(69.85, 120.65, 171.45)
     )
 
     def check(self) -> None:

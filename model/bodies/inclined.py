@@ -15,8 +15,8 @@ from ..geometry.curves import Curve
 from ..geometry.outline import Corner, outline_loop, parse_outline
 from ..geometry.segments import cross
 from ..loads import Load
-from .coupon import GENERAL_LOADS, force_of, pressure_of
 from .ligament import Ligament, LigamentForces
+from .specimen import GENERAL_LOADS, force_of, pressure_of
 from .strips import EdgeCrack
 
 
@@ -66,7 +66,7 @@ class SEN(EdgeCrack):
         """The point of the right edge that is nearest to the tip."""
         return complex(self.width, tip.imag)
 
-    def section(self, crack: Crack, tip: complex) -> Ligament:
+    def ligament_ahead(self, crack: Crack, tip: complex) -> Ligament:
         to_edge = self._far_edge(tip) - tip
         direction = cmath.rect(1, cmath.phase(to_edge))
         middle = tip + to_edge / 2

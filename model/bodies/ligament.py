@@ -52,13 +52,13 @@ def collapse_factor(ligament: Ligament, loads: Sequence[Load], yield_stress: flo
     def stress(forces: Resultants) -> np.ndarray:
         normal, shear, moment = forces
         n, v, m = normal / b, shear / b, 2 * abs(moment) / b**2
-        return yield_measure(m + np.hypot(m, n), v, plane)
+        return von_mises_stress(m + np.hypot(m, n), v, plane)
 
     has_steady = any(load.is_steady for load in loads)
     return factor_at_yield(yield_stress, stress, cyclic, steady if has_steady else None)
 
 
-def yield_measure(normal: Any, shear: Any, plane: str) -> np.ndarray:
+def von_mises_stress(normal: Any, shear: Any, plane: str) -> np.ndarray:
     """The von Mises stress of a block of tension or compression, with shear."""
     plane_factor = math.sqrt(0.75) if plane == "strain" else 1
     return np.hypot(normal * plane_factor, math.sqrt(3) * shear)

@@ -8,7 +8,7 @@ from typing import Any
 from .. import fields
 from ..annotations import Number, OneOrMany, Parsed, Point
 from ..errors import InputError
-from ..fields import choice, declare, description, length, many, text, under
+from ..fields import choice, declare, description, length, list_of, text, under_key
 from ..geometry.boundary import Boundary
 from ..geometry.curves import Loop
 from ..geometry.outline import Hole, OptionalOutline, outline_loop, parse_outline
@@ -19,7 +19,7 @@ MAX_HOLES = 1000
 
 
 def _layers(value: Any) -> tuple[str, ...]:
-    return many(text)([value] if isinstance(value, str) else value)
+    return list_of(text)([value] if isinstance(value, str) else value)
 
 
 @description
@@ -52,7 +52,7 @@ class Plate(Body):
 
     kind = "plate"
     outline: OptionalOutline = declare(parse_outline, default=None)
-    holes: Parsed[tuple[Hole, ...], OneOrMany[Hole]] = declare(many(Hole.parse, at_most=MAX_HOLES), default=())
+    holes: Parsed[tuple[Hole, ...], OneOrMany[Hole]] = declare(list_of(Hole.parse, at_most=MAX_HOLES), default=())
     thickness: Number = declare(length)
     plane: str = declare(choice("stress", "strain"), default="stress")
     file: Parsed[Path | None, str | Path | None] = declare(fields.path, default=None)
@@ -76,7 +76,7 @@ class Plate(Body):
     def loops(self) -> tuple[Loop, ...]:
         """The outline and then the holes, each with the material on its left."""
         assert self.outline is not None
-        with under("outline"):
+        with under_key("outline"):
             outer = outline_loop(self.outline).oriented(anticlockwise=True)
         return outer, *(hole.loop.oriented(anticlockwise=False) for hole in self.holes)
 

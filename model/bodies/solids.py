@@ -15,13 +15,13 @@ from .. import fields
 from ..annotations import Number, OptionalNumber
 from ..crack import Crack
 from ..errors import InputError
-from ..fields import declare, description, under
+from ..fields import declare, description, under_key
 from ..loads import Load, Support
-from .base import NamedBody
+from .base import ParametricBody
 
 
 @description
-class Solid(NamedBody):
+class SurfaceCrackBody(ParametricBody):
     """A body whose crack is part of an ellipse: `a` deep, with `c` as the other semi-axis."""
 
     crack_keys = ("a", "c")
@@ -36,7 +36,7 @@ class Solid(NamedBody):
         super().check_fit(cracks, loads, supports)
         crack = cracks[0]
         assert crack.a and crack.c
-        with under("crack[1]"):
+        with under_key("crack[1]"):
             self.check_crack(crack.a, crack.c)
 
     def check_crack(self, a: float, c: float) -> None:
@@ -66,7 +66,7 @@ class Solid(NamedBody):
 
 
 @description
-class SurfaceCrackPlate(Solid):
+class SurfaceCrackPlate(SurfaceCrackBody):
     """A plate with a semi-elliptical crack in the middle of one face.
 
     The crack takes `a`, its depth, and `c`, half its length on the surface. The loads are `tension`, `bending`,
@@ -107,7 +107,7 @@ class SurfaceCrackPlate(Solid):
 
 
 @description
-class RoundBar(Solid):
+class RoundBar(SurfaceCrackBody):
     """A round bar, smooth or with a circumferential notch, with a surface crack at mid-length.
 
     The crack is part of an ellipse that is centred on the surface, at the notch's root if there is one. It takes `a`,

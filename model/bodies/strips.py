@@ -9,15 +9,15 @@ from .. import fields
 from ..annotations import Number, OptionalNumber, Parsed, Point, Quantity
 from ..crack import Crack
 from ..errors import InputError
-from ..fields import declare, description, whole
+from ..fields import declare, description, whole_number
 from ..geometry.outline import Corner, Hole
 from ..loads import Load
-from .coupon import GENERAL_LOADS, Coupon, Ray, bending_of, pressure_of, rectangle, tension_of
 from .ligament import LigamentForces
+from .specimen import GENERAL_LOADS, Specimen, TipLine, bending_of, pressure_of, rectangle, tension_of
 
 
 @description
-class Strip(Coupon):
+class Strip(Specimen):
     """A rectangle loaded on its ends, with the crack's section at y = 0."""
 
     load_keys: ClassVar[tuple[str, ...]] = ("tension", *GENERAL_LOADS)
@@ -120,20 +120,20 @@ class CentreCrack(Strip):
     optional_crack_keys = ("angle",)
     limiting_dimension = "width or length"
 
-    def rays(self, crack: Crack) -> tuple[Ray, ...]:
+    def tip_lines(self, crack: Crack) -> tuple[TipLine, ...]:
         direction = cmath.rect(1, math.radians(crack.angle or 0.0))
-        return Ray(0, -direction), Ray(0, direction)
+        return TipLine(0, -direction), TipLine(0, direction)
 
     def largest_a(self, crack: Crack) -> float:
-        direction = self.rays(crack)[0].direction
+        direction = self.tip_lines(crack)[0].direction
         return 0.5 / max(abs(direction.real) / self.width, abs(direction.imag) / self.full_length)
 
     def _projected_length(self, crack: Crack, a: Any) -> Any:
         """The width that the whole crack covers."""
-        return 2 * a * abs(self.rays(crack)[0].direction.real)
+        return 2 * a * abs(self.tip_lines(crack)[0].direction.real)
 
     def equivalent_a(self, crack: Crack, tip: complex) -> float:
-        cosine = abs(self.rays(crack)[0].direction.real)
+        cosine = abs(self.tip_lines(crack)[0].direction.real)
         return abs(tip.real) / max(cosine, 1e-12)  # a crack along y covers no width
 
     def ligament_width(self, crack: Crack, a: Any) -> Any:
@@ -169,9 +169,9 @@ class DoubleEdgeCrack(Strip):
 
     kind = "double-edge-crack"
 
-    def rays(self, crack: Crack) -> tuple[Ray, ...]:
+    def tip_lines(self, crack: Crack) -> tuple[TipLine, ...]:
         left, right = self.sides
-        return Ray(left, 1, left), Ray(right, -1, right)
+        return TipLine(left, 1, left), TipLine(right, -1, right)
 
     def largest_a(self, crack: Crack) -> float:
         return self.width / 2
@@ -214,7 +214,7 @@ class CrackedHole(Strip):
     kind = "cracked-hole"
     limiting_dimension = "width beside the hole"
     radius: Number = declare(fields.length)
-    cracks: Parsed[int, Quantity] = declare(whole(1, 2), default=1)
+    cracks: Parsed[int, Quantity] = declare(whole_number(1, 2), default=1)
 
     def check(self) -> None:
         for name, size in (("width", self.width), ("length", self.full_length)):
@@ -224,9 +224,9 @@ class CrackedHole(Strip):
     def holes(self) -> Sequence[Hole]:
         return [Hole(center=(0, 0), radius=self.radius)]
 
-    def rays(self, crack: Crack) -> tuple[Ray, ...]:
+    def tip_lines(self, crack: Crack) -> tuple[TipLine, ...]:
         sides = (1, -1) if self.cracks == 2 else (1,)
-        return tuple(Ray(side * self.radius, side, side * self.radius) for side in sides)
+        return tuple(TipLine(side * self.radius, side, side * self.radius) for side in sides)
 
     def largest_a(self, crack: Crack) -> float:
         return self.width / 2 - self.radius

@@ -6,14 +6,14 @@ from .. import fields
 from ..annotations import Number, OptionalNumber
 from ..errors import InputError
 from ..fields import choice, declare, description, number
-from .solids import Solid, SurfaceCrackPlate
+from .solids import SurfaceCrackBody, SurfaceCrackPlate
 
 LARGEST_ROUNDED_FRACTION = 0.9
 """How much of the weld's face the toe's rounding may take. It is short of 1, so that some straight face is left."""
 
 
 @description
-class WeldJoint(Solid):
+class WeldJoint(SurfaceCrackBody):
     """A plate with a fillet-welded transverse attachment that carries no load, and a surface crack at a toe.
 
     The crack takes `a`, its depth, and `c`, half its length on the surface. The loads are `tension`, `bending`,

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..errors import InputError
 from .curves import Line, Loop
-from .segments import close_pairs, cross, foot, meet, place, separation
+from .segments import close_pairs, cross, format_point, line_crossings, project_to_segments, segment_distances
 
 # Two points are one within the sum of these. Both are far below any real feature, and well above round-off.
 TOLERANCE_OF_SIZE = 1e-10
@@ -55,7 +55,7 @@ class Boundary:
 
         # For each curve: its loop, and the curve that comes after it.
         self.loop_of = np.repeat(np.arange(len(loops)), [len(loop.curves) for loop in loops])
-        self.following = _next_in_loop(self.loop_of)
+        self.next_curve = _next_in_loop(self.loop_of)
 
         # For each chord: its curve, its ends, the curve's point half way between them, and that point's distance.
         self.curve_of = np.repeat(np.arange(len(self.curves)), [len(curve.samples) - 1 for curve in self.curves])
@@ -64,7 +64,7 @@ class Boundary:
         self.start = np.concatenate([loop.polygon for loop in loops])
         self.end = self.start[_next_in_loop(self.loop_of[self.curve_of])]
         self.middle = np.concatenate([curve.at((curve.samples[1:] + curve.samples[:-1]) / 2) for curve in self.curves])
-        self.sagitta = foot(self.middle, self.start, self.end)[1]
+        self.sagitta = project_to_segments(self.middle, self.start, self.end)[1]
 
         outline = loops[0].polygon
         farthest = outline[np.argmax(np.abs(outline - outline[0]))]
@@ -88,17 +88,17 @@ class Boundary:
         return float(polygons + 2 / 3 * cross(self.middle - self.start, self.end - self.start).sum())
 
     @cached_property
-    def corners(self) -> ReentrantCorners:
+    def reentrant_corners(self) -> ReentrantCorners:
         """The corners at which the material fills more than half a turn, so that the stress is singular."""
         arriving = np.array([curve.velocity(1.0) for curve in self.curves])
-        leaving = np.array([curve.velocity(0.0) for curve in self.curves])[self.following]
+        leaving = np.array([curve.velocity(0.0) for curve in self.curves])[self.next_curve]
         angle = np.pi - np.angle(leaving / arriving)
         z = np.array([curve.at(1.0) for curve in self.curves])
-        longer_edge = np.maximum(self.lengths, self.lengths[self.following])
+        longer_edge = np.maximum(self.lengths, self.lengths[self.next_curve])
         reentrant = angle > np.pi + SMOOTH_TURN
         return ReentrantCorners(z[reentrant], longer_edge[reentrant], angle[reentrant])
 
-    def spot(self, z: complex) -> BoundaryPoint | None:
+    def point_on_edge(self, z: complex) -> BoundaryPoint | None:
         """Where `z` is on the boundary, if it is. Remembered, since every step asks about the same few points."""
         if z not in self._known_points:
             found = self.nearest(z)
@@ -125,11 +125,11 @@ class Boundary:
                 other = "itself"
             else:
                 other = _loop_key(loop_of_chord[i]).replace("outline", "the outline")
-            fraction = meet(self.start[j], self.end[j], self.start[i], self.end[i])
+            fraction = line_crossings(self.start[j], self.end[j], self.start[i], self.end[i])
             if not 0 <= fraction <= 1:
                 fraction = 0
             where = self.start[j] + fraction * (self.end[j] - self.start[j])
-            raise InputError(_loop_key(loop_of_chord[j]), f"crosses or touches {other} near {place(where)}")
+            raise InputError(_loop_key(loop_of_chord[j]), f"crosses or touches {other} near {format_point(where)}")
 
     def _check_hole(self, index: int, first_points: np.ndarray) -> None:
         """No loops cross, so one point of each tells which lies inside which."""
@@ -143,7 +143,7 @@ class Boundary:
 
     def nearest(self, z: complex) -> BoundaryPoint:
         """The boundary's nearest point to `z`."""
-        distance = foot(z, self.start, self.end)[1]
+        distance = project_to_segments(z, self.start, self.end)[1]
         margin = SAGITTA_MARGIN * self.sagitta
         may_be_nearest = distance - margin <= (distance + margin).min()
         candidates = []
@@ -164,11 +164,11 @@ class Boundary:
     def crossings(self, a: complex, b: complex) -> np.ndarray:
         """The fractions of the way from `a` to `b` at which the boundary is met, in order."""
         fractions = [np.zeros(0)]
-        near = separation(a, b, self.start, self.end) <= SAGITTA_MARGIN * self.sagitta + self.tolerance
+        near = segment_distances(a, b, self.start, self.end) <= SAGITTA_MARGIN * self.sagitta + self.tolerance
         for chord in np.flatnonzero(near):
             t = np.linspace(self.t_start[chord], self.t_end[chord], CROSSING_SAMPLES)
             points = self.curves[self.curve_of[chord]].at(t)
-            fractions.append(meet(a, b, points[:-1], points[1:]))
+            fractions.append(line_crossings(a, b, points[:-1], points[1:]))
         found = np.sort(np.concatenate(fractions))
         return found[(found >= 0) & (found <= 1)]
 

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from .segments import cross, foot
+from .segments import cross, project_to_segments
 
 DIFFERENCE_STEP = 1e-6
 """The parameter's step in a central difference, which balances truncation against round-off."""
@@ -60,7 +60,7 @@ class Curve:
         t = self.samples
         for _ in range(SEARCH_ROUNDS):
             points = self.at(t)
-            fraction, distance = foot(z, points[:-1], points[1:])
+            fraction, distance = project_to_segments(z, points[:-1], points[1:])
             best = int(np.argmin(distance))
             found = t[best] + fraction[best] * (t[best + 1] - t[best])
             low, high = t[max(best - 1, 0)], t[min(best + 2, len(t) - 1)]
@@ -152,9 +152,9 @@ class Polyline(Curve):
     def reversed(self) -> Self:
         return replace(self, points=self.points[::-1])
 
-    def passes(self, z: complex, within: float) -> list[float]:
+    def parameters_near(self, z: complex, within: float) -> list[float]:
         """One parameter for each time that the polyline comes `within` this distance of `z`."""
-        fraction, distance = foot(z, self.points[:-1], self.points[1:])
+        fraction, distance = project_to_segments(z, self.points[:-1], self.points[1:])
         t = (self.samples[:-1] + fraction * np.diff(self.samples))[distance <= within]
         is_new = np.diff(t, prepend=-1) * self.length > 4 * within  # two segments that meet at `z` count once
         return t[is_new].tolist()

@@ -8,8 +8,8 @@ import numpy as np
 from ..errors import InputError
 from .boundary import Boundary
 from .curves import Polyline
-from .layout import End
-from .segments import foot, place
+from .layout import CrackEnd
+from .segments import format_point, project_to_segments
 
 SHORTEST_SEGMENT = 1e-7
 """The shortest crack segment or ligament, as a fraction of the plate's size."""
@@ -30,7 +30,7 @@ THIN_LIGAMENT = 5e-4  # so thin that whole millimetres are taken as rounded too
 class ClassifiedEnds(NamedTuple):
     """The ends that are tips, the positions of those that are mouths, and a warning for each that was in doubt."""
 
-    tips: list[End]
+    tips: list[CrackEnd]
     mouths: list[complex]
     warnings: list[str]
 
@@ -50,7 +50,7 @@ def classify_ends(paths: list[np.ndarray], boundary: Boundary, is_drawn: bool) -
         for crack, points in enumerate(paths)
         for side in (0, -1)
     }
-    mouths: dict[End, _Target] = {}
+    mouths: dict[CrackEnd, _Target] = {}
     for (crack, side), typed in typed_ends.items():
         if typed.is_on_edge(f"crack[{crack + 1}].points"):
             mouths[crack, side] = typed.nearest_edge
@@ -112,7 +112,9 @@ class _TypedEnd:
             return False
         by_rounding = min(self.rounding, LONGEST_MOVE * self.length)
         if abs(edge.z - self.z) > max(OVERSHOOT * self.length, by_rounding):
-            raise InputError(key, f"{place(self.z)} is outside the body; the nearest edge is at {place(edge.z)}")
+            raise InputError(
+                key, f"{format_point(self.z)} is outside the body; the nearest edge is at {format_point(edge.z)}"
+            )
         return True
 
     def mouth_on(self, target: _Target) -> complex:
@@ -126,7 +128,7 @@ class _TypedEnd:
         gap = abs(mouth - self.z)
         if gap <= max(self.resolution, NEGLIGIBLE * self.length):
             return ""
-        return f"{place(self.z)} is {gap:.2g} mm from {name}, and is taken as a mouth at {place(mouth)}"
+        return f"{format_point(self.z)} is {gap:.2g} mm from {name}, and is taken as a mouth at {format_point(mouth)}"
 
     def tip_warning(self, nearest_crack: _Target | None, is_only_tip: bool) -> str:
         """A warning if the end may have been meant as a mouth, or else ""."""
@@ -137,14 +139,16 @@ class _TypedEnd:
         if gap > self.rounding or (is_only_tip and gap > self.length / 2):  # a short crack is near its own mouth
             return ""
         return (
-            f"{place(self.z)} is taken as a tip {gap:.2g} mm from {nearest.name}, not a mouth. "
-            f"For a mouth, write {place(nearest.z, 10)}"
+            f"{format_point(self.z)} is taken as a tip {gap:.2g} mm from {nearest.name}, not a mouth. "
+            f"For a mouth, write {format_point(nearest.z, 10)}"
         )
 
 
-def _attach_branches(ends: dict[End, _TypedEnd], paths: list[np.ndarray], tolerance: float) -> dict[End, _Target]:
+def _attach_branches(
+    ends: dict[CrackEnd, _TypedEnd], paths: list[np.ndarray], tolerance: float
+) -> dict[CrackEnd, _Target]:
     """Move those of `ends` that lie on another crack exactly onto it, and return them with what they meet."""
-    attached: dict[End, _Target] = {}
+    attached: dict[CrackEnd, _Target] = {}
     # Moving a mouth moves its crack from under the branches that end on it, so go round until nothing moves.
     for _ in range(len(ends) + 3):
         moved = False
@@ -192,7 +196,7 @@ def _nearest_crack(z: complex, paths: list[np.ndarray], own: int) -> _Target | N
     start = np.concatenate([paths[index][:-1] for index in others])
     end = np.concatenate([paths[index][1:] for index in others])
     owners = np.repeat(others, [len(paths[index]) - 1 for index in others])
-    fraction, distance = foot(z, start, end)
+    fraction, distance = project_to_segments(z, start, end)
     i = int(np.argmin(distance))
     nearest = complex(start[i] + fraction[i] * (end[i] - start[i]))
     return _Target(f"crack[{owners[i] + 1}]", nearest, (complex(start[i]), complex(end[i])))

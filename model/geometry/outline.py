@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 from ..annotations import Keys, Number, OptionalNumber, OptionalPair, Pair, Parsed, Point, Quantity
 from ..errors import InputError
-from ..fields import Checked, declare, description, length, many, number, pair, point, text, under
+from ..fields import Checked, declare, description, length, list_of, number, pair, point, text, under_key
 from .curves import Arc, Curve, Line, Loop
 
 MAX_CORNERS = 5000
@@ -48,7 +48,7 @@ def parse_outline(value: Any) -> Outline:
     """Parse corners, each `[x, y]` or a table. A drawing's loop passes as it is."""
     if isinstance(value, Loop):
         return value
-    return many(_parse_corner, 2, MAX_CORNERS)(value)
+    return list_of(_parse_corner, 2, MAX_CORNERS)(value)
 
 
 def _parse_corner(value: Any) -> Corner:
@@ -65,7 +65,7 @@ def outline_loop(outline: Outline) -> Loop:
     setbacks = [corner.fillet * math.tan(abs(turn) / 2) for corner, turn in zip(corners, turns)]
     curves: list[Curve] = []
     for i in [*range(1, len(z)), 0]:
-        with under(f"[{i + 1}]"):
+        with under_key(f"[{i + 1}]"):
             curves += _edge(z[i - 1], z[i], corners[i].through, setbacks[i - 1], setbacks[i])
         chord = z[i] - z[i - 1]
         if setbacks[i] > _NO_FILLET * abs(chord):
@@ -143,7 +143,7 @@ class Hole(Checked):
     def loop(self) -> Loop:
         """The hole's edge, as curves."""
         if self.outline is not None:
-            with under("outline"):
+            with under_key("outline"):
                 return outline_loop(self.outline)
         assert self.center is not None
         radius = self.radius or 0.0

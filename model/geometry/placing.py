@@ -7,15 +7,15 @@ import numpy as np
 
 from ..crack import Crack
 from ..errors import InputError
-from ..fields import under
+from ..fields import under_key
 from ..loads import Load, Support, check_plate_load
 from ..material import Material
 from .boundary import Boundary
 from .curves import Polyline
-from .layout import Layout
+from .layout import PlateLayout
+from .locations import Location, locate
 from .mouths import SHORTEST_SEGMENT, classify_ends
-from .places import Place, locate
-from .segments import close_pairs, foot, meet, place
+from .segments import close_pairs, format_point, line_crossings, project_to_segments
 from .shape import PlateShape
 
 SHARPEST_KINK = np.radians(175)
@@ -26,30 +26,30 @@ AT_MOUTH = 1e-6
 
 def lay_out(
     shape: PlateShape, material: Material, cracks: Sequence[Crack], loads: Sequence[Load], supports: Sequence[Support]
-) -> Layout:
+) -> PlateLayout:
     """Locate everything on the plate. An `InputError` names the first crack, load or support that doesn't fit."""
     boundary = shape.boundary
     paths = []
     for number, crack in enumerate(cracks, 1):
-        with under(f"crack[{number}]"):
+        with under_key(f"crack[{number}]"):
             paths.append(_crack_points(crack, boundary))
     ends = classify_ends(paths, boundary, shape.is_drawn)
     for number, points in enumerate(paths, 1):
-        with under(f"crack[{number}].points"):
+        with under_key(f"crack[{number}].points"):
             _check_inside(points, boundary)
     junctions = ends.mouths + _crack_crossings(paths, boundary)
 
     load_locations = []
     for number, load in enumerate(loads, 1):
-        with under(f"load[{number}]"):
+        with under_key(f"load[{number}]"):
             check_plate_load(load, material)
             load_locations.append(_locate_off_cracks(load, shape, paths))
     support_locations = []
     for number, support in enumerate(supports, 1):
-        with under(f"support[{number}]"):
+        with under_key(f"support[{number}]"):
             support_locations.append(_locate_off_cracks(support, shape, paths))
 
-    layout = Layout(
+    layout = PlateLayout(
         boundary,
         tuple(map(Polyline, paths)),
         tuple(ends.tips),
@@ -58,7 +58,7 @@ def lay_out(
         tuple(support_locations),
         warnings=(*shape.warnings, *ends.warnings),
     )
-    if layout.severed:
+    if layout.is_severed:
         raise InputError("crack", "the cracks cut the body in two; a tip must end inside the material")
     if cracks and not ends.tips:
         raise InputError("crack", "no crack has a tip: every end is on an edge, a hole or another crack")
@@ -80,7 +80,7 @@ def _crack_points(crack: Crack, boundary: Boundary) -> np.ndarray:
     kinks = np.abs(np.angle(chords[1:] / chords[:-1]))
     reversals = points[1:-1][kinks > SHARPEST_KINK]
     if len(reversals):
-        raise InputError("points", f"the crack turns back on itself at {place(reversals[0])}")
+        raise InputError("points", f"the crack turns back on itself at {format_point(reversals[0])}")
     return points
 
 
@@ -89,10 +89,10 @@ def _check_inside(points: np.ndarray, boundary: Boundary) -> None:
     for a, b in pairwise(points):
         for z in a + boundary.crossings(a, b) * (b - a):
             if np.abs(points[[0, -1]] - z).min() > AT_MOUTH * boundary.size:
-                raise InputError("", f"the crack leaves the body at {place(z)}")
+                raise InputError("", f"the crack leaves the body at {format_point(z)}")
     middle = (points[0] + points[1]) / 2
     if boundary.nearest(middle).distance <= boundary.tolerance or not boundary.contains(middle):
-        raise InputError("", f"the crack is not inside the body at {place(middle)}")
+        raise InputError("", f"the crack is not inside the body at {format_point(middle)}")
 
 
 def _crack_crossings(paths: list[np.ndarray], boundary: Boundary) -> list[complex]:
@@ -106,23 +106,23 @@ def _crack_crossings(paths: list[np.ndarray], boundary: Boundary) -> list[comple
     for i, j in zip(*close_pairs(start, end, boundary.touching)):
         if j == i + 1 and crack_of[i] == crack_of[j]:
             continue
-        fraction = float(meet(start[i], end[i], start[j], end[j]))
+        fraction = float(line_crossings(start[i], end[i], start[j], end[j]))
         if np.isfinite(fraction):
             crossings.append(complex(start[i] + fraction * (end[i] - start[i])))
             continue
-        low, high = np.sort(foot(np.array([start[j], end[j]]), start[i], end[i])[0])
+        low, high = np.sort(project_to_segments(np.array([start[j], end[j]]), start[i], end[i])[0])
         overlap = (high - low) * abs(end[i] - start[i])
         if overlap > boundary.touching:
             raise InputError(f"crack[{crack_of[j] + 1}].points", f"the crack lies on top of crack[{crack_of[i] + 1}]")
     return crossings
 
 
-def _locate_off_cracks(item: Load | Support, shape: PlateShape, paths: list[np.ndarray]) -> Place:
+def _locate_off_cracks(item: Load | Support, shape: PlateShape, paths: list[np.ndarray]) -> Location:
     """Where a load or a support acts. A point on a crack is refused."""
     location = locate(item, shape)
-    if location.point is not None and not location.stretches:
+    if location.point is not None and not location.spans:
         for number, points in enumerate(paths, 1):
-            distance = foot(location.point, points[:-1], points[1:])[1].min()
+            distance = project_to_segments(location.point, points[:-1], points[1:])[1].min()
             if distance < SHORTEST_SEGMENT * shape.boundary.size:
                 raise InputError("at", f"is on crack[{number}], which has two faces; move it a little to one side")
     return location

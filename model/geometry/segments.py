@@ -17,7 +17,7 @@ def cross(a: Any, b: Any) -> Any:
     return a.real * b.imag - a.imag * b.real
 
 
-def foot(z: Any, start: Any, end: Any) -> tuple[Any, Any]:
+def project_to_segments(z: Any, start: Any, end: Any) -> tuple[Any, Any]:
     """The fraction of the way along each segment at which it is nearest to `z`, and the distance."""
     along = end - start
     fraction = ((z - start) * along.conjugate()).real / np.maximum(along.real**2 + along.imag**2, 1e-300)
@@ -25,7 +25,7 @@ def foot(z: Any, start: Any, end: Any) -> tuple[Any, Any]:
     return fraction, np.abs(z - start - fraction * along)
 
 
-def meet(a: Any, b: Any, start: Any, end: Any) -> Any:
+def line_crossings(a: Any, b: Any, start: Any, end: Any) -> Any:
     """The s at which the line a + s (b - a) crosses each segment; infinite where it misses."""
     direction, along = b - a, end - start
     determinant = cross(direction, along)
@@ -37,10 +37,15 @@ def meet(a: Any, b: Any, start: Any, end: Any) -> Any:
     return np.where(misses, np.inf, on_line)
 
 
-def separation(a: Any, b: Any, start: Any, end: Any) -> Any:
+def segment_distances(a: Any, b: Any, start: Any, end: Any) -> Any:
     """The distance between the segment from `a` to `b` and each other segment."""
-    from_ends = [foot(a, start, end)[1], foot(b, start, end)[1], foot(start, a, b)[1], foot(end, a, b)[1]]
-    crosses = np.abs(meet(a, b, start, end) - 0.5) <= 0.5
+    from_ends = [
+        project_to_segments(a, start, end)[1],
+        project_to_segments(b, start, end)[1],
+        project_to_segments(start, a, b)[1],
+        project_to_segments(end, a, b)[1],
+    ]
+    crosses = np.abs(line_crossings(a, b, start, end) - 0.5) <= 0.5
     return np.where(crosses, 0, np.min(from_ends, axis=0))
 
 
@@ -61,11 +66,11 @@ def close_pairs(start: np.ndarray, end: np.ndarray, margin: float) -> tuple[np.n
         boxes_overlap = (bottom[i] <= top[j]) & (bottom[j] <= top[i])
         found.append(np.array([i, j])[:, boxes_overlap])
     i, j = np.sort(np.hstack(found), axis=0)
-    close = separation(start[i], end[i], start[j], end[j]) <= margin
+    close = segment_distances(start[i], end[i], start[j], end[j]) <= margin
     return i[close], j[close]
 
 
-def place(z: complex, figures: int = 6) -> str:
+def format_point(z: complex, figures: int = 6) -> str:
     """A point, for a message."""
     x, y = round(z.real, 9) + 0, round(z.imag, 9) + 0  # adding zero turns -0 into 0
     return f"[{x:.{figures}g}, {y:.{figures}g}]"

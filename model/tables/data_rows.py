@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from .. import units
 from ..errors import InputError
-from ..fields import shown
+from ..fields import short_repr
 from .cells import LONGEST_CELL, NUMBER, TableRow
 
 MAX_COLUMNS = 2000
@@ -77,7 +77,7 @@ def _refuse_units_in_cells(row: TableRow) -> None:
     for cell in cells:
         found = _NUMBER_AND_WORD.fullmatch(cell[:LONGEST_CELL])
         if found and units.kind_of(found[1]):
-            raise InputError(f"line {number}", f"{shown(cell)} is not a number; a unit goes in the header")
+            raise InputError(f"line {number}", f"{short_repr(cell)} is not a number; a unit goes in the header")
 
 
 def _first_data_row(rows: list[TableRow], columns: list[int], delimiter: str) -> int:
@@ -90,7 +90,7 @@ def _first_data_row(rows: list[TableRow], columns: list[int], delimiter: str) ->
             if is_full or not _has_words_below(rows, index, columns):
                 return index
         elif is_full and _is_mistyped_data(rows, index, columns, delimiter):
-            raise InputError(f"line {number}", f"{shown(words[0])} is not a number")
+            raise InputError(f"line {number}", f"{short_repr(words[0])} is not a number")
     raise InputError("", "holds no row of numbers")
 
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self, TypeAlias
 from .. import fields
 from ..annotations import Parsed, Quantity
 from ..errors import InputError
-from ..fields import Checked, declare, description, many, number, shown, text
+from ..fields import Checked, declare, description, list_of, number, short_repr, text
 from .reader import Table, read_table
 
 # The headers that we know, by the field that they fill and their size in that field's terms.
@@ -40,11 +40,11 @@ class _FileColumn(NamedTuple):
 class KTable(Checked):
     """Sizes (`a` or `a_over_width`) with either `KI` and `KII` under the case's loads, or the F of K = F σ √(πa)."""
 
-    a: _Column = declare(many(number("length", at_least=0), 2), default=None)
-    a_over_width: _Column = declare(many(number(at_least=0), 2), default=None)
-    KI: _Column = declare(many(number("stress intensity"), 2), default=None)
-    KII: _Column = declare(many(number("stress intensity"), 2), default=None)
-    factor: _Column = declare(many(number(), 2), default=None)
+    a: _Column = declare(list_of(number("length", at_least=0), 2), default=None)
+    a_over_width: _Column = declare(list_of(number(at_least=0), 2), default=None)
+    KI: _Column = declare(list_of(number("stress intensity"), 2), default=None)
+    KII: _Column = declare(list_of(number("stress intensity"), 2), default=None)
+    factor: _Column = declare(list_of(number(), 2), default=None)
     name: str = declare(text, default="")
 
     def check(self) -> None:
@@ -70,8 +70,8 @@ class KTable(Checked):
         if isinstance(value, cls | Mapping):
             return super().parse(value)
         if not isinstance(value, Iterable):
-            raise InputError("", f"expected a file's name, columns or rows, not {shown(value)}")
-        rows = many(many(lambda cell: cell, 2, 3), 2)(value)
+            raise InputError("", f"expected a file's name, columns or rows, not {short_repr(value)}")
+        rows = list_of(list_of(lambda cell: cell, 2, 3), 2)(value)
         if len(set(map(len, rows))) > 1:
             raise InputError("", "has rows of different lengths")
         return super().parse(dict(zip(_DEFAULT_ORDER, zip(*rows))))
@@ -123,5 +123,5 @@ def _find_columns(table: Table) -> dict[str, _FileColumn]:
         if preferred in found:
             found.pop(alternative, None)
         elif alternative not in found:
-            raise table.error(f"needs a column named {wanted}; it has {', '.join(map(shown, table.names[:8]))}")
+            raise table.error(f"needs a column named {wanted}; it has {', '.join(map(short_repr, table.names[:8]))}")
     return found

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence, Set
 
 from ..errors import InputError
-from ..fields import LARGEST_NUMBER, shown
+from ..fields import LARGEST_NUMBER, short_repr
 
 _OTHER_MARK = {".": ",", ",": "."}
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}%?")
@@ -85,7 +85,7 @@ def _cell_value(cell: str, column_marks: Set[str], table_marks: Set[str]) -> flo
     if cell.endswith("%"):
         value /= 100
     if not abs(value) < LARGEST_NUMBER:
-        raise InputError("", f"{shown(cell)} is not a number of a sensible size")
+        raise InputError("", f"{short_repr(cell)} is not a number of a sensible size")
     return value
 
 
@@ -96,7 +96,7 @@ def _decimal_mark_of(cell: str, column_marks: Set[str], table_marks: Set[str]) -
         for mark, pattern in _WITH_DECIMAL_MARK.items():
             if pattern.fullmatch(cell):
                 return mark
-        raise InputError("", f"{shown(cell)} is not a number")
+        raise InputError("", f"{short_repr(cell)} is not a number")
     written = ambiguous[1]
     is_assumed = table_marks == _POINT_ASSUMED
     if column_marks == {written} or (written == "." and is_assumed):

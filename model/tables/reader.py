@@ -9,7 +9,7 @@ from pathlib import Path
 
 from .. import units
 from ..errors import InputError
-from ..fields import shown
+from ..fields import short_repr
 from ..text import decode, read_bytes
 from .cells import CellGrid
 from .data_rows import find_data
@@ -56,7 +56,7 @@ class Table:
 
         An empty cell is an error, unless `gaps` allows it.
         """
-        label = f"column {shown(self.names[index]) if self.names[index] else index + 1}"
+        label = f"column {short_repr(self.names[index]) if self.names[index] else index + 1}"
         header_unit = self.units[index] if kind else ""
         try:
             sizes = [units.factor(written, kind) for written in (header_unit, unit) if written] or [1.0]
@@ -116,7 +116,7 @@ def _load_column(table: Table) -> int:
         if len(candidates) > 1 and _is_time(table, index):
             candidates.remove(index)
     if len(candidates) > 1:
-        listed = ", ".join(shown(table.names[i]) if table.names[i] else f"column {i + 1}" for i in candidates[:6])
+        listed = ", ".join(short_repr(table.names[i]) if table.names[i] else f"column {i + 1}" for i in candidates[:6])
         raise table.error(f"could be read with any of {listed} as the loads; keep one column, and the time if you like")
     (index,) = candidates
     if _normalised(table.names[index]) in ("t", "time"):

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from ...model.annotations import Keys, OptionalNumber, Parsed, Quantity
-from ...model.bodies.solids import Solid
+from ...model.bodies.solids import SurfaceCrackBody
 from ...model.errors import InputError
-from ...model.fields import choice, declare, description, many, number, under
+from ...model.fields import choice, declare, description, list_of, number, under_key
 from ...model.part import Part
 from ..laws.equations import Law
 from ..laws.keys import PER_POINT_KEYS, LawKeys
@@ -82,11 +82,11 @@ class Fatigue(LawKeys):
     R: OptionalNumber = declare(number(below=1), default=None)
     history: Parsed[History | None, Iterable[Quantity] | str | Path | None] = declare(History.parse, default=None)
     blocks: Parsed[tuple[Block, ...], Iterable[Block | Keys] | Block | Keys] = declare(
-        many(Block.parse), default=(), key="block"
+        list_of(Block.parse), default=(), key="block"
     )
     equivalent: str = declare(choice("tanaka", "energy", "tangential-stress"), default="tanaka")
     overloads: Parsed[tuple[Overload, ...], Iterable[Overload | Keys] | Overload | Keys] = declare(
-        many(Overload.parse, at_most=1000), default=(), key="overload"
+        list_of(Overload.parse, at_most=1000), default=(), key="overload"
     )
     interaction: Parsed[Interaction | None, Interaction | Keys | None] = declare(Interaction.parse, default=None)
 
@@ -100,7 +100,7 @@ class Fatigue(LawKeys):
             raise InputError("R", f"can't be given with a {other}, which sets its own cycles' ratios")
         if self.history and self.blocks:
             raise InputError("block", "can't be given with a history")
-        if self.closes and sum(block.cycles for block in self.blocks) > MAX_STRIP_YIELD_CYCLES:
+        if self.uses_strip_yield and sum(block.cycles for block in self.blocks) > MAX_STRIP_YIELD_CYCLES:
             cause = f"the strip-yield model takes up to {MAX_STRIP_YIELD_CYCLES:,} cycles in all the blocks"
             raise InputError("block", cause)
 
@@ -109,14 +109,14 @@ class Fatigue(LawKeys):
         if self.interaction:
             if case.material.yield_stress is None:
                 raise InputError("material.yield_stress", f"is missing: the {self.interaction.model} model needs it")
-            with under("fatigue.interaction"):
+            with under_key("fatigue.interaction"):
                 self.interaction.check_part(case, self.R)
         loads_are_steady = all(load.is_steady for load in case.loads)
         supports_move = any(any(support.displacement) for support in case.supports)
         if loads_are_steady and not supports_move:
             raise InputError("load", "every load is steady, so nothing cycles")
         per_point_keys = [key for key in PER_POINT_KEYS if getattr(self, key) is not None]
-        if per_point_keys and not isinstance(case.body, Solid):
+        if per_point_keys and not isinstance(case.body, SurfaceCrackBody):
             raise InputError(f"fatigue.{min(per_point_keys)}", "applies only to a surface crack")
         for index, overload in enumerate(self.overloads, 1):
             first_a = case.cracks[0].a
@@ -125,11 +125,11 @@ class Fatigue(LawKeys):
                 raise InputError(f"fatigue.overload[{index}].at_a", cause)
 
     @property
-    def closes(self) -> bool:
+    def uses_strip_yield(self) -> bool:
         """Whether the strip-yield model applies."""
         return self.interaction is not None and self.interaction.model == "strip-yield"
 
-    def written_out(self) -> "Fatigue":
+    def with_blocks_as_history(self) -> "Fatigue":
         """The same settings with any blocks as a history."""
         if not self.blocks:
             return self
@@ -144,7 +144,7 @@ class Fatigue(LawKeys):
         return self.history.cycles if self.history else count_blocks(self.blocks)
 
     @cached_property
-    def span(self) -> tuple[float, float]:
+    def extreme_factors(self) -> tuple[float, float]:
         """The highest and the lowest load factor."""
         if self.R is not None:
             return 1.0, self.R

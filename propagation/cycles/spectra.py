@@ -9,7 +9,7 @@ import numpy as np
 
 from ...model.annotations import Number, OptionalNumber, Parsed, Quantity
 from ...model.errors import InputError
-from ...model.fields import Checked, declare, description, length, many, number, path, shown, whole
+from ...model.fields import Checked, declare, description, length, list_of, number, path, short_repr, whole_number
 from ...model.tables.reader import read_history
 from .rainflow import Cycles, rainflow, turning_points
 
@@ -39,9 +39,9 @@ class History(tuple[float, ...]):
             factors = np.asarray(value, dtype=float)
         except (TypeError, ValueError):
             # The slow way reads numbers written as text, and names any entry that is at fault.
-            factors = np.array(many(number(), at_most=10**8)(value))
+            factors = np.array(list_of(number(), at_most=10**8)(value))
         if factors.ndim != 1:
-            raise InputError("", f"expected a file's name or a list of numbers, not {shown(value)}")
+            raise InputError("", f"expected a file's name or a list of numbers, not {short_repr(value)}")
         is_finite = np.abs(factors) < MAX_FACTOR
         if not is_finite.all():
             index = is_finite.argmin()
@@ -89,7 +89,7 @@ class Block(Checked):
         [1.0, 1.5]
     """
 
-    cycles: Parsed[int, Quantity] = declare(whole(1, 10**12))
+    cycles: Parsed[int, Quantity] = declare(whole_number(1, 10**12))
     peak: Number = declare(number(above=0), default=1.0)
     R: Number = declare(number(below=1))
 

@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, fields, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...model import units
 from ...model.errors import InputError
-from ...model.fields import choice, key_of, under
+from ...model.fields import choice, key_of, under_key
 from ...model.part import Part
+from ...model.plain_text import printable
 from ..cycles.fatigue import Fatigue
-from ..laws.keys import CONSTANTS
+from ..laws.keys import CONSTANT_KEYS
 from ..record import Log
 from .least_squares import RatePoints, best_constants, trial_law
 from .measured_growth import RATE_METHODS, GrowthData, RateMethod, Readings, read_specimens
@@ -24,7 +25,7 @@ NARROWEST_SPAN = 1.3
 LIFE_POINTS = 2001
 """The sizes in the trapezoid rule for a specimen's life: enough to make its error far smaller than any scatter."""
 
-Test = tuple[Any, Mapping[str, Any], Any]
+GrowthTest = tuple[Any, Mapping[str, Any], Any]
 """A case, the keys of its [fatigue] table, and its data."""
 
 
@@ -53,9 +54,13 @@ class Fit:
     scatter: float
     life_ratios: tuple[float, ...]
     warnings: tuple[str, ...]
-    delta_K: np.ndarray = field(repr=False)
-    rate: np.ndarray = field(repr=False)
-    fitted: np.ndarray = field(repr=False)
+    delta_K: np.ndarray
+    rate: np.ndarray
+    fitted: np.ndarray
+
+    def __repr__(self) -> str:
+        shown = ("fatigue", "constants", "scatter", "life_ratios", "warnings")
+        return printable("Fit(" + ", ".join(f"{name}={getattr(self, name)!r}" for name in shown) + ")")
 
 
 def fit_law(
@@ -104,9 +109,9 @@ def fit_law(
     return fit_tests(tests, method)
 
 
-def fit_tests(tests: Sequence[Test], method: str) -> Fit:
+def fit_tests(tests: Sequence[GrowthTest], method: str) -> Fit:
     """Fit the first test's law to the rates of all the tests."""
-    with under("method"):
+    with under_key("method"):
         rate_method = RATE_METHODS[choice(*RATE_METHODS)(method)]
     log = Log()
     trials = [trial_law(keys) for _, keys, _ in tests]
@@ -123,7 +128,7 @@ def fit_tests(tests: Sequence[Test], method: str) -> Fit:
         counted = f"{len(points.rate)} usable rates by the {method} method"
         raise InputError("data", f"gives {counted}: too few for {len(trial.unknowns)} constants")
     constants: dict[str, Any] = best_constants(trial, points, log)
-    with under("the data don't suit this law: the fit"):
+    with under_key("the data don't suit this law: the fit"):
         fatigue = replace(trial.fatigue, **constants)
     return _assess(fatigue, constants, points, specimens, log)
 
@@ -135,7 +140,7 @@ def _fatigue_keys(case: Any, overrides: dict[str, Any], R: Any) -> dict[str, Any
         own = {key_of(declared): getattr(case.fatigue, declared.name) for declared in fields(Fatigue)}
     changes_law = "law" in overrides and overrides["law"] != own.get("law")
     if changes_law:
-        own = {key: value for key, value in own.items() if key not in CONSTANTS}
+        own = {key: value for key, value in own.items() if key not in CONSTANT_KEYS}
     keys = own | overrides | {"R": own.get("R") if R is None else R}
     return {key: value for key, value in keys.items() if value is not None}
 
@@ -190,8 +195,8 @@ def _assess(
         life_ratios=tuple(_life_ratio(law, specimen) for specimen in specimens),
         warnings=tuple(log.warnings),
         delta_K=delta_K / units.factor(fatigue.k_unit, "stress intensity"),
-        rate=points.rate / fatigue.rate_size,
-        fitted=fitted / fatigue.rate_size,
+        rate=points.rate / fatigue.rate_scale,
+        fitted=fitted / fatigue.rate_scale,
     )
 
 

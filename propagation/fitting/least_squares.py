@@ -9,9 +9,9 @@ import numpy as np
 
 from ...model import units
 from ...model.errors import InputError
-from ...model.fields import choice, key_of, match, under
+from ...model.fields import choice, key_of, match_name, under_key
 from ..cycles.fatigue import Fatigue
-from ..laws.keys import NEEDS
+from ..laws.keys import REQUIRED_KEYS
 from ..record import Log
 
 PLACEHOLDER_KC = 1e9
@@ -51,15 +51,15 @@ class LinearFit(NamedTuple):
     sum_of_squares: float
 
 
-@under("fatigue")
+@under_key("fatigue")
 def trial_law(written: Mapping[str, Any]) -> TrialLaw:
     """Check the keys of a [fatigue] table that needn't hold its constants yet, and fill those with placeholders."""
     keys = {}
     for key, value in written.items():
-        with under(key):
-            keys[match(key, map(key_of, fields(Fatigue)), "key")] = value
-    with under("law"):
-        fittable = [name for name in NEEDS if name != "table"]
+        with under_key(key):
+            keys[match_name(key, map(key_of, fields(Fatigue)), "key")] = value
+    with under_key("law"):
+        fittable = [name for name in REQUIRED_KEYS if name != "table"]
         law = choice(*fittable)(keys.get("law", "paris"))
     for key in ("history", "block", "overload", "interaction"):
         if keys.get(key):

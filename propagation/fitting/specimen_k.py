@@ -6,18 +6,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...model.bodies.body import NamedBody
-from ...model.bodies.solids import Solid
+from ...model.bodies.base import ParametricBody
+from ...model.bodies.solids import SurfaceCrackBody
 from ...model.errors import InputError
-from ...model.fields import under
+from ...model.fields import under_key
 from ...model.part import Part
 from ...model.settings import Growth
 from ..cycles.fatigue import Fatigue
-from ..life.fatigue_crack import extremes
-from ..life.plane import CurveSource
 from ..record import Log
 from ..sources.equivalent import split
 from ..sources.k_curve import k_curve
+from ..sources.straight_crack import StraightCrack
 
 SIZE_TOLERANCE = 1e-6
 """A measured size may lie outside those where K is known by this share, which allows for rounding."""
@@ -45,20 +44,20 @@ def k_extremes_of(case: Any, fatigue: Fatigue, first_a: float, last_a: float, lo
         measured = f"runs from a = {first_a:g} to {last_a:g} mm"
         raise InputError("data", f"{measured}, but K is known from {known.first_a:g} to {known.last_a:g} mm")
 
-    def k_extremes(a: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def at_sizes(a: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         cyclic, steady = known.k(a)
-        return extremes(cyclic, steady, *fatigue.span)
+        return k_extremes(cyclic, steady, *fatigue.extreme_factors)
 
-    return k_extremes
+    return at_sizes
 
 
 def _tested_part(case: Any, first_a: float, last_a: float) -> Part:
     """The case's part, with a specimen's crack at the first measured size and no strength that could stop it."""
-    if isinstance(case.body, Solid):
+    if isinstance(case.body, SurfaceCrackBody):
         raise InputError("body.kind", "a law is fitted to through cracks: a surface crack's shape isn't in a-N data")
     cracks = case.cracks
-    if isinstance(case.body, NamedBody):
-        with under("data"):  # making this part checks that the last size fits
+    if isinstance(case.body, ParametricBody):
+        with under_key("data"):  # making this part checks that the last size fits
             Part(material=case.material, body=case.body, cracks=(replace(cracks[0], a=last_a),))
         cracks = (replace(cracks[0], a=first_a),)
     material = replace(case.material, toughness=None, yield_stress=None)
@@ -72,7 +71,7 @@ def _k_by_curve(part: Part, case: Any, fatigue: Fatigue, first_a: float, last_a:
         curve.tips(a)  # for its warnings, as of a formula outside its range
 
     def k(a: np.ndarray) -> list[np.ndarray]:
-        by_tip = CurveSource(curve, fatigue).k(a[None])
+        by_tip = StraightCrack(curve, fatigue.equivalent, fatigue.extreme_factors[0]).k(a[None])
         return [values[0] for values in by_tip]
 
     return KnownK(curve.a0, curve.a_max, k)
@@ -82,7 +81,7 @@ def _k_by_fem(part: Part, case: Any, fatigue: Fatigue, last_a: float, log: Log) 
     """From the first tip of a path that is grown to `last_a`, with a spline of K/√a between its steps."""
     from scipy.interpolate import CubicSpline
 
-    from ..paths.path import grow_path
+    from ..paths.tracker import grow_path
 
     growth = replace(case.growth or Growth(), final_a=last_a, increment=None, max_steps=None)
     steps = [step for step in grow_path(part, case.sif, growth, log) if step.tips[0].KI is not None]

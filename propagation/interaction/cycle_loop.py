@@ -11,12 +11,12 @@ from numba.extending import register_jitable
 
 from ..laws.compiled import growth_rate
 from ..laws.equations import TINY
-from .retardation import wheeler, willenborg, zone
+from .retardation import plastic_zone_size, wheeler, willenborg
 
 # The kinds of retardation.
 NO_RETARDATION, WHEELER, WILLENBORG = range(3)
 # Why the loop returned.
-COMPLETED, PATCH_ENDED, FRACTURED, ARRESTED = range(4)
+COMPLETED, INTERVAL_ENDED, FRACTURED, ARRESTED = range(4)
 # The columns of `linear_k`. The slopes of the cyclic K against each point's growth come before those of the steady K.
 LENGTH, ALLOWED_GROWTH, CYCLIC_K, STEADY_K, SLOPES = range(5)
 
@@ -54,7 +54,7 @@ class FractureLimits(NamedTuple):
     toughness: float
 
 
-for _formula in (zone, wheeler, willenborg):
+for _formula in (plastic_zone_size, wheeler, willenborg):
     register_jitable(error_model="numpy")(_formula)
 
 
@@ -98,7 +98,7 @@ def apply_cycles(
         peak, valley = peaks[run], valleys[run]
         if peak >= limits.highest_factor or valley <= limits.lowest_factor:
             return applied, FRACTURED
-        patch_ended = False
+        interval_ended = False
         fastest = 0.0
         for i in range(points):
             cyclic, steady = linear_k[i, CYCLIC_K], linear_k[i, STEADY_K]
@@ -112,7 +112,7 @@ def apply_cycles(
 
             factor = 1.0
             if kind != NO_RETARDATION:
-                cycle_zone = zone(k_max, yield_stress)
+                cycle_zone = plastic_zone_size(k_max, yield_stress)
                 to_boundary = boundaries[i] - grown[i]
                 if cycle_zone >= to_boundary:
                     boundaries[i] = grown[i] + cycle_zone
@@ -124,12 +124,12 @@ def apply_cycles(
             rate = factor * growth_rate(laws, i, k_max, k_min, linear_k[i, LENGTH] + grown[i])
             grown[i] += batch * rate
             fastest = max(fastest, rate)
-            patch_ended |= not grown[i] < linear_k[i, ALLOWED_GROWTH]  # A rate of nan ends it too.
+            interval_ended |= not grown[i] < linear_k[i, ALLOWED_GROWTH]  # A rate of nan ends it too.
 
         applied += batch
         position += batch
-        if patch_ended:
-            return applied, PATCH_ENDED
+        if interval_ended:
+            return applied, INTERVAL_ENDED
         if fastest > TINY:
             applied_at_last_growth = applied
         elif applied - applied_at_last_growth >= run_ends[-1]:  # A whole pass has brought no growth.

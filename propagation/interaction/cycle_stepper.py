@@ -1,6 +1,6 @@
 """A repeating history, cycle by cycle, with Wheeler's or Willenborg's retardation or none.
 
-Where a patch takes many passes of the history, the growth of a pass is measured at both its ends, and the passes
+Where an interval takes many passes of the history, the growth of a pass is measured at both its ends, and the passes
 between are summed without being applied: a cycle jump.
 """
 
@@ -12,9 +12,7 @@ import numpy as np
 
 from ..laws.equations import SAMPLED, TINY
 from ..life.checks import sample_cycles
-from ..life.cycle_growth import PATCH
 from ..life.fatigue_crack import ARREST, FatigueCrack
-from ..sources.source import Advance, Patch
 from .cycle_loop import (
     ALLOWED_GROWTH,
     ARRESTED,
@@ -32,9 +30,10 @@ from .cycle_loop import (
     apply_cycles,
     compiled_rates,
 )
+from .interface import INTERVAL_SIZE, Advance, Interval
 
 # These are chosen, not derived: each trades time against the error of a jump, which docs/fatigue.md states.
-LEAP = 20_000
+MIN_JUMP_TURNS = 20_000
 """A jump must save the loop at least this many turns."""
 MIN_JUMP_PASSES = 12
 """It must also cover this many passes, since measuring it costs several."""
@@ -42,10 +41,10 @@ JUMP_TOLERANCE = 0.01
 """The most that the growth of a pass may change over a jump, as a fraction."""
 NEGLIGIBLE_JUMP = 1e-7
 """A jump of less than this fraction of the crack's length is taken however the growth changes."""
-LONG = 10_000
-"""A pass of more cycles than this is costly, so once it repeats within a patch the patches are made longer."""
-LONG_PASS_PATCH = 3 * PATCH
-"""The size of those longer patches."""
+LONG_PASS = 10_000
+"""A pass of more cycles than this is costly, so once it repeats within an interval the intervals are made longer."""
+LONG_PASS_INTERVAL = 3 * INTERVAL_SIZE
+"""The size of those longer intervals."""
 LONG_PASS_JUMP_TOLERANCE = 0.05
 """The `JUMP_TOLERANCE` within them."""
 
@@ -62,8 +61,8 @@ NO_FRACTURE = FractureLimits(math.inf, -math.inf, math.inf)
 
 
 @dataclass
-class PatchProgress:
-    """How far the loop has come in a patch, in the arrays of `apply_cycles`, which updates them in place."""
+class IntervalProgress:
+    """How far the loop has come in an interval, in the arrays of `apply_cycles`, which updates them in place."""
 
     linear_k: np.ndarray
     grown: np.ndarray
@@ -79,7 +78,7 @@ class TrialPass(NamedTuple):
 
 
 class CycleStepper:
-    """A `source.Stepper`. The crack keeps the plastic zones' boundaries, and this keeps the position in the pass."""
+    """A `Stepper`. The crack keeps the plastic zones' boundaries, and this keeps the position in the pass."""
 
     def __init__(self, crack: FatigueCrack) -> None:
         self.crack = crack
@@ -89,13 +88,13 @@ class CycleStepper:
         self.laws = np.array([law.packed for law in crack.laws])
         self.retardation = _retardation_of(crack)
         self.position = 0
-        self.patch_size = PATCH
+        self.interval_size = INTERVAL_SIZE
 
-    def advance(self, patch: Patch) -> Advance:
+    def advance(self, interval: Interval) -> Advance:
         """Apply two passes, and then jump over as many more as is safe, or apply those too."""
-        progress = self._start(patch)
-        limits = FractureLimits(patch.highest, patch.lowest, self.crack.toughness)
-        self.patch_size = PATCH
+        progress = self._start(interval)
+        limits = FractureLimits(interval.highest_factor, interval.lowest_factor, self.crack.toughness)
+        self.interval_size = INTERVAL_SIZE
         cycles = 0
         # After one pass the zones are those of the repeating history, so the second pass's growth is typical.
         for _ in range(2):
@@ -103,49 +102,58 @@ class CycleStepper:
             applied, status = self._apply(self.cycles_per_pass, progress, limits)
             cycles += applied
             if status != COMPLETED:
-                return self._finish(patch, progress, cycles, status)
+                return self._finish(interval, progress, cycles, status)
         pass_growth = progress.grown - grown_before
 
         run_count = len(self.runs.peaks)
         tolerance = JUMP_TOLERANCE
-        if run_count > LONG:
-            self.patch_size = LONG_PASS_PATCH
+        if run_count > LONG_PASS:
+            self.interval_size = LONG_PASS_INTERVAL
             tolerance = LONG_PASS_JUMP_TOLERANCE
-        min_passes = max(MIN_JUMP_PASSES, LEAP // run_count)
+        min_passes = max(MIN_JUMP_PASSES, MIN_JUMP_TURNS // run_count)
         if passes := self._jump(progress, pass_growth, min_passes, tolerance):
-            return self._finish(patch, progress, cycles + passes * self.cycles_per_pass)
+            return self._finish(interval, progress, cycles + passes * self.cycles_per_pass)
         count = min(2 * min_passes * self.cycles_per_pass, MAX_CYCLE_COUNT)
         applied, status = self._apply(count, progress, limits)
-        return self._finish(patch, progress, cycles + applied, status)
+        return self._finish(interval, progress, cycles + applied, status)
 
-    def overload(self, patch: Patch, peak: float, valley: float) -> Advance:
+    def overload(self, interval: Interval, peak: float, valley: float) -> Advance:
         """Apply one cycle between these load factors, and keep the position in the pass."""
-        progress = self._start(patch)
+        progress = self._start(interval)
         one_cycle = CycleRuns(np.array([peak]), np.array([valley]), np.ones(1, np.int64))
         self._run_loop(one_cycle, 0, 1, progress)
-        return self._finish(patch, progress, 1)
+        return self._finish(interval, progress, 1)
 
-    def report(self, patch: Patch) -> dict[str, Any]:
+    def report(self, interval: Interval) -> dict[str, Any]:
         """The rates are the means over a pass or, if it is a long one, over the cycles just ahead."""
         if self.crack.laws[0].kind == SAMPLED:
-            self._check_sampled_law(patch)
-        progress = self._start(patch)
+            self._check_sampled_law(interval)
+        progress = self._start(interval)
         progress.linear_k[:, SLOPES:] = 0  # The rates are wanted at the present K.
         rates = self._trial(progress, progress.grown, min(self.cycles_per_pass, RATE_WINDOW)).rates
         if not rates.any():
             rates = self._trial(progress, progress.grown, self.cycles_per_pass).rates
         return {"rates": rates}
 
-    def _start(self, patch: Patch) -> PatchProgress:
-        allowed_growth = patch.limits - patch.lengths
-        columns = [patch.lengths, allowed_growth, patch.k, patch.steady, patch.k_slope, patch.steady_slope]
-        boundaries = self.crack.boundaries - patch.lengths
-        return PatchProgress(np.column_stack(columns), np.zeros(len(patch.lengths)), boundaries)
+    def _start(self, interval: Interval) -> IntervalProgress:
+        allowed_growth = interval.ends - interval.lengths
+        columns = [
+            interval.lengths,
+            allowed_growth,
+            interval.k,
+            interval.steady,
+            interval.k_slope,
+            interval.steady_slope,
+        ]
+        boundaries = self.crack.zone_boundaries - interval.lengths
+        return IntervalProgress(np.column_stack(columns), np.zeros(len(interval.lengths)), boundaries)
 
-    def _finish(self, patch: Patch, progress: PatchProgress, cycles: float, status: int = COMPLETED) -> Advance:
+    def _finish(
+        self, interval: Interval, progress: IntervalProgress, cycles: float, status: int = COMPLETED
+    ) -> Advance:
         """Hand the zones' boundaries back to the crack, and say how far it went."""
-        self.crack.boundaries = patch.lengths + progress.boundaries
-        lengths = patch.lengths + progress.grown
+        self.crack.zone_boundaries = interval.lengths + progress.boundaries
+        lengths = interval.lengths + progress.grown
         if status == FRACTURED:
             return Advance(lengths, cycles, "fracture", "A cycle broke the part at a = {a:.5g} mm.")
         if status == ARRESTED:
@@ -153,7 +161,12 @@ class CycleStepper:
         return Advance(lengths, cycles)
 
     def _run_loop(
-        self, runs: CycleRuns, position: int, count: int, progress: PatchProgress, limits: FractureLimits = NO_FRACTURE
+        self,
+        runs: CycleRuns,
+        position: int,
+        count: int,
+        progress: IntervalProgress,
+        limits: FractureLimits = NO_FRACTURE,
     ) -> tuple[int, int]:
         return apply_cycles(
             runs,
@@ -167,14 +180,14 @@ class CycleStepper:
             progress.boundaries,
         )
 
-    def _apply(self, count: int, progress: PatchProgress, limits: FractureLimits) -> tuple[int, int]:
+    def _apply(self, count: int, progress: IntervalProgress, limits: FractureLimits) -> tuple[int, int]:
         """Apply the history's next cycles. Return how many, and why no more."""
         applied, status = self._run_loop(self.runs, self.position, count, progress, limits)
         self.position = (self.position + applied) % self.cycles_per_pass
         return applied, status
 
-    def _trial(self, progress: PatchProgress, grown: np.ndarray, count: int) -> TrialPass:
-        """What the next `count` cycles would do if the crack had `grown` this far into the patch. Nothing is changed.
+    def _trial(self, progress: IntervalProgress, grown: np.ndarray, count: int) -> TrialPass:
+        """What the next `count` cycles would do if the crack had `grown` this far into the interval. Nothing changes.
 
         With retardation a whole pass is applied twice, and the second counts.
         """
@@ -185,7 +198,7 @@ class CycleStepper:
         linear_k[:, ALLOWED_GROWTH] = MAX_TRIAL_GROWTH * linear_k[:, LENGTH]
         linear_k[:, CYCLIC_K:SLOPES] += linear_k[:, SLOPES:].reshape(points, 2, points) @ grown
         old_boundaries = progress.boundaries - grown
-        trial = PatchProgress(linear_k, np.zeros(points), old_boundaries.copy())
+        trial = IntervalProgress(linear_k, np.zeros(points), old_boundaries.copy())
 
         grown_before = trial.grown.copy()
         applied, status = self._run_loop(self.runs, self.position, count, trial)
@@ -196,14 +209,14 @@ class CycleStepper:
         boundary_moved = trial.boundaries > old_boundaries
         return TrialPass(rates, np.where(boundary_moved, trial.boundaries - trial.grown, -math.inf))
 
-    def _jump(self, progress: PatchProgress, first_growth: np.ndarray, min_passes: int, tolerance: float) -> float:
+    def _jump(self, progress: IntervalProgress, first_growth: np.ndarray, min_passes: int, tolerance: float) -> float:
         """Jump over as many passes as keep the growth of a pass near `first_growth`. Return how many, or 0 if too few.
 
         The growth of a pass is taken as linear in the crack's length.
         """
         room = progress.linear_k[:, ALLOWED_GROWTH] - progress.grown
-        passes_to_patch_end = (room / np.maximum(first_growth, TINY**2)).min()
-        passes = np.floor((1 - tolerance) * passes_to_patch_end)
+        passes_to_interval_end = (room / np.maximum(first_growth, TINY**2)).min()
+        passes = np.floor((1 - tolerance) * passes_to_interval_end)
         trial_passes = 1 if self.retardation.kind == NO_RETARDATION else 2
         while passes >= min_passes:
             trial_start = progress.grown + (passes - trial_passes) * first_growth
@@ -221,9 +234,9 @@ class CycleStepper:
             passes //= 2
         return 0.0
 
-    def _check_sampled_law(self, patch: Patch) -> None:
+    def _check_sampled_law(self, interval: Interval) -> None:
         """The loop interpolates a table or the user's law between samples: compare it with the law itself."""
-        all_k_max, all_k_min, counts = sample_cycles(self.crack, patch.k, patch.steady)
+        all_k_max, all_k_min, counts = sample_cycles(self.crack, interval.k, interval.steady)
         for point, (k_max, k_min) in enumerate(zip(all_k_max, all_k_min)):
             exact = self.crack.laws[point](k_max, k_min) @ counts
             interpolated = compiled_rates(self.laws, point, k_max, k_min, 1.0) @ counts
@@ -245,4 +258,4 @@ def _retardation_of(crack: FatigueCrack) -> Retardation:
         kind, parameter = WILLENBORG, interaction.shutoff
     yield_stress = crack.part.material.yield_stress
     assert yield_stress is not None and parameter is not None
-    return Retardation(kind, yield_stress, parameter, crack.laws[0].lowest)
+    return Retardation(kind, yield_stress, parameter, crack.laws[0].threshold_at_zero_R)

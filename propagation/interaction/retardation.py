@@ -10,7 +10,7 @@ import numpy as np
 from ..laws.equations import TINY
 
 
-def zone(k: Any, yield_stress: float) -> Any:
+def plastic_zone_size(k: Any, yield_stress: float) -> Any:
     """Irwin's plane-stress plastic zone (K / σ_ys)² / π, in mm."""
     return (1e3 / (np.pi * yield_stress**2)) * np.maximum(k, 0.0) ** 2
 

@@ -138,7 +138,7 @@ class Law:
         return grows * rate
 
     @property
-    def lowest(self) -> float:
+    def threshold_at_zero_R(self) -> float:
         """The threshold at R = 0."""
         if self.kind == NASGRO:
             return max(self.threshold, NasgroConstants(*self.constants).DK0)

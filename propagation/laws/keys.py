@@ -12,11 +12,11 @@ import numpy as np
 from ...model import units
 from ...model.annotations import Number, OptionalNumber, Parsed, Quantity
 from ...model.errors import AnalysisError, InputError
-from ...model.fields import Checked, Parser, choice, declare, description, length, number, or_callable, text, under
+from ...model.fields import Checked, Parser, choice, declare, description, length, number, or_callable, text, under_key
 from .equations import FORMAN, MAX_RATE, NASGRO, POWER, SAMPLED, Law, NasgroConstants, closure_constants
 from .rate_table import RateTable
 
-NEEDS = {
+REQUIRED_KEYS = {
     "paris": {"C", "m"},
     "two-parameter": {"C"},
     "walker": {"C", "m", "gamma"},
@@ -28,7 +28,7 @@ NEEDS = {
 NASGRO_THRESHOLD_KEYS = {"DK0", "DK1", "Cth_plus", "Cth_minus", "a0"}
 PER_POINT_KEYS = {"C_A", "m_A", "C_B", "m_B"}
 """These replace C and m at the deepest point (A) or the surface point (B) of a surface crack."""
-CONSTANTS = set().union(*NEEDS.values(), NASGRO_THRESHOLD_KEYS, PER_POINT_KEYS)
+CONSTANT_KEYS = set().union(*REQUIRED_KEYS.values(), NASGRO_THRESHOLD_KEYS, PER_POINT_KEYS)
 """Every key that is a constant of some law."""
 
 _BARE_NUMBER = re.compile(r"[-+\d.,eE\s]*")
@@ -54,7 +54,7 @@ class LawKeys(Checked):
     A K that is written with a unit of its own is kept in `k_unit`.
     """
 
-    law: str | Callable = declare(or_callable(choice(*NEEDS)))
+    law: str | Callable = declare(or_callable(choice(*REQUIRED_KEYS)))
     rate_unit: str = declare(_unit("growth rate"))
     k_unit: str = declare(_unit("stress intensity"))
     C: OptionalNumber = declare(_positive, default=None)
@@ -89,14 +89,14 @@ class LawKeys(Checked):
         super().__post_init__()
 
     def _store_in_k_unit(self, key: str, written: str) -> None:
-        with under("k_unit"):
+        with under_key("k_unit"):
             k_scale = units.factor(text(self.k_unit), "stress intensity")
-        with under(key):
+        with under_key(key):
             object.__setattr__(self, key, units.convert(written, "stress intensity") / k_scale)
 
     def check(self) -> None:
         """Raise an `InputError` if the constants aren't those that the law takes."""
-        given = {key for key in CONSTANTS if getattr(self, key) is not None}
+        given = {key for key in CONSTANT_KEYS if getattr(self, key) is not None}
         name = f"the {self.law} law" if isinstance(self.law, str) else "a law of your own"
         self._check_constants(given, name)
         _check_nasgro_threshold(given & NASGRO_THRESHOLD_KEYS)
@@ -106,7 +106,7 @@ class LawKeys(Checked):
             self.table.check_units(self.rate_unit, self.k_unit)
 
     def _check_constants(self, given: set[str], name: str) -> None:
-        required = NEEDS[self.law] if isinstance(self.law, str) else set()
+        required = REQUIRED_KEYS[self.law] if isinstance(self.law, str) else set()
         listed = ", ".join(sorted(required))
         per_point = {f"{key}_{point}" for key in required for point in "AB"}
         allowed = required | per_point | {"Kc"}
@@ -121,13 +121,13 @@ class LawKeys(Checked):
                 raise InputError(key, f"is missing: {name} takes {listed}")
 
     @property
-    def rate_size(self) -> float:
+    def rate_scale(self) -> float:
         """One `rate_unit` in mm a cycle."""
         return units.factor(self.rate_unit, "growth rate")
 
     def law_at(self, point: str = "") -> Law:
         """The law in our own units. `point` is "A" or "B" on a surface crack."""
-        rate_scale = self.rate_size
+        rate_scale = self.rate_scale
         k_scale = units.factor(self.k_unit, "stress intensity")
         C, m = self._constant("C", point), self._constant("m", point)
         Kc = (self.Kc or math.inf) * k_scale

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...model import units
 from ...model.errors import InputError
-from ...model.fields import many, number, path, shown
+from ...model.fields import list_of, number, path, short_repr
 from .rate_rows import HeaderUnits, RateRow, first_bad_row, read_rate_rows
 
 MAX_LOG_RATE = 30.0
@@ -54,9 +54,9 @@ class RateTable:
             rows, header_units = read_rate_rows(path(Path(value)))
             return cls(tuple(sorted(set(rows))), header_units)
         if not isinstance(value, Iterable):
-            raise InputError("", f"expected a file's name or rows of [R, delta_K, rate], not {shown(value)}")
-        parse_row = many(number(), at_least=3, at_most=3)
-        rows = list(many(parse_row, at_least=2)(value))
+            raise InputError("", f"expected a file's name or rows of [R, delta_K, rate], not {short_repr(value)}")
+        parse_row = list_of(number(), at_least=3, at_most=3)
+        rows = list(list_of(parse_row, at_least=2)(value))
         if bad := first_bad_row(rows):
             raise InputError(f"[{bad.position + 1}]", bad.cause)
         return cls(tuple(sorted(set(rows))))

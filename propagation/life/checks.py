@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..interaction.retardation import zone
+from ..interaction.retardation import plastic_zone_size
 from ..record import Step
 from .fatigue_crack import FatigueCrack, k_extremes
 
@@ -20,7 +20,7 @@ NOTABLE_GROWTH = 0.01
 
 def check_step(crack: FatigueCrack, step: Step, k: np.ndarray, steady: np.ndarray) -> None:
     """Warn of whatever doesn't hold at this step."""
-    k_max, _ = k_extremes(k, steady, *crack.fatigue.span)
+    k_max, _ = k_extremes(k, steady, *crack.fatigue.extreme_factors)
     check_plastic_zone(crack, k_max)
     opens_in_reverse = (k < 0).all() and (k_max > np.maximum(steady, 0)).any()
     if crack.part.material.yield_stress and step.tips and opens_in_reverse:
@@ -42,7 +42,7 @@ def check_plastic_zone(crack: FatigueCrack, k_max: np.ndarray) -> None:
     ligaments = crack.source.ligaments(crack.state[:, None])[:, 0]
     for k, length, ligament in zip(k_max.tolist(), crack.lengths.tolist(), ligaments.tolist()):
         size, name = min((length, "crack"), (ligament, "ligament"))
-        plastic_zone = zone(k, yield_stress)
+        plastic_zone = plastic_zone_size(k, yield_stress)
         if plastic_zone > size / 4:
             message = (
                 f"The plastic zone is too large for linear elasticity: at a = {crack.a:.4g} mm it is "
@@ -69,7 +69,7 @@ def sample_cycles(crack: FatigueCrack, k: np.ndarray, steady: np.ndarray) -> tup
 
 
 def _check_shear(crack: FatigueCrack, step: Step) -> None:
-    peak, valley = crack.fatigue.span
+    peak, valley = crack.fatigue.extreme_factors
     for tip in step.tips:
         if tip.KI is None or not tip.KII or not peak:
             continue
@@ -93,6 +93,6 @@ def _check_table(crack: FatigueCrack, k: np.ndarray, steady: np.ndarray) -> None
     grows = rates > 0
     growth = rates * counts
     ratios = np.maximum(k_min[grows], law.floor) / k_max[grows]
-    for name, outside in fatigue.table.outside(rates[grows] / fatigue.rate_size, ratios).items():
+    for name, outside in fatigue.table.outside(rates[grows] / fatigue.rate_scale, ratios).items():
         if growth[grows][outside].sum() > NOTABLE_GROWTH * growth.sum():
             crack.log.warn(f"At a = {crack.a:.4g} mm {name}.", name)

@@ -37,7 +37,7 @@ def step_through(crack: FatigueCrack, stepper: Stepper) -> GrowthLimit | None:
 def next_interval(crack: FatigueCrack, stepper: Stepper) -> tuple[Interval, GrowthLimit | None]:
     """The interval that starts at the crack, cut short at the nearest limit, and any limit that has been met."""
     source, lengths = crack.source, crack.lengths
-    peak, valley = crack.fatigue.span
+    peak, valley = crack.fatigue.extreme_factors
     reach = crack.length_scales() * stepper.interval_size / crack.growth.refine
     offsets = SECANT * reach
     # The crack as it is, and then with each point advanced in turn.
@@ -69,7 +69,7 @@ def apply_advance(crack: FatigueCrack, advance: Advance) -> GrowthLimit | None:
     crack.move(advance.lengths, advance.cycles)
     if not advance.stop:
         return None
-    fracture = crack.broken_by(*crack.fatigue.span) if advance.stop == "fracture" else None
+    fracture = crack.broken_by(*crack.fatigue.extreme_factors) if advance.stop == "fracture" else None
     return fracture or GrowthLimit(advance.stop, advance.reason)
 
 

@@ -10,7 +10,7 @@ from ...model.errors import AnalysisError, InputError
 from ...model.part import Part
 from ...model.settings import MAX_STEPS, Growth
 from ..cycles.fatigue import Fatigue
-from ..interaction.retardation import wheeler, willenborg, zone
+from ..interaction.retardation import plastic_zone_size, wheeler, willenborg
 from ..laws.equations import FORMAN, NASGRO, SAMPLED, TINY
 from ..record import Log, Step, has_broken_through
 from ..sources.interface import GrowthLimit, KSource
@@ -98,14 +98,16 @@ class FatigueCrack:
         ahead = self.zone_boundaries[:, None] - lengths
         yield_stress = self.part.material.yield_stress or 0.0
         if interaction.model == "wheeler":
-            cyclic_zone = zone((k_max - k_min) / 2, yield_stress)
+            cyclic_zone = plastic_zone_size((k_max - k_min) / 2, yield_stress)
             return wheeler(cyclic_zone, ahead, interaction.p or 0.0) * self.unretarded_rates(k_max, k_min, lengths)
-        k_max, k_min = willenborg(k_max, k_min, ahead, yield_stress, interaction.shutoff or 0.0, self.laws[0].lowest)
+        k_max, k_min = willenborg(
+            k_max, k_min, ahead, yield_stress, interaction.shutoff or 0.0, self.laws[0].threshold_at_zero_R
+        )
         return self.unretarded_rates(k_max, k_min, lengths)
 
     def rates_at(self, state: np.ndarray, lengths: np.ndarray) -> np.ndarray:
         """The same in one state, (n,)."""
-        k_max, k_min = k_extremes(*self.source.k(state[:, None]), *self.fatigue.span)
+        k_max, k_min = k_extremes(*self.source.k(state[:, None]), *self.fatigue.extreme_factors)
         return self.rates(k_max, k_min, lengths[:, None])[:, 0]
 
     def unretarded_rates(self, k_max: np.ndarray, k_min: np.ndarray, lengths: np.ndarray) -> np.ndarray:
@@ -115,9 +117,9 @@ class FatigueCrack:
 
     def rates_and_limits(self, states: np.ndarray, lengths: np.ndarray) -> tuple[np.ndarray, list[GrowthLimit]]:
         """The rates under constant amplitude, and everything that can end or interrupt the growth."""
-        k_max, k_min = k_extremes(*self.source.k(states), *self.fatigue.span)
+        k_max, k_min = k_extremes(*self.source.k(states), *self.fatigue.extreme_factors)
         rates = self.rates(k_max, k_min, lengths)
-        limits = self.size_limits(states) + self.strength_limits(states, k_max, self.fatigue.span[0])
+        limits = self.size_limits(states) + self.strength_limits(states, k_max, self.fatigue.extreme_factors[0])
         if self.laws[0].kind == SAMPLED:
             limits.append(GrowthLimit("failed", NO_RATE, 1.0 - np.isnan(rates).any(axis=0)))
         limits.append(GrowthLimit("arrest", ARREST, rates.sum(axis=0) - TINY))
@@ -158,7 +160,7 @@ class FatigueCrack:
         """One cycle amid constant amplitude. It grows the crack unretarded, and leaves its zone."""
         k_max, k_min = k_extremes(*self.source.k(self.state[:, None]), peak, valley)
         if self.fatigue.interaction:
-            boundaries = self.lengths + zone(k_max[:, 0], self.part.material.yield_stress or 0.0)
+            boundaries = self.lengths + plastic_zone_size(k_max[:, 0], self.part.material.yield_stress or 0.0)
             self.zone_boundaries = np.maximum(self.zone_boundaries, boundaries)
         growth = self.unretarded_rates(k_max, k_min, self.lengths[:, None])[:, 0]
         self.move(self.lengths + growth, 1.0)
@@ -182,14 +184,14 @@ class FatigueCrack:
 
     def step(self, k: np.ndarray, steady: np.ndarray, report: dict[str, Any] | None) -> tuple[Step, np.ndarray]:
         """The step here, with the rates of a stepper's `report` or of constant amplitude, and each point's rate."""
-        k_max, k_min = k_extremes(k, steady, *self.fatigue.span)
+        k_max, k_min = k_extremes(k, steady, *self.fatigue.extreme_factors)
         fields = dict(report or {"rates": self.rates(k_max, k_min, self.lengths[:, None])[:, 0]})
         rates = fields.pop("rates")
         point = self.leading_point(rates, k[:, 0])
         fields = {"rate": float(rates[point]), "delta_K": float(k_max[point, 0] - k_min[point, 0])} | fields
         if self.laws[0].kind in (FORMAN, NASGRO) and k_max[point, 0] > self.laws[0].Kc * (1 - 1e-6):
             del fields["rate"]  # It is infinite.
-        step = self.source.step(self.state, self.fatigue.span[0])
+        step = self.source.step(self.state, self.fatigue.extreme_factors[0])
         if has_broken_through(step):
             fields = {}
         a, final_a = step.a, self.growth.final_a

@@ -70,7 +70,9 @@ class LifeIntegrator:
         limit = None
         while limit is None:
             if crack.keeps_steps and crack.steps == crack.growth.max_steps:
-                limit = self._size_reached() or GrowthLimit("max-steps", f"The crack has taken its {crack.steps} steps.")
+                limit = self._size_reached() or GrowthLimit(
+                    "max-steps", f"The crack has taken its {crack.steps} steps."
+                )
                 break
             limit = yield from self._grow()
             if limit is None and self._wants_step() and self._size_reached() is None:
@@ -114,7 +116,7 @@ class LifeIntegrator:
     def _apply_overload(self) -> GrowthLimit | None:
         crack = self.crack
         overload = crack.overloads.pop(0)
-        usual_peak, usual_valley = crack.fatigue.span
+        usual_peak, usual_valley = crack.fatigue.extreme_factors
         peak = overload.ratio * usual_peak
         valley = usual_valley if overload.valley is None else overload.valley * usual_peak
         limit = crack.broken_by(peak, valley)
@@ -145,11 +147,11 @@ class LifeIntegrator:
 
 def _stepper_for(crack: FatigueCrack) -> Stepper | None:
     """The model that must see every cycle, if any does. The cycle loop loads Numba, and strip yield SciPy."""
-    if crack.fatigue.closes:
-        from ..interaction.strip_yield.stepper import StripStepper
+    if crack.fatigue.uses_strip_yield:
+        from ..interaction.strip_yield.stepper import StripYieldStepper
 
-        crack.fatigue = crack.fatigue.written_out()
-        return StripStepper(crack)
+        crack.fatigue = crack.fatigue.with_blocks_as_history()
+        return StripYieldStepper(crack)
     if crack.fatigue.R is None:
         from ..interaction.cycle_stepper import CycleStepper
 

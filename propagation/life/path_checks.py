@@ -49,7 +49,7 @@ def check_lag(crack: FatigueCrack, path: CrackPath, before: Step, after: Step) -
 def check_direction(fatigue: Fatigue, first: Step, log: Log) -> None:
     shear = np.abs(tip_values(first, "KII")) + np.abs(tip_values(first, "KII_steady"))
     is_mixed = shear > MIXED_MODE * np.abs(tip_values(first, "KI"))
-    if fatigue.span[0] != 1 and tip_values(first, "KI_steady").any() and is_mixed.any():
+    if fatigue.extreme_factors[0] != 1 and tip_values(first, "KI_steady").any() and is_mixed.any():
         log.warn(
             "The path's direction follows the loads as they are written, not the history's peak, and with steady "
             "loads the two differ. Scale the loads so that the history's highest factor is 1."

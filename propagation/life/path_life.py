@@ -69,7 +69,7 @@ def path_life(part: Part, sif: Sif, growth: Growth, fatigue: Fatigue, log: Log, 
     life = start_life(log)
     check_direction(fatigue, before.step, log)
     yield life.step()
-    fracture = life.crack.broken_by(*fatigue.span) if fatigue.R is not None else None
+    fracture = life.crack.broken_by(*fatigue.extreme_factors) if fatigue.R is not None else None
     if fracture:
         return life.finish(fracture)
     speeds.update(before.step, life.rates, 0 * life.rates)
@@ -103,7 +103,7 @@ def path_life(part: Part, sif: Sif, growth: Growth, fatigue: Fatigue, log: Log, 
 
 def _solved_steps(done: Sequence[Step], fatigue: Fatigue) -> list[Step]:
     """The finite-element steps among those of a life, under the loads as they are written."""
-    peak = fatigue.span[0]
+    peak = fatigue.extreme_factors[0]
     # An overload at the very end of a step has that step kept twice.
     solved = {tuple(tip_values(step, "grown")): step for step in done if step.unknowns and peak}
     return [replace(step, tips=at_factor(step.tips, 1 / peak)) for step in solved.values()]

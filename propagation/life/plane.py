@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...model.bodies.coupon import Coupon
+from ...model.bodies.specimen import Specimen
 from ...model.part import Part
 from ...model.settings import Growth, Sif
 from ..cycles.fatigue import Fatigue
@@ -26,9 +26,9 @@ def predict_life(
         from .path_life import path_life
 
         return path_life(part, sif, growth or Growth(), fatigue, log, done)
-    if part.material.yield_stress and not isinstance(part.body, Coupon):
+    if part.material.yield_stress and not isinstance(part.body, Specimen):
         log.warn(
             "On a plate with your own K, the ligament's limit load isn't known, so net-section yield isn't checked."
         )
-    source = StraightCrack(k_curve(part, sif, log), fatigue.equivalent, peak=fatigue.span[0])
+    source = StraightCrack(k_curve(part, sif, log), fatigue.equivalent, peak=fatigue.extreme_factors[0])
     return integrate_life(source, part, growth, fatigue, log, ends_only)

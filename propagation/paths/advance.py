@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.geometry.layout import End, Layout
-from ...model.geometry.segments import foot, meet
+from ...model.geometry.layout import CrackEnd, PlateLayout
+from ...model.geometry.segments import line_crossings, project_to_segments
 
 LAST_LIGAMENT = 2e-3
 """As a share of the crack's length. A thinner one holds no life worth counting, and would need ever finer meshes."""
@@ -28,19 +28,19 @@ class Contact(NamedTuple):
 NO_CONTACT = Contact(np.inf, None)
 
 
-def last_ligament(layout: Layout, tip: End) -> float:
+def last_ligament(layout: PlateLayout, tip: CrackEnd) -> float:
     """A ligament that is thinner than this breaks in one step."""
     body_size = layout.boundary.size
     crack_length = layout.cracks[tip[0]].length
     return max(LAST_LIGAMENT * min(crack_length, body_size), THINNEST_LIGAMENT * body_size)
 
 
-def advance(layout: Layout, moves: dict[End, complex]) -> Layout:
+def advance(layout: PlateLayout, moves: dict[CrackEnd, complex]) -> PlateLayout:
     """All tips stop at the moment when the first of them meets something, so they stay in proportion."""
     shares = [1.0, *(_first_contact(layout, tip, move).share for tip, move in moves.items())]
     for one, other in combinations(moves, 2):
         apart = layout.position(one) - layout.position(other)
-        share, least_distance = foot(0j, apart, apart + moves[one] - moves[other])
+        share, least_distance = project_to_segments(0j, apart, apart + moves[one] - moves[other])
         meeting_distance = min(last_ligament(layout, one), last_ligament(layout, other)) / 2
         if share > 0 and least_distance < meeting_distance:
             shares.append(float(share))
@@ -50,7 +50,7 @@ def advance(layout: Layout, moves: dict[End, complex]) -> Layout:
     return layout
 
 
-def _move_tip(layout: Layout, tip: End, move: complex) -> Layout:
+def _move_tip(layout: PlateLayout, tip: CrackEnd, move: complex) -> PlateLayout:
     """The tip joins whatever it leaves less than the last ligament to, ahead of it or beside it."""
     here = layout.position(tip)
     ligament = last_ligament(layout, tip)
@@ -69,7 +69,7 @@ def _move_tip(layout: Layout, tip: End, move: complex) -> Layout:
     return layout.extended(tip, beside if on_the_way is None else on_the_way, joined=True)
 
 
-def _first_contact(layout: Layout, tip: End, move: complex) -> Contact:
+def _first_contact(layout: PlateLayout, tip: CrackEnd, move: complex) -> Contact:
     here = layout.position(tip)
     near = last_ligament(layout, tip) / 2
     if abs(move) + near < layout.clearance[tip]:
@@ -78,11 +78,11 @@ def _first_contact(layout: Layout, tip: End, move: complex) -> Contact:
     for share in layout.boundary.crossings(here, here + move)[:1]:
         contacts.append(Contact(share, layout.boundary.nearest(here + share * move).z))
     start, end = layout.obstacles(tip)
-    shares = meet(here, here + move, start, end)
+    shares = line_crossings(here, here + move, start, end)
     contacts += [Contact(share, here + share * move) for share in shares[(shares >= 0) & (shares <= 1)]]
     # A crack that comes end on is met at its point, where no line crosses it.
     points = np.r_[start, end]
-    shares, distances = foot(points, here, here + move)
+    shares, distances = project_to_segments(points, here, here + move)
     grazed = (distances < near) & (shares > 0)
     contacts += map(Contact, shares[grazed] - near / abs(move), points[grazed])
     first = min(contacts, key=lambda contact: contact.share)

@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from ...model.geometry.segments import place
+from ...model.geometry.segments import format_point
 from ...model.units import ROOT_MM
 from ..record import Log, Step, Tip
 from ..sources.k_checks import complex_k, turn_between
@@ -67,7 +67,7 @@ class Stability:
                 continue
             drift.extend(before, after)
             if drift.offset > NOTICEABLE * growth and self._turns_with_shear(after):
-                onset = place(complex(drift.onset.x, drift.onset.y))
+                onset = format_point(complex(drift.onset.x, drift.onset.y))
                 self.log.warn(
                     f"The path of tip {number} is directionally unstable from {onset} on: the T-stress is so high "
                     "that any small offset grows. Rounding chooses the path, and the life with it. Try the crack a "

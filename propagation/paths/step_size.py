@@ -3,7 +3,7 @@
 import cmath
 import math
 
-from ...model.geometry.layout import End, Layout
+from ...model.geometry.layout import CrackEnd, PlateLayout
 from .advance import last_ligament
 from .direction import SHARP_FIRST_KINK, GrowthDirection, is_one_curve, turn
 
@@ -25,7 +25,12 @@ SHORTEST_STEP = 0.02
 
 
 def adaptive_step(
-    layout: Layout, tip: End, before: GrowthDirection | None, now: GrowthDirection, refine: float, k_change: float
+    layout: PlateLayout,
+    tip: CrackEnd,
+    before: GrowthDirection | None,
+    now: GrowthDirection,
+    refine: float,
+    k_change: float,
 ) -> float:
     """The longest step that this tip can take, over which ln K changes by about `k_change` at most."""
     step = min(_by_geometry(layout, tip, now), _by_trend(before, now, k_change)) / refine
@@ -37,7 +42,7 @@ def adaptive_step(
     return max(min(step, longest), shortest)
 
 
-def _by_geometry(layout: Layout, tip: End, now: GrowthDirection) -> float:
+def _by_geometry(layout: PlateLayout, tip: CrackEnd, now: GrowthDirection) -> float:
     towards_obstacle = cmath.phase(layout.nearest_obstacle(tip) - layout.position(tip))
     approach = max(math.cos(towards_obstacle - now.heading), LEAST_APPROACH)
     by_crack = SHARE_OF_CRACK * layout.cracks[tip[0]].length
@@ -57,7 +62,7 @@ def _by_trend(before: GrowthDirection | None, now: GrowthDirection, k_change: fl
     return min(by_k, by_curvature)
 
 
-def _first_step(layout: Layout, tip: End, now: GrowthDirection, step: float, refine: float) -> float:
+def _first_step(layout: PlateLayout, tip: CrackEnd, now: GrowthDirection, step: float, refine: float) -> float:
     """With no trend to go by, start short."""
     if abs(now.kink) < SHARP_FIRST_KINK / 5:
         step /= 2

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ...model.errors import InputError
-from ...model.geometry.layout import End, Layout
-from ...model.geometry.segments import place
+from ...model.geometry.layout import CrackEnd, PlateLayout
+from ...model.geometry.segments import format_point
 from ...model.part import Part
 from ...model.settings import MAX_STEPS, Growth, Sif
 from ..criteria import driving_force
@@ -29,9 +29,9 @@ from .step_size import MOST_TURN, SHORTEST_STEP, adaptive_step
 
 TipSpeed = Callable[[Tip], float]
 """Tips move in proportion to it."""
-Directions = dict[End, GrowthDirection]
+Directions = dict[CrackEnd, GrowthDirection]
 """Of the tips that move."""
-Moves = dict[End, complex]
+Moves = dict[CrackEnd, complex]
 
 # Chosen by trial, together with the bounds of step_size.py.
 MOST_TRIALS = 4
@@ -49,9 +49,9 @@ COARSE_TURN = math.radians(15)
 class PathState:
     """The cracks after a step, and their solution."""
 
-    layout: Layout
+    layout: PlateLayout
     step: Step
-    last_increments: dict[End, float] = field(default_factory=dict)
+    last_increments: dict[CrackEnd, float] = field(default_factory=dict)
     directions: Directions = field(default_factory=dict)
     previous: Step | None = None
 
@@ -118,7 +118,7 @@ class PathTracker:
 
     def ending(self, state: PathState, count: int) -> tuple[str, str] | None:
         """The stop and the reason, if growth ends after `count` steps."""
-        if state.layout.severed:
+        if state.layout.is_severed:
             return "boundary", "The crack has cut through: the body is severed."
         if not state.layout.tips:
             return "boundary", "Every tip has reached an edge, a hole or another crack."
@@ -175,7 +175,7 @@ class PathTracker:
             self._warn_of_coarse_turns(trial, turns)
         return trial
 
-    def _tips(self, state: PathState) -> dict[End, Tip]:
+    def _tips(self, state: PathState) -> dict[CrackEnd, Tip]:
         return dict(zip(self.evaluator.first_layout.tips, state.step.tips))
 
     def _remaining(self, state: PathState) -> float:
@@ -205,19 +205,19 @@ class PathTracker:
         by_trend = self.speed is None
         return {end: predicted_move(before.get(end), now[end], increment, by_trend) for end in now}
 
-    def _turns_too_far(self, trial: PathState, turns: dict[End, float]) -> bool:
+    def _turns_too_far(self, trial: PathState, turns: dict[CrackEnd, float]) -> bool:
         allowed = 2 * MOST_TURN / self.growth.refine
         return any(
             angle > allowed and trial.last_increments[end] > last_ligament(trial.layout, end)
             for end, angle in turns.items()
         )
 
-    def _warn_of_coarse_turns(self, trial: PathState, turns: dict[End, float]) -> None:
+    def _warn_of_coarse_turns(self, trial: PathState, turns: dict[CrackEnd, float]) -> None:
         for end, angle in turns.items():
             if angle > COARSE_TURN:
                 self.log.warn(
                     f"The path turns by {math.degrees(angle):.0f} degrees in the step to "
-                    f"{place(trial.layout.position(end))}. Use a smaller increment, or leave it out.",
+                    f"{format_point(trial.layout.position(end))}. Use a smaller increment, or leave it out.",
                     "coarse",
                 )
 
@@ -252,7 +252,7 @@ def _normalised(moves: Moves) -> Moves:
     return {end: move / longest for end, move in moves.items()}
 
 
-def _increments(before: Layout, after: Layout) -> dict[End, float]:
+def _increments(before: PlateLayout, after: PlateLayout) -> dict[CrackEnd, float]:
     """How far each tip has moved. When a ligament breaks, K jumps at every tip, and their paths start afresh."""
     if len(after.tips) < len(before.tips):
         return {}

@@ -5,14 +5,14 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from ...handbook import surface, welds
+from ...handbook import surface_plate, weld_joint
 from ...handbook.catalogue import formula_for
-from ...handbook.entry import Limit, Sizes
-from ...handbook.fronts import FrontFormula
-from ...model.bodies.solids import RoundBar, Solid
+from ...handbook.formula import CrackSizes, ValidRange
+from ...handbook.surface_cracks import FrontFormula
+from ...model.bodies.solids import RoundBar, SurfaceCrackBody
 from ...model.bodies.welds import WeldJoint
 from ...model.errors import InputError
-from ...model.fields import match, under
+from ...model.fields import match_name, under_key
 from ...model.loads import Load
 from ...model.part import Part
 from ..record import FrontPoint, Log
@@ -29,9 +29,9 @@ class FrontK(Protocol):
     part: Part
     places: np.ndarray
     """Where it reports K, from 0 at the surface to 1 at the deepest point."""
-    limits: tuple[Limit, ...]
+    limits: tuple[ValidRange, ...]
 
-    def k(self, sizes: Sizes, loads: Sequence[Load], s: np.ndarray) -> np.ndarray:
+    def k(self, sizes: CrackSizes, loads: Sequence[Load], s: np.ndarray) -> np.ndarray:
         """K in MPa√m, with a row for each place in `s` and a column for each crack in `sizes`."""
 
     def warn(self, a: float, c: float, log: Log) -> None:
@@ -51,13 +51,13 @@ class FormulaK:
         self.part = part
         self.formula = formula
         self.name = f"the formula {formula.name}"
-        self.places = np.array(formula.places)
+        self.places = np.array(formula.positions)
         self.limits = formula.limits
 
-    def k(self, sizes: Sizes, loads: Sequence[Load], s: np.ndarray) -> np.ndarray:
+    def k(self, sizes: CrackSizes, loads: Sequence[Load], s: np.ndarray) -> np.ndarray:
         total = np.zeros((len(s), len(sizes.a)))
         for load in loads:
-            total += self.formula.along(self.part.body, sizes, load, s[:, None])
+            total += self.formula.k_along_front(self.part.body, sizes, load, s[:, None])
         return total
 
     def warn(self, a: float, c: float, log: Log) -> None:
@@ -65,9 +65,9 @@ class FormulaK:
         keys = {key for load in self.part.loads for key in load.given() if getattr(load, key) != 0}
         if self.formula.caveat and self.formula.needs_caveat(self.part):
             log.warn(self.formula.caveat)
-        for topic, message in self.formula.outside(body, Sizes(a, c)).items():
+        for topic, message in self.formula.range_warnings(body, CrackSizes(a, c)).items():
             log.warn(message, f"range of {topic}")
-        if a > SHALLOW * body.depth and keys.intersection(self.formula.by_gradient):
+        if a > SHALLOW * body.depth and keys.intersection(self.formula.gradient_loads):
             log.warn(
                 f"F_G is for shallow cracks. Past a/t = {SHALLOW}, a stress that varies with depth can give a K that "
                 "is 20% off, and far more as the crack deepens."
@@ -80,13 +80,13 @@ class FormulaK:
 
 
 def _is_for_plates(name: str) -> bool:
-    kinds = {entry.name: entry.kind for entry in welds.FORMULAE + surface.FORMULAE}
-    with under("sif.formula"):
-        return kinds[match(name.rpartition("/")[2], kinds, "formula")] != WeldJoint.kind
+    kinds = {entry.name: entry.kind for entry in weld_joint.FORMULAE + surface_plate.FORMULAE}
+    with under_key("sif.formula"):
+        return kinds[match_name(name.rpartition("/")[2], kinds, "formula")] != WeldJoint.kind
 
 
 def front_of(
-    body: Solid, a: float, c: float, s: np.ndarray, K: np.ndarray, extrapolated: np.ndarray | None = None
+    body: SurfaceCrackBody, a: float, c: float, s: np.ndarray, K: np.ndarray, extrapolated: np.ndarray | None = None
 ) -> tuple[FrontPoint, ...]:
     """The points at the places `s`, with their K."""
     x, y = body.front_points(a, c, s)
@@ -100,14 +100,14 @@ class FunctionK:
 
     name = "your K function"
     places = np.array([0.0, 1.0])
-    limits: tuple[Limit, ...] = ()
+    limits: tuple[ValidRange, ...] = ()
 
     def __init__(self, part: Part, function: Callable) -> None:
         refuse_steady_loads(part)
         self.part = part
         self.function = function
 
-    def k(self, sizes: Sizes, loads: Sequence[Load], s: np.ndarray) -> np.ndarray:
+    def k(self, sizes: CrackSizes, loads: Sequence[Load], s: np.ndarray) -> np.ndarray:
         pairs = zip(sizes.a.tolist(), sizes.c.tolist())
         at_depth, at_surface = np.array([call_function(self.function, *pair, missing=np.nan) for pair in pairs]).T
         if np.isnan(at_surface).any():

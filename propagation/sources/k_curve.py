@@ -10,9 +10,9 @@ from typing import Any, Self
 import numpy as np
 
 from ...handbook.catalogue import formula_for
-from ...handbook.entry import Formula, Pair, Sizes
-from ...model.bodies.coupon import Coupon, Ray
+from ...handbook.formula import CrackSizes, Formula, KPair
 from ...model.bodies.plate import Plate
+from ...model.bodies.specimen import Specimen, TipLine
 from ...model.errors import InputError
 from ...model.loads import Load
 from ...model.part import Part
@@ -28,7 +28,7 @@ NOTABLE_SHEAR = 0.05
 class StraightPath:
     """Where a crack's tips go, from the size `a0` to the size at the `edge`, where one reaches a boundary."""
 
-    rays: tuple[Ray, ...]
+    tip_lines: tuple[TipLine, ...]
     a0: float
     edge: float
 
@@ -36,8 +36,8 @@ class StraightPath:
     def of(cls, part: Part) -> Self:
         """On a plate, the size is the crack's length: half of it with two tips."""
         body, crack = part.body, part.cracks[0]
-        if isinstance(body, Coupon) and crack.a is not None:
-            return cls(body.rays(crack), crack.a, body.largest_a(crack))
+        if isinstance(body, Specimen) and crack.a is not None:
+            return cls(body.tip_lines(crack), crack.a, body.largest_a(crack))
         if len(part.cracks) > 1:
             raise InputError("crack", f"your own K serves one [[crack]], not {len(part.cracks)}")
         layout = part.layout
@@ -45,8 +45,8 @@ class StraightPath:
         tips = [(layout.position(tip), layout.direction(tip)) for tip in layout.tips]
         far = 3 * layout.boundary.size
         to_edge = far * min(float(layout.boundary.crossings(z, z + far * direction)[0]) for z, direction in tips)
-        rays = tuple(Ray(z - a0 * direction, direction) for z, direction in tips)
-        return cls(rays, a0, a0 + to_edge)
+        tip_lines = tuple(TipLine(z - a0 * direction, direction) for z, direction in tips)
+        return cls(tip_lines, a0, a0 + to_edge)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,7 +56,7 @@ class KCurve(StraightPath):
     name: str
     part: Part
     log: Log
-    evaluate: Callable[[np.ndarray, Sequence[Load]], Pair]
+    evaluate: Callable[[np.ndarray, Sequence[Load]], KPair]
     last_known: float = math.inf
     """The largest size that the source knows."""
     formula: Formula | None = None
@@ -78,11 +78,11 @@ class KCurve(StraightPath):
     def steady_loads(self) -> tuple[Load, ...]:
         return tuple(load for load in self.part.loads if load.is_steady)
 
-    def k(self, a: Any) -> Pair:
+    def k(self, a: Any) -> KPair:
         """K_I and K_II at the peak load, steady part included. It never warns, and is finite at the edge."""
         return self.evaluate(self._inside(a), self.part.loads)
 
-    def steady(self, a: Any) -> Pair:
+    def steady(self, a: Any) -> KPair:
         """The part of `k` that doesn't cycle."""
         if not self.steady_loads:
             return np.zeros(np.shape(a)), np.zeros(np.shape(a))
@@ -95,7 +95,7 @@ class KCurve(StraightPath):
     def limit_factor(self, a: Any) -> np.ndarray:
         """The factor on the cycling loads at which the ligament collapses; inf where that isn't known."""
         body = self.part.body
-        return body.limit_factor(self.part, a) if isinstance(body, Coupon) else np.full(np.shape(a), math.inf)
+        return body.limit_factor(self.part, a) if isinstance(body, Specimen) else np.full(np.shape(a), math.inf)
 
     def tips(self, a: float) -> tuple[Tip, ...]:
         """The tips of a crack that has really reached `a`, so this warns if `a` is outside the valid range."""
@@ -111,11 +111,13 @@ class KCurve(StraightPath):
                 )
             if self.steady_loads:
                 values["KI_steady"], values["KII_steady"] = map(float, self.steady(a))
-        return tuple(Tip(*ray.at(a), direction=math.degrees(cmath.phase(ray.direction)), **values) for ray in self.rays)
+        return tuple(
+            Tip(*line.at(a), direction=math.degrees(cmath.phase(line.direction)), **values) for line in self.tip_lines
+        )
 
     def _check_range(self, a: float) -> None:
         if self.formula is not None:
-            for topic, message in self.formula.outside(self.part.body, Sizes.of(self.part, a)).items():
+            for topic, message in self.formula.range_warnings(self.part.body, CrackSizes.of(self.part, a)).items():
                 self.log.warn(message, f"range of {topic}")
         message = self.warning_between(self.a0, a) if self.warning_between else ""
         if message:
@@ -132,18 +134,21 @@ def k_curve(part: Part, sif: Sif, log: Log) -> KCurve:
     if isinstance(part.body, Plate):
         for warning in part.layout.warnings:
             log.warn(warning)
-    curve = partial(KCurve, path.rays, path.a0, path.edge, part=part, log=log)
+    curve = partial(KCurve, path.tip_lines, path.a0, path.edge, part=part, log=log)
     if formula is not None:
         if formula.caveat and formula.needs_caveat(part):
             log.warn(formula.caveat)
         return curve(
             name=f"the formula {formula.full_name}",
-            evaluate=lambda a, loads: formula.total(part.body, Sizes.of(part, a), loads),
+            evaluate=lambda a, loads: formula.total_k(part.body, CrackSizes.of(part, a), loads),
             formula=formula,
         )
     if callable(sif.source):
         refuse_steady_loads(part)
         return curve(name="your function", evaluate=from_function(sif.source))
+    assert sif.table is not None
     table = InterpolatedTable(sif.table, part)
     table.check_covers(path.a0)
-    return curve(name=table.name, evaluate=table, last_known=float(table.sizes[-1]), warning_between=table.warning_between)
+    return curve(
+        name=table.name, evaluate=table, last_known=float(table.sizes[-1]), warning_between=table.warning_between
+    )

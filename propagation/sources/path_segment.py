@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ...model.bodies.coupon import Coupon
-from ...model.geometry.layout import Layout
+from ...model.bodies.specimen import Specimen
+from ...model.geometry.layout import PlateLayout
 from ...model.part import Part
 from ..criteria import after_kink
 from ..cycles.fatigue import Fatigue
@@ -46,7 +46,7 @@ class CrackPath:
         cracks = [crack for crack, _ in part.layout.tips]
         self.first_lengths = np.array([part.layout.cracks[crack].length / cracks.count(crack) for crack in cracks])
         self.kinks = np.full(len(cracks), np.nan)
-        self._collapse_factors: dict[Layout, float] = {}
+        self._collapse_factors: dict[PlateLayout, float] = {}
 
     def lengths(self, step: Step) -> np.ndarray:
         return self.first_lengths + tip_values(step, "grown")
@@ -70,10 +70,12 @@ class CrackPath:
         part = self.part
         first, last = tip_positions(before.step), tip_positions(after.step)
         tips = first + COLLAPSE_SHARES[:, None] * (last - first)
-        if isinstance(part.body, Coupon):
+        if isinstance(part.body, Specimen):
             return part.body.limit_factor_at(part, tips).min(axis=1)
         at_ends = [self._collapse_factor(station.layout) for station in (before, after)]
-        highest = self.fatigue.span[0] * max((overload.ratio for overload in self.fatigue.overloads), default=1)
+        highest = self.fatigue.extreme_factors[0] * max(
+            (overload.ratio for overload in self.fatigue.overloads), default=1
+        )
         if min(at_ends) > FAR_FROM_COLLAPSE * highest or after is before:
             return np.full(len(COLLAPSE_SHARES), min(at_ends))
         between = []
@@ -84,7 +86,7 @@ class CrackPath:
             between.append(self._collapse_factor(layout))
         return np.array([at_ends[0], *between, at_ends[1]])
 
-    def _collapse_factor(self, layout: Layout) -> float:
+    def _collapse_factor(self, layout: PlateLayout) -> float:
         if layout not in self._collapse_factors:
             recent = dict(list(self._collapse_factors.items())[-KEPT_LIMITS:])
             self._collapse_factors = recent | {layout: self._collapse.factor(layout)}
@@ -153,7 +155,7 @@ class PathSegment(KSource):
 
     def k(self, states: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         KI, KII, KI_steady, KII_steady = self.modes(states)
-        peak, valley = self.path.fatigue.span
+        peak, valley = self.path.fatigue.extreme_factors
         cyclic, steady = split((KI, KII), (KI_steady, KII_steady), peak, self.path.fatigue.equivalent)
         # The mesh doesn't move a tip that stays closed, however it slides, so neither may the life.
         KI_cyclic = KI - KI_steady
@@ -193,9 +195,9 @@ class PathSegment(KSource):
 
     def _ligaments_of(self, step: Step) -> np.ndarray:
         body, crack = self.path.part.body, self.path.part.cracks[0]
-        if not isinstance(body, Coupon):
+        if not isinstance(body, Specimen):
             return tip_values(step, "clearance")
-        return np.array([body.section(crack, z)[0] / len(step.tips) for z in tip_positions(step).tolist()])
+        return np.array([body.ligament_ahead(crack, z).width / len(step.tips) for z in tip_positions(step).tolist()])
 
     @cached_property
     def _collapse_factors(self) -> np.ndarray:

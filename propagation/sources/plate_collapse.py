@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...fem.plane.solver import PlateSolver
-from ...model.bodies.ligament import factor_at_yield, yield_measure
-from ...model.geometry.layout import Layout
-from ...model.geometry.segments import cross, foot, separation
+from ...model.bodies.ligament import factor_at_yield, von_mises_stress
+from ...model.geometry.layout import PlateLayout
+from ...model.geometry.segments import cross, project_to_segments, segment_distances
 from ...model.part import Part
 
 PIECES = 40
@@ -49,7 +49,7 @@ class PlateCollapse:
         self.outline = self.boundary.loops[0].polygon
         loop_of = self.boundary.loop_of[self.boundary.curve_of]
         self.next_chord = np.concatenate([np.roll(np.flatnonzero(loop_of == loop), -1) for loop in np.unique(loop_of)])
-        total, steady = (loading.outer_forces(solution.space) for loading in (solver.loading, solver.steady))
+        total, steady = (loading.external_forces(solution.space) for loading in (solver.loading, solver.steady_loading))
         loaded = np.flatnonzero((total != 0) | (steady != 0))
         fixed = solution.restraint.fixed
         self.points = solution.space.z[np.r_[loaded, fixed // 2]]
@@ -62,9 +62,9 @@ class PlateCollapse:
             for is_steady in (False, True)
         ]
 
-    def factor(self, layout: Layout) -> float:
+    def factor(self, layout: PlateLayout) -> float:
         """The factor on the cycling loads at which the weakest cut collapses, of those whose forces statics settles."""
-        if layout.severed:
+        if layout.is_severed:
             return 0.0 if self.is_determinate else math.inf
         least = math.inf
         for crack in range(len(layout.cracks)):
@@ -74,13 +74,13 @@ class PlateCollapse:
             least = min([least, *(factor for factor in factors if not math.isnan(factor))])
         return least
 
-    def _directions(self, layout: Layout, crack: int) -> list[complex]:
+    def _directions(self, layout: PlateLayout, crack: int) -> list[complex]:
         """Square to the edges and holes near the tips, pointing out of the crack's end. The straightest comes first."""
         start, end = self.boundary.start, self.boundary.end
         found = []
         for tip in (tip for tip in layout.tips if tip[0] == crack):
             z = layout.position(tip)
-            shares, distances = foot(z, start, end)
+            shares, distances = project_to_segments(z, start, end)
             towards = np.sign(start + shares * (end - start) - z)
             ahead = (towards / layout.direction(tip)).real
             # The distance is least within a chord, or at a corner that is the nearest point of both its chords.
@@ -95,7 +95,7 @@ class PlateCollapse:
                 directions.append(complex(direction))
         return directions
 
-    def _factor_across(self, layout: Layout, crack: int, direction: complex) -> float:
+    def _factor_across(self, layout: PlateLayout, crack: int, direction: complex) -> float:
         points = layout.cracks[crack].points
         others = [other.points for index, other in enumerate(layout.cracks) if index != crack]
         first, behind = self._cut_from(points[0], -direction, others)
@@ -119,7 +119,7 @@ class PlateCollapse:
         def stress(forces: tuple) -> np.ndarray:
             force = complex(forces[0], forces[1]) / direction
             normal_stress = (np.abs(forces[2] - neutral_axes * force.imag) / plastic_moduli).max()
-            return yield_measure(normal_stress, force.real / widths.sum(), self.plane)
+            return von_mises_stress(normal_stress, force.real / widths.sum(), self.plane)
 
         assert self.yield_stress is not None
         return float(factor_at_yield(self.yield_stress, stress, cycling, steady if any(steady) else None))
@@ -127,7 +127,7 @@ class PlateCollapse:
     def _cut_from(self, z: complex, direction: complex, others: list[np.ndarray]) -> tuple[complex, CutPieces]:
         """Where the cut from this end of a crack leaves the outline, and its pieces."""
         boundary, far = self.boundary, 3 * self.boundary.size
-        spot = boundary.spot(complex(z))
+        spot = boundary.point_on_edge(complex(z))
         cuts = [0.0]
         if spot is None or boundary.loop_of[spot.curve]:
             for distance in far * boundary.crossings(z, z + far * direction):
@@ -173,7 +173,7 @@ class PlateCollapse:
 
     def _position_on_outline(self, points: np.ndarray, anywhere: bool = False) -> np.ndarray:
         """How many of the outline's chords come before each point; nan for one that is off the outline."""
-        shares, distances = foot(points[:, None], self.outline, np.roll(self.outline, -1))
+        shares, distances = project_to_segments(points[:, None], self.outline, np.roll(self.outline, -1))
         rows, chords = np.arange(len(points)), distances.argmin(axis=1)
         on = distances[rows, chords] <= 2 * self.boundary.sagitta[chords] + 1e-6 * self.boundary.size
         return np.where(on | anywhere, chords + shares[rows, chords], math.nan)
@@ -182,7 +182,7 @@ class PlateCollapse:
 def _cracked_spans(start: complex, end: complex, direction: complex, cracks: list[np.ndarray]) -> Iterator[list[float]]:
     """The stretch of a ray that each nearby crack covers: one within half its own length links up as it yields."""
     for points in cracks:
-        if separation(start, end, points[:-1], points[1:]).min() <= np.abs(np.diff(points)).sum() / 2:
+        if segment_distances(start, end, points[:-1], points[1:]).min() <= np.abs(np.diff(points)).sum() / 2:
             along = ((points - start) / direction).real
             yield [along.min(), along.max()]
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ...fem.plane.solution import PlateSolution
 from ...fem.plane.solver import PlateSolver
 from ...model.errors import AnalysisError, InputError
-from ...model.geometry.layout import End, Layout
+from ...model.geometry.layout import CrackEnd, PlateLayout
 from ...model.part import Part
 from ...model.settings import Sif
 from ...model.units import ROOT_MM
@@ -36,7 +36,7 @@ class _Request(NamedTuple):
     """A step whose tips have no K yet, and the arguments of `KEvaluator.step`."""
 
     step: Step
-    layout: Layout
+    layout: PlateLayout
     next_increment: float
     known: Sequence[Step]
 
@@ -58,14 +58,14 @@ class KEvaluator:
     @property
     def kappa(self) -> float:
         """Kolosov's constant."""
-        return self.solvers[0].law.kappa
+        return self.solvers[0].elasticity.kappa
 
     def first_step(self) -> Step:
         """The cracks as the user gave them."""
         return self.step(self.first_layout, dict.fromkeys(self.first_layout.tips, 0.0))
 
     def step(
-        self, layout: Layout, grown: dict[End, float], next_increment: float = 0.0, known: Sequence[Step] = ()
+        self, layout: PlateLayout, grown: dict[CrackEnd, float], next_increment: float = 0.0, known: Sequence[Step] = ()
     ) -> Step:
         """K is checked against the `known` steps, which end with the step that this one grew from."""
         tips = []
@@ -75,18 +75,18 @@ class KEvaluator:
             tips.append(Tip(z.real, z.imag, direction=direction, grown=grown[end]))
         a = self.a0 + sum(grown[end] for end in self.sized_tips) / len(self.sized_tips)
         unsolved = Step(a=a, tips=tuple(tips))
-        if not layout.tips or layout.severed:
+        if not layout.tips or layout.is_severed:
             return unsolved
         request = _Request(unsolved, layout, next_increment, known)
         step = self._solve_checked(0, request)
         return step if self.sif.tolerance is None else self._refine_to_tolerance(step, request)
 
-    def lengths(self, layout: Layout) -> list[float]:
+    def lengths(self, layout: PlateLayout) -> list[float]:
         """Each tip's share of its crack's length."""
         cracks = [crack for crack, _ in self.first_layout.tips]
         return [layout.cracks[crack].length / cracks.count(crack) for crack in cracks]
 
-    def layout_of(self, step: Step, before: Layout) -> Layout:
+    def layout_of(self, step: Step, before: PlateLayout) -> PlateLayout:
         """The cracks of a step that is already solved, from those of the step before it."""
         layout = before
         for end, tip in zip(self.first_layout.tips, step.tips):
@@ -148,7 +148,7 @@ class KEvaluator:
         """A knee in a profile of stress or temperature spoils the extrapolation, on any mesh, but not the integral."""
         return self.sif.method == "interaction" and self.solvers[0].loading.has("residual_stress", "temperature")
 
-    def _solve_on_other_meshes(self, unsolved: Step, layout: Layout, refine: float) -> Iterator[Step]:
+    def _solve_on_other_meshes(self, unsolved: Step, layout: PlateLayout, refine: float) -> Iterator[Step]:
         for factor in OTHER_MESHES:
             with suppress(AnalysisError, InputError):  # a mesh that fails or is too large settles nothing
                 solver = PlateSolver(self.part, refine / factor if refine > COSTLY else refine * factor)
@@ -171,16 +171,16 @@ class KEvaluator:
         )
         return replace(step, tips=tips, unknowns=solution.unknowns, field=solution)
 
-    def _with_k(self, tip: Tip, end: End, solution: PlateSolution) -> Tip:
+    def _with_k(self, tip: Tip, end: CrackEnd, solution: PlateSolution) -> Tip:
         k = solution.tips[end]
         clearance = solution.layout.clearance[end]
         # A crack along the stress has no K. What the mesh gives there is noise, and must not steer it.
         k_of_t_stress = abs(k.T) * math.sqrt(min(clearance, solution.layout.cracks[end[0]].length)) * ROOT_MM
-        noise = NOISE * max(k_of_t_stress, k.scale) + solution.noise
+        noise = NOISE * max(k_of_t_stress, k.scale) + solution.rounding_k
         if abs(k.interaction) < noise:
             k = replace(k, interaction=0j, extrapolation=0j)
         chosen = getattr(k, self.sif.method)
-        steady = getattr(solution.steady[end], self.sif.method) if solution.steady else None
+        steady = getattr(solution.steady_tips[end], self.sif.method) if solution.steady_tips else None
         return replace(
             tip,
             KI=chosen.real,

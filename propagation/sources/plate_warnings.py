@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...fem.plane.checks import doubts
+from ...fem.plane.checks import solution_warnings
 from ...fem.plane.solution import PlateSolution
-from ...model.geometry.segments import place
+from ...model.geometry.segments import format_point
 from ...model.settings import Sif
 from ..criteria import driving_force
 from ..record import Log, Step, Tip
@@ -31,7 +31,7 @@ def solve_warnings(step: Step, sif: Sif) -> Iterator[tuple[str, str]]:
     """The topic and the message of each warning that one solve gives."""
     if isinstance(step.field, PlateSolution):
         yield from step.field.warnings.items()
-        yield from doubts(step.field)
+        yield from solution_warnings(step.field)
     advice = " Raise sif.refine, or set sif.tolerance." if sif.tolerance is None else ""
     for name, number, tip in _named_tips(step):
         if tip.closed:
@@ -64,4 +64,4 @@ def untrusted(solutions: list[Step]) -> dict[str, str]:
 def _named_tips(step: Step) -> Iterator[tuple[str, int, Tip]]:
     for number, tip in enumerate(step.tips, 1):
         if tip.KI is not None:
-            yield f"tip {number} at {place(complex(tip.x, tip.y))}", number, tip
+            yield f"tip {number} at {format_point(complex(tip.x, tip.y))}", number, tip

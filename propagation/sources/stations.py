@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.geometry.layout import Layout
+from ...model.geometry.layout import PlateLayout
 from ..record import Step
 
 
@@ -12,7 +12,7 @@ class Station(NamedTuple):
     """One that `is_extra` is solved for the life's sake, and is no step of the result."""
 
     step: Step
-    layout: Layout
+    layout: PlateLayout
     is_extra: bool = False
 
 

@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...handbook.bars import forman_shivakumar_ratio
-from ...handbook.entry import Limit, Sizes
+from ...handbook.formula import CrackSizes, ValidRange
+from ...handbook.round_bar import forman_shivakumar_ratio
 from ...model.bodies.net_section import NetSection
 from ...model.bodies.solids import RoundBar
 from ...model.loads import Load
 from ..record import Log, Step
-from .interface import GrowthLimit, KSource
 from .front_k import FrontK, front_of
+from .interface import GrowthLimit, KSource
 
 INSIDE = 1 - 1e-6
 """K is asked for a little past a boundary, and is then taken at this share of the way to it."""
@@ -26,12 +26,12 @@ NEAR_SURFACE = 0.1
 class RangeBound(NamedTuple):
     """One end of a ratio's range. `side` is 1 for the low end, and -1 for the high one."""
 
-    ratio: Limit
+    valid: ValidRange
     side: int
     value: float
 
-    def margin(self, body: Any, sizes: Sizes) -> Any:
-        return self.side * (self.ratio.of(body, sizes) - self.value)
+    def margin(self, body: Any, sizes: CrackSizes) -> Any:
+        return self.side * (self.valid.ratio(body, sizes) - self.value)
 
 
 class SurfaceCrack(KSource):
@@ -40,7 +40,9 @@ class SurfaceCrack(KSource):
     places: np.ndarray
     """Of the growing points."""
 
-    def __init__(self, front: FrontK, loads: Sequence[Load], ranges: Sequence[Limit] = (), advice: str = "") -> None:
+    def __init__(
+        self, front: FrontK, loads: Sequence[Load], ranges: Sequence[ValidRange] = (), advice: str = ""
+    ) -> None:
         self.front = front
         self.body: Any = front.part.body
         self.steady_loads = [load for load in loads if load.is_steady]
@@ -52,8 +54,8 @@ class SurfaceCrack(KSource):
         self.section = None
         if yield_stress := front.part.material.yield_stress:
             self.section = NetSection(self.body, yield_stress, self.cyclic_loads, self.steady_loads)
-        bounds = [RangeBound(ratio, *end) for ratio in ranges for end in ((1, ratio.low), (-1, ratio.high))]
-        first = Sizes(crack.a, crack.c)
+        bounds = [RangeBound(valid, *end) for valid in ranges for end in ((1, valid.low), (-1, valid.high))]
+        first = CrackSizes(crack.a, crack.c)
         self.bounds = [bound for bound in bounds if bound.value and bound.margin(self.body, first) > -1e-9]
         self._range_name = f"the end of the range of {front.name}.{advice}"
 
@@ -61,13 +63,13 @@ class SurfaceCrack(KSource):
         """The first state, and the crack's length behind each point."""
         raise NotImplementedError
 
-    def sizes(self, states: np.ndarray) -> Sizes:
+    def sizes(self, states: np.ndarray) -> CrackSizes:
         raise NotImplementedError
 
-    def clipped_sizes(self, states: np.ndarray) -> Sizes:
+    def clipped_sizes(self, states: np.ndarray) -> CrackSizes:
         """The sizes, held inside the body."""
         a, c, _ = self.sizes(states)
-        return Sizes(np.clip(a, 1e-30, INSIDE * self.body.depth), c)
+        return CrackSizes(np.clip(a, 1e-30, INSIDE * self.body.depth), c)
 
     def k(self, states: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         sizes = self.clipped_sizes(states)
@@ -79,7 +81,7 @@ class SurfaceCrack(KSource):
         through = f"The crack broke through to the far side, at a = {self.body.depth:g} mm."
         limits = [GrowthLimit("boundary", through, 1 - sizes.a / self.body.depth)]
         for bound in self.bounds:
-            reason = f"The crack reached {bound.ratio.name} = {bound.value:g}, {self._range_name}"
+            reason = f"The crack reached {bound.valid.name} = {bound.value:g}, {self._range_name}"
             slack = np.full_like(sizes.a, 2e-9)  # so that a crack which starts on a bound can move along it
             limits.append(GrowthLimit("out-of-range", reason, bound.margin(self.body, sizes) + slack))
         return limits
@@ -115,11 +117,11 @@ class SemiEllipse(SurfaceCrack):
     def first_state(self, a: float, c: float) -> tuple[np.ndarray, np.ndarray]:
         return np.array([a, c]), np.array([a, c])
 
-    def sizes(self, states: np.ndarray) -> Sizes:
-        return Sizes(*states)
+    def sizes(self, states: np.ndarray) -> CrackSizes:
+        return CrackSizes(*states)
 
-    def clipped_sizes(self, states: np.ndarray) -> Sizes:
-        return Sizes(*np.clip(states, 1e-30, [[INSIDE * self.body.thickness], [INSIDE * self.body.width / 2]]))
+    def clipped_sizes(self, states: np.ndarray) -> CrackSizes:
+        return CrackSizes(*np.clip(states, 1e-30, [[INSIDE * self.body.thickness], [INSIDE * self.body.width / 2]]))
 
     def limits(self, states: np.ndarray) -> list[GrowthLimit]:
         reason = f"The crack reached the plate's sides, at c = {self.body.width / 2:g} mm."
@@ -141,9 +143,9 @@ class EllipticalArc(SurfaceCrack):
     def first_state(self, a: float, c: float) -> tuple[np.ndarray, np.ndarray]:
         return np.array([a, (a / c) ** 2]), np.array([a, a])
 
-    def sizes(self, states: np.ndarray) -> Sizes:
+    def sizes(self, states: np.ndarray) -> CrackSizes:
         with np.errstate(divide="ignore"):
-            return Sizes(states[0], states[0] / np.sqrt(np.where(states[1] > STRAIGHT, states[1], 0.0)))
+            return CrackSizes(states[0], states[0] / np.sqrt(np.where(states[1] > STRAIGHT, states[1], 0.0)))
 
     def k(self, states: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         cyclic, steady = super().k(states)
@@ -176,9 +178,9 @@ class CircularArc(SurfaceCrack):
     def first_state(self, a: float, c: float) -> tuple[np.ndarray, np.ndarray]:
         return np.array([a]), np.array([a])
 
-    def sizes(self, states: np.ndarray) -> Sizes:
+    def sizes(self, states: np.ndarray) -> CrackSizes:
         with np.errstate(divide="ignore"):
-            return Sizes(states[0], states[0] / forman_shivakumar_ratio(states[0], self.body.diameter))
+            return CrackSizes(states[0], states[0] / forman_shivakumar_ratio(states[0], self.body.diameter))
 
 
 def surface_crack_class(front: FrontK) -> type[SurfaceCrack]:

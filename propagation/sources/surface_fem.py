@@ -7,11 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from ...fem.solid.solver import PLACES, RANGES, SolidSolution, solve_solid
-from ...handbook.bars import forman_shivakumar
-from ...handbook.entry import Limit, Sizes
+from ...fem.sif.front import FRONT_POSITIONS
+from ...fem.solid.accuracy import VERIFIED_RANGES
+from ...fem.solid.solution import SolidSolution
+from ...fem.solid.solver import solve_solid
+from ...handbook.formula import CrackSizes, ValidRange
+from ...handbook.round_bar import forman_shivakumar
 from ...handbook.surface_factors import newman_raju
-from ...handbook.through import root_pi_a
+from ...handbook.through_cracks import root_pi_a
 from ...model.bodies.solids import RoundBar
 from ...model.bodies.welds import WeldJoint
 from ...model.errors import InputError
@@ -21,8 +24,8 @@ from ...model.part import Part
 from ...model.profiles import PROFILE_KEYS
 from ...model.settings import Sif
 from ..record import Field, Log, Step
-from .kriging import Kriging
 from .front_k import front_of
+from .kriging import Kriging
 
 MAX_SOLVES = 24
 """A life is to cost no more than about 30 solves."""
@@ -82,7 +85,9 @@ def solve_once(part: Part, sif: Sif, log: Log) -> Step:
     solution = _solve(part.material, body, sif, a, c)
     for topic, message in solution.warnings.items():
         log.warn(message, topic)
-    front = front_of(body, a, c, PLACES, stresses @ _by_method(solution, sif), stresses @ solution.K_extrapolation)
+    front = front_of(
+        body, a, c, FRONT_POSITIONS, stresses @ _by_method(solution, sif), stresses @ solution.K_extrapolation
+    )
     return Step(a=a, c=c, front=front, unknowns=solution.unknowns, field=solution.field(*stresses))
 
 
@@ -111,7 +116,7 @@ class InterpolatedK:
     """A formula's K, corrected by kriging of its error at the shapes solved so far."""
 
     name = "the 3D mesh"
-    places = PLACES
+    places = FRONT_POSITIONS
 
     def __init__(self, part: Part, sif: Sif) -> None:
         _check_solvable(part)
@@ -119,8 +124,8 @@ class InterpolatedK:
         self.sif = sif
         self.body: Any = part.body
         self.is_bar = isinstance(part.body, RoundBar)
-        ranges = RANGES[part.body.kind]
-        self.limits = tuple(Limit(name, *ranges[name], ratio) for name, ratio in _RATIOS.items() if name in ranges)
+        ranges = VERIFIED_RANGES[part.body.kind]
+        self.limits = tuple(ValidRange(name, *ranges[name], ratio) for name, ratio in _RATIOS.items() if name in ranges)
         self.solved: list[tuple[float, float]] = []
         self.error = 0.0
         """Of K on the last path: the largest estimate along it, or the error of one of the last two tests."""
@@ -134,9 +139,9 @@ class InterpolatedK:
         self._kriging = Kriging()
         self._solve_shape(part.cracks[0].a or 0.0, part.cracks[0].c or 0.0)
 
-    def k(self, sizes: Sizes, loads: Sequence[Load], s: np.ndarray) -> np.ndarray:
+    def k(self, sizes: CrackSizes, loads: Sequence[Load], s: np.ndarray) -> np.ndarray:
         K = np.tensordot(self._interpolated_k(sizes), _stresses(loads), (1, 0))
-        return K.T if s is PLACES else np.array([np.interp(s, PLACES, row) for row in K]).T
+        return K.T if s is FRONT_POSITIONS else np.array([np.interp(s, FRONT_POSITIONS, row) for row in K]).T
 
     def warn(self, a: float, c: float, log: Log) -> None:
         for topic, message in self._warnings.items():
@@ -147,7 +152,7 @@ class InterpolatedK:
         path = []
         for step in steps:
             path.append(step)
-            point = self._coordinates(Sizes(np.array([step.a]), np.array([step.c])))
+            point = self._coordinates(CrackSizes(np.array([step.a]), np.array([step.c])))
             if self._kriging.deviation(point)[0] > UNKNOWN:
                 break
         return path
@@ -175,13 +180,13 @@ class InterpolatedK:
         return True
 
     def _points_along(self, path: Sequence[Step]) -> np.ndarray:
-        corners = self._coordinates(Sizes(*np.array([(step.a, step.c) for step in path]).T))
+        corners = self._coordinates(CrackSizes(*np.array([(step.a, step.c) for step in path]).T))
         along = np.linspace(0, len(corners) - 1, max(PATH_POINTS, len(corners)))
         return np.array([np.interp(along, np.arange(len(corners)), column) for column in corners.T]).T
 
     def _roughness(self, points: np.ndarray) -> np.ndarray:
         """K's relative error per unit deviation, as leaving out each of the nearest solved shapes shows."""
-        left_out = self._kriging.leave_one_out_errors().reshape(-1, 2, len(PLACES))
+        left_out = self._kriging.leave_one_out_errors().reshape(-1, 2, len(FRONT_POSITIONS))
         at_shapes = []
         for (log_error, ratio_error), K in zip(left_out, self._solved_k):
             error = K * log_error + [0 * K[0], K[0] * ratio_error]
@@ -191,11 +196,13 @@ class InterpolatedK:
 
     def _solve_shape(self, a: float, c: float) -> float:
         """Solve this shape, and give the interpolant's error there before it joins the fit."""
-        sizes = Sizes(np.array([a]), np.array([c]))
+        sizes = CrackSizes(np.array([a]), np.array([c]))
         K, warnings = unit_k(self.part.material.nu, self.body, self.sif, a, c)
         self._warnings = warnings | self._warnings
         error = self._relative_error(K - self._interpolated_k(sizes)[0], K)
-        self._kriging.add(self._coordinates(sizes)[0], (_smooth_form(K) - _smooth_form(self._formula_k(sizes)[0])).ravel())
+        self._kriging.add(
+            self._coordinates(sizes)[0], (_smooth_form(K) - _smooth_form(self._formula_k(sizes)[0])).ravel()
+        )
         self.solved.append((a, c))
         self._solved_k.append(K)
         return error
@@ -211,7 +218,7 @@ class InterpolatedK:
         stresses = sum((1 if load.is_steady else factor) * _stresses([load]) for load in self.part.loads)
         return _LazyField(lambda: _solve(self.part.material, self.body, self.sif, a, c).field(*np.asarray(stresses)))
 
-    def _interpolated_k(self, sizes: Sizes) -> np.ndarray:
+    def _interpolated_k(self, sizes: CrackSizes) -> np.ndarray:
         """K per unit tension and bending: (cracks, 2, places)."""
         K = self._formula_k(sizes)
         if self.solved:
@@ -220,16 +227,16 @@ class InterpolatedK:
             K *= np.exp(change[:, :1])
         return K
 
-    def _formula_k(self, sizes: Sizes) -> np.ndarray:
+    def _formula_k(self, sizes: CrackSizes) -> np.ndarray:
         """A formula's K, which carries the steep trends."""
         a, c, body = sizes.a[:, None], sizes.c[:, None], self.body
         if self.is_bar:
-            factors = np.array(forman_shivakumar(a, body.depth)) * np.ones(len(PLACES))
+            factors = np.array(forman_shivakumar(a, body.depth)) * np.ones(len(FRONT_POSITIONS))
         else:
-            factors = np.array(newman_raju(a, c, body.thickness, body.width, 90 * PLACES))
+            factors = np.array(newman_raju(a, c, body.thickness, body.width, 90 * FRONT_POSITIONS))
         return np.moveaxis(factors * root_pi_a(a), 0, 1)
 
-    def _coordinates(self, sizes: Sizes) -> np.ndarray:
+    def _coordinates(self, sizes: CrackSizes) -> np.ndarray:
         """Depth and shape, stretched so that K is about as smooth everywhere."""
         ratio = sizes.a / sizes.c
         depth = np.log(sizes.a / np.maximum(self.body.depth - sizes.a, 1e-9 * self.body.depth))
@@ -239,10 +246,10 @@ class InterpolatedK:
         """The nearest shape on the lattice that is no farther outside the solver's range than the first crack."""
         depth, shape = (np.round(point / LATTICE) * LATTICE).tolist()
         ratios = {"depth": 1 / (1 + math.exp(-depth)), "a/c": shape / 2 if self.is_bar else math.exp(shape)}
-        first = Sizes(*self.solved[0])
+        first = CrackSizes(*self.solved[0])
         widest = math.inf
         for limit in self.limits:
-            at_start = limit.of(self.body, first)
+            at_start = limit.ratio(self.body, first)
             if limit.name == "2c/W":
                 widest = max(limit.high, at_start) * self.body.width / 2
             else:

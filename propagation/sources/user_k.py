@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from ...handbook.entry import Pair
-from ...handbook.through import root_pi_a
-from ...model.bodies.coupon import Coupon
-from ...model.bodies.specimens import Strip
+from ...handbook.formula import KPair
+from ...handbook.through_cracks import root_pi_a
+from ...model.bodies.specimen import Specimen
+from ...model.bodies.strips import Strip
 from ...model.errors import AnalysisError, InputError
-from ...model.fields import shown
+from ...model.fields import short_repr
 from ...model.loads import Load
 from ...model.part import Part
 from ...model.tables.k_table import KTable
@@ -40,15 +40,15 @@ def call_function(function: Callable, *sizes: float, missing: float = 0.0) -> tu
     values = list(answer) if np.iterable(answer) else [answer]
     numeric = all(np.ndim(value) == 0 and np.asarray(value).dtype.kind in "fiu" for value in values)
     if not (numeric and len(values) in (1, 2) and all(map(math.isfinite, values))):
-        raise AnalysisError(f"{where} returned {shown(answer)}, not one or two finite numbers")
+        raise AnalysisError(f"{where} returned {short_repr(answer)}, not one or two finite numbers")
     second = float(values[1]) if len(values) == 2 else missing
     return float(values[0]), second
 
 
-def from_function(function: Callable) -> Callable[[np.ndarray, Sequence[Load]], Pair]:
+def from_function(function: Callable) -> Callable[[np.ndarray, Sequence[Load]], KPair]:
     """It is called with one size at a time, so that it may use `math` and `if`."""
 
-    def evaluate(a: np.ndarray, loads: Sequence[Load]) -> Pair:
+    def evaluate(a: np.ndarray, loads: Sequence[Load]) -> KPair:
         both = np.array([call_function(function, size) for size in a.ravel().tolist()]).reshape(*a.shape, 2)
         return both[..., 0], both[..., 1]
 
@@ -66,7 +66,7 @@ class InterpolatedTable:
         self._per_stress = table.factor is not None
         if table.a is not None:
             self.sizes = np.array(table.a)
-        elif isinstance(part.body, Coupon):
+        elif isinstance(part.body, Specimen):
             self.sizes = np.array(table.a_over_width) * part.body.width
         else:
             raise InputError("sif.table", f"has a/W, but a {part.body.kind} has no width; give a")
@@ -82,9 +82,9 @@ class InterpolatedTable:
             self._values = [K[is_crack] / root_pi_a(self._a) for K in columns]
         self._curves = self._fit(PchipInterpolator)
 
-    def __call__(self, a: np.ndarray, loads: Sequence[Load]) -> Pair:
+    def __call__(self, a: np.ndarray, loads: Sequence[Load]) -> KPair:
         body, scale = self._body, root_pi_a(a)
-        if self._per_stress and isinstance(body, Coupon):
+        if self._per_stress and isinstance(body, Specimen):
             scale = scale * sum(map(body.nominal_stress, loads))
         # Only a first row of a = 0 takes the crack below the first real row, where F is near its limit.
         first, second = (curve(np.clip(a, self._a[0], self._a[-1])) * scale for curve in self._curves)

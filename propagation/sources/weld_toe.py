@@ -7,9 +7,9 @@ from functools import lru_cache
 import numpy as np
 
 from ...fem.plane.solver import solve_plate
-from ...handbook.through import STEEL
-from ...model.bodies.coupon import rectangle
+from ...handbook.through_cracks import STEEL
 from ...model.bodies.plate import Plate
+from ...model.bodies.specimen import rectangle
 from ...model.bodies.welds import WeldJoint
 from ...model.crack import Crack
 from ...model.errors import InputError

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...model.bodies.net_section import NetSection
 from ...model.part import Part
-from ..interaction.retardation import zone
+from ..interaction.retardation import plastic_zone_size
 from ..record import Log, Step
 
 ABOVE_TOUGHNESS = 1.001
@@ -38,7 +38,7 @@ def check_yield(part: Part, step: Step, log: Log) -> None:
     section = NetSection(body, yield_stress, part.loads, ())
     if section.limit_factor(np.array([step.a]), np.array([step.c]))[0] < 1:
         log.warn("The loads are above the ligament's plastic limit load: the section yields.")
-    plastic_zone = zone(max(0.0, *(point.KI for point in step.front)), yield_stress)
+    plastic_zone = plastic_zone_size(max(0.0, *(point.KI for point in step.front)), yield_stress)
     size = min(step.a, body.depth - step.a)
     if plastic_zone > size / 4:
         log.warn(

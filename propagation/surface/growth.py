@@ -75,7 +75,7 @@ def _grow_on_mesh(
         log.warn(f"After {len(front.solved)} solves, the interpolation of K is not checked along the whole path.")
     elif front.error > min(INTERPOLATION_TOLERANCE, sif.tolerance or 1):
         log.warn(f"After {len(front.solved)} solves, K is interpolated only to about {100 * front.error:.2g}%.")
-    peak = fatigue.span[0] if fatigue else 1.0
+    peak = fatigue.extreme_factors[0] if fatigue else 1.0
     for step in steps:
         assert step.a and step.c
         yield replace(step, field=front.field(step.a, step.c, peak))

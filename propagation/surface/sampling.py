@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...fem.linalg.dissection import reusing_memory
+from ...fem.linalg.workspace import shared_workspace
 from ...model.loads import Load
 from ...model.settings import MAX_STEPS, Growth
 from ..cycles.fatigue import Fatigue
@@ -22,7 +22,7 @@ TRACING_REFINE = 0.25
 def solve_along_path(front: InterpolatedK, growth: Growth, fatigue: Fatigue | None, tolerance: float) -> None:
     """Add solved shapes to `front` until K is within the tolerance all along the crack's path."""
     growth = _tracing_steps(growth, front.solved[0][0])
-    with reusing_memory():
+    with shared_workspace():
         if fatigue and (fatigue.R is None or fatigue.interaction):
             _improve(front, growth, *_largest_cycle(front.part.loads, fatigue), tolerance)
         _improve(front, growth, front.part.loads, fatigue, tolerance)
@@ -52,7 +52,7 @@ def _tracing_steps(growth: Growth, first_a: float) -> Growth:
 
 def _largest_cycle(loads: Sequence[Load], fatigue: Fatigue) -> tuple[list[Load], Fatigue]:
     """Constant amplitude at the history's extremes, which finds most of the path quickly."""
-    valley, peak = sorted(fatigue.span, key=abs)
+    valley, peak = sorted(fatigue.extreme_factors, key=abs)
     at_peak = [load if load.is_steady else _scaled(load, peak) for load in loads]
     return at_peak, replace(fatigue, history=None, blocks=(), R=valley / peak, interaction=None, overloads=())
 

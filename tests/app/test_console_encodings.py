@@ -9,7 +9,7 @@ from output_cases import CASES, STORED, undrawn  # noqa: F401
 
 import crackfront as cf
 from crackfront.app.cli import main
-from crackfront.app.running import warn_in_python
+from crackfront.app.running import warn_at_caller
 from crackfront.model.plain_text import printable
 
 WARNING = "ΔK is under 3 MPa√m at 45°."
@@ -70,7 +70,7 @@ def test_a_result_prints_with_its_columns_aligned(monkeypatch, encoding):
 def test_a_python_warning_is_spelled_for_standard_error(monkeypatch, encoding):
     monkeypatch.setattr(sys, "stderr", stream(encoding))
     with pytest.warns(UserWarning) as caught:
-        warn_in_python(WARNING)
+        warn_at_caller(WARNING)
     assert str(caught[0].message) == SPELLED[encoding]
 
 

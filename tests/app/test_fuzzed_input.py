@@ -16,7 +16,7 @@ from crackfront.app.case_file import build_case
 from crackfront.app.commands.templates import template
 from crackfront.meshing.drawings.reader import read_shapes
 from crackfront.model import units
-from crackfront.model.bodies.body import KINDS
+from crackfront.model.bodies.kinds import KINDS
 from crackfront.model.tables.reader import read_history, read_table
 
 CASES = Path(__file__).parents[1] / "cases"

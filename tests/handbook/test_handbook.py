@@ -6,8 +6,8 @@ import pytest
 
 import crackfront as cf
 from crackfront.handbook.catalogue import formula_for, formulae
-from crackfront.handbook.entry import RangeWarning, Sizes
-from crackfront.handbook.fronts import FrontFormula
+from crackfront.handbook.formula import CrackSizes, RangeWarning
+from crackfront.handbook.surface_cracks import FrontFormula
 
 STEEL = cf.Material(E=200_000, nu=0.3)
 THROUGH_CRACK_FORMULAE = [formula for formula in formulae() if not isinstance(formula, FrontFormula)]
@@ -101,7 +101,7 @@ def test_every_formula_takes_arrays_and_is_swept_inside_its_range(formula):
     KI, KII = formula(parts[0], a)
     assert KI.shape == KII.shape == (2, 3)
     assert KI[1] == pytest.approx([formula(part)[0] for part in parts[:3]])
-    assert not any(formula.outside(part.body, Sizes.of(part)) for part in parts)
+    assert not any(formula.range_warnings(part.body, CrackSizes.of(part)) for part in parts)
 
 
 def test_a_formula_warns_outside_its_range():

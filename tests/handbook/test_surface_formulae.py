@@ -8,7 +8,7 @@ from scipy import integrate, special
 
 import crackfront as cf
 from crackfront.handbook import surface_factors
-from crackfront.handbook.bars import forman_shivakumar, forman_shivakumar_ratio
+from crackfront.handbook.round_bar import forman_shivakumar, forman_shivakumar_ratio
 from crackfront.handbook.weld_factors import gradient_stress, toe_magnification
 from crackfront.model.bodies.net_section import NetSection
 

@@ -8,7 +8,7 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from ..terminal import cell_text, row_count, spread
+from ..terminal import cell_text, evenly_spaced_indices, row_count
 
 
 def asset(name: str) -> str:
@@ -16,7 +16,7 @@ def asset(name: str) -> str:
     return Path(__file__).with_name(name).read_text(encoding="utf-8")
 
 
-def page(title: str, sections: Iterable[str], script: str = "") -> str:
+def page_html(title: str, sections: Iterable[str], script: str = "") -> str:
     """A page of HTML `sections`. The browser is told to fetch nothing, and to run no script but `script`."""
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     policy = f"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
@@ -41,7 +41,7 @@ def page(title: str, sections: Iterable[str], script: str = "") -> str:
 """
 
 
-def section(heading: str, html: str) -> str:
+def section_html(heading: str, html: str) -> str:
     """A heading over some HTML, or nothing if there is no `html`."""
     return f"<section><h2>{escape(heading)}</h2>\n{html}</section>" if html else ""
 
@@ -50,7 +50,9 @@ def table_html(columns: Mapping[str, Any], most: int = 1000) -> str:
     """Columns of numbers or text, thinned to `most` rows. A heading's unit follows a line break."""
     count = row_count(columns)
     head = "".join(f"<th>{escape(heading)}</th>" for heading in columns).replace("\n", "<br>")
-    rows = "\n".join(_row_html(values[row] for values in columns.values()) for row in spread(count, most))
+    rows = "\n".join(
+        _row_html(values[row] for values in columns.values()) for row in evenly_spaced_indices(count, most)
+    )
     note = f"<p class='note'>{most} of {count:,} rows.</p>" if count > most else ""
     return f"<div class='scroll'><table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table></div>{note}"
 

@@ -25,16 +25,16 @@ def report_html(result: ResultData, pictures: Mapping[str, bytes]) -> str:
     """The whole page. `pictures` are PNG files, by name."""
     slider = slider_html(result)
     sections = [
-        page.section("Verdict", _verdict_html(result)),
-        page.section("Warnings", page.warnings_html(result.warnings)),
-        page.section("Growth", slider),
-        page.section("Steps", _steps_html(result)),
-        page.section("Cross-check", _cross_check_html(result.cross_check)),
-        page.section("Pictures", _pictures_html(pictures)),
-        page.section("Input", page.input_html(result.input)),
-        page.section("Versions", page.versions_html(result.versions)),
+        page.section_html("Verdict", _verdict_html(result)),
+        page.section_html("Warnings", page.warnings_html(result.warnings)),
+        page.section_html("Growth", slider),
+        page.section_html("Steps", _steps_html(result)),
+        page.section_html("Cross-check", _cross_check_html(result.cross_check)),
+        page.section_html("Pictures", _pictures_html(pictures)),
+        page.section_html("Input", page.input_html(result.input)),
+        page.section_html("Versions", page.versions_html(result.versions)),
     ]
-    return page.page(result.title or "Crack analysis", sections, page.asset("slider.js") if slider else "")
+    return page.page_html(result.title or "Crack analysis", sections, page.asset("slider.js") if slider else "")
 
 
 def notebook_html(result: ResultData, pictures: Mapping[str, bytes]) -> str:

@@ -12,7 +12,7 @@ from ..plots.box import Box
 from ..polylines import front_line, tip_paths, to_complex, whole_front
 from ..result_data import ResultData
 from ..tables import short_table, with_units
-from ..terminal import cell_text, spread
+from ..terminal import cell_text, evenly_spaced_indices
 
 _MAX_FRAMES = 2000
 """More than a slider has pixels, and it bounds the page's size."""
@@ -53,14 +53,14 @@ def slider_html(result: ResultData) -> str:
     """Nothing, if the crack didn't grow. A frame holds a point of each tip's path, or a whole front."""
     if len(result.steps) < 2:
         return ""
-    indices = spread(len(result.steps), _MAX_FRAMES)
+    indices = evenly_spaced_indices(len(result.steps), _MAX_FRAMES)
     steps = [result.steps[index] for index in indices]
     is_solid = bool(steps[0].front)
     first_cracks = [to_complex(crack) for crack in result.sketch.get("cracks", [])]
     loops = [to_complex(loop) for loop in result.sketch.get("loops", [])]
     if is_solid:
         lines = [whole_front(front_line(step)) for step in steps]
-        faint_lines = [lines[index] for index in spread(len(lines), _FAINT_FRONTS)]
+        faint_lines = [lines[index] for index in evenly_spaced_indices(len(lines), _FAINT_FRONTS)]
     else:
         lines = faint_lines = tip_paths(steps)
 

@@ -57,7 +57,7 @@ class StyledFigure(Figure):
         super().savefig(*args, **kwargs)
 
     def _repr_png_(self) -> bytes:
-        return png(self, dpi=100)
+        return png_bytes(self, dpi=100)
 
 
 @default_style()
@@ -80,7 +80,7 @@ def new_figure(
     return figure, grid
 
 
-def plain_text(text: str) -> str:
+def literal_label(text: str) -> str:
     """The user's text as a literal label: `$x$` stays as typed, and a legend keeps a leading underscore."""
     label = one_line(text).replace("$", r"\$")
     return f" {label}" if label.startswith("_") else label
@@ -94,7 +94,7 @@ def set_decimal_ticks(axis: Axis, multiples: tuple[float, ...]) -> None:
 
 
 @default_style()
-def png(figure: Figure, dpi: int = 150) -> bytes:
+def png_bytes(figure: Figure, dpi: int = 150) -> bytes:
     """The figure as a PNG file. A letter that the font lacks is drawn as a box, with no warning."""
     data = io.BytesIO()
     with warnings.catch_warnings():

@@ -31,7 +31,7 @@ _MAX_NUMBERED_TIPS = 12
 _MAX_LEGEND_ENTRIES = 8
 
 
-def paths(result: ResultData) -> list[np.ndarray]:
+def result_tip_paths(result: ResultData) -> list[np.ndarray]:
     """The path of each tip, as complex points."""
     return tip_paths(result.steps)
 
@@ -74,7 +74,7 @@ def case_figure(title: str, sketch: Mapping[str, Any]) -> Figure:
 def path_figure(result: ResultData) -> Figure:
     """The body with the path of each tip."""
     sketch = result.sketch
-    crack_paths = paths(result)
+    crack_paths = result_tip_paths(result)
     first_cracks = [to_complex(crack) for crack in sketch.get("cracks", [])]
     cracks = Box.around(np.concatenate(first_cracks + crack_paths))
     body = Box.around(to_complex(sketch["loops"][0])) if sketch else cracks

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..polylines import to_complex
-from .figures import COLOURS, plain_text
+from .figures import COLOURS, literal_label
 
 _LOAD_COLOURS = (COLOURS[0], *COLOURS[2:6])  # the second is the crack path's
 _SUPPORT_COLOUR = "#6b7684"
@@ -66,7 +66,7 @@ def draw_loads(axes: Axes, loads: Sequence[Mapping[str, Any]], body_size: float)
             axes.annotate("", (head.real, head.imag), (tail.real, tail.imag), arrowprops=style)
             axes.update_datalim([(tail.real, tail.imag), (head.real, head.imag)])
         marker = r"$\rightarrow$" if len(arrows.tails) else ""
-        axes.plot([], [], linestyle="", marker=marker, markersize=12, color=colour, label=plain_text(load["label"]))
+        axes.plot([], [], linestyle="", marker=marker, markersize=12, color=colour, label=literal_label(load["label"]))
 
 
 def draw_support(axes: Axes, support: Mapping[str, Any], body_size: float) -> None:

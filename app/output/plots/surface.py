@@ -8,7 +8,7 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Rectangle
 
-from ....model.bodies.body import parse_body
+from ....model.bodies.kinds import parse_body
 from ....model.bodies.solids import RoundBar
 from ....propagation.record import Step
 from ..result_data import ResultData

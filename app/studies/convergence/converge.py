@@ -3,20 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ....model.bodies.solids import Solid
+from ....model.bodies.solids import SurfaceCrackBody
 from ....model.errors import AnalysisError, InputError
-from ....model.fields import shown, under, whole
+from ....model.fields import short_repr, under_key, whole_number
 from ...case import Case
 from ...result import Result
-from ...running import warn_in_python
+from ...running import warn_at_caller
 from ..execution.runner import ExpandedStudy, run_all
 from ..run import warnings_of
 from ..run_warnings import group_by_kind
 from .error_bars import estimate_error
-from .estimates import Convergence
 from .levels import describe_level, refined_cases, with_size_limit
 from .quantities import compared_quantities
 from .record import RefinementSeries
+from .result import Convergence
 
 _MIN_LEVELS = 3
 """The fewest that give an observed order."""
@@ -55,17 +55,17 @@ def converge(case: Case, *, levels: int = 4, jobs: int | None = None) -> Converg
     """
     convergence = quiet_converge(case, levels, jobs)
     for warning in convergence.warnings:
-        warn_in_python(warning)
+        warn_at_caller(warning)
     return convergence
 
 
 def quiet_converge(case: Case, levels: int, jobs: int | None) -> Convergence:
     """`converge`, without issuing Python warnings."""
     if not isinstance(case, Case):
-        raise InputError("case", f"expected a Case, not {shown(case)}")
-    with under("levels"):
-        levels = whole(_MIN_LEVELS, _MAX_LEVELS)(levels)
-    is_solid = isinstance(case.body, Solid)
+        raise InputError("case", f"expected a Case, not {short_repr(case)}")
+    with under_key("levels"):
+        levels = whole_number(_MIN_LEVELS, _MAX_LEVELS)(levels)
+    is_solid = isinstance(case.body, SurfaceCrackBody)
     if not (case.sif.source == "fem" or case.fatigue or (is_solid and case.growth)):
         cause = "has no mesh and no life, so there is nothing to refine; `crackfront verify` checks a formula"
         raise InputError("sif.source", cause)

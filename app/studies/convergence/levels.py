@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ....model.bodies.solids import Solid
+from ....model.bodies.solids import SurfaceCrackBody
 from ....model.errors import InputError
 from ....model.settings import MAX_STEPS, Growth
 from ...case import Case
@@ -34,7 +34,7 @@ def refined_cases(case: Case, count: int) -> dict[str, Levels]:
         series["mesh"] = _mesh_levels(case, count)
     grows = case.growth.max_steps != 0 if case.growth else case.fatigue is not None
     if grows:
-        if "mesh" in series and not isinstance(case.body, Solid):
+        if "mesh" in series and not isinstance(case.body, SurfaceCrackBody):
             # A plate's mesh error changes with the step, so steps are compared on a mesh that has little of it.
             case = list(series["mesh"].values())[-2]
         series["step"] = _step_levels(case, count)
@@ -76,7 +76,7 @@ def _refinement_factors(ratio: float, count: int, largest: float, first_power: i
 def _mesh_levels(case: Case, count: int) -> Levels:
     refine = case.sif.refine
     largest = _FINEST_MESH / refine
-    if isinstance(case.body, Solid):
+    if isinstance(case.body, SurfaceCrackBody):
         # The cost rises with the sixth power, so one level is coarser than the case's if it can be.
         first_power = -1 if refine >= _COARSEST_MESH * _SOLID_MESH_RATIO else 0
         factors = _refinement_factors(_SOLID_MESH_RATIO, count, largest, first_power)

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
 from ...output.plots.figures import COLOURS, default_style, new_figure
-from ...output.plots.geometry import paths
+from ...output.plots.geometry import result_tip_paths
 from .record import ConvergenceRecord, Estimate
 
 # More than these would not be readable.
@@ -72,7 +72,7 @@ def _draw_changes(axes: Axes, convergence: ConvergenceRecord, estimate: Estimate
 
 
 def _draw_paths(axes: Axes, convergence: ConvergenceRecord) -> None:
-    for number, path in enumerate(paths(convergence.results[0])):
+    for number, path in enumerate(result_tip_paths(convergence.results[0])):
         label = "as given" if number == 0 else None
         axes.plot(path.real, path.imag, ".-", color=COLOURS[0], markersize=3, label=label)
     extrapolated = [estimate.value for estimate in convergence.estimates.values() if estimate.quantity.is_path]

@@ -114,7 +114,7 @@ class ConvergenceRecord:
             "levels": {name: series.factors for name, series in self.series.items()},
             "estimates": {name: _estimate_to_dict(estimate) for name, estimate in self.estimates.items()},
         }
-        return json.dumps({"format": stored.FORMAT} | stored.plain(document), allow_nan=False)
+        return json.dumps({"format": stored.FORMAT} | stored.to_json_types(document), allow_nan=False)
 
 
 def _estimate_to_dict(estimate: Estimate) -> dict[str, Any]:

@@ -35,12 +35,12 @@ def summary_text(convergence: ConvergenceRecord) -> str:
 def report_html(convergence: ConvergenceRecord, picture: bytes) -> str:
     as_given = convergence.results[0]
     sections = [
-        page.section("Convergence", _estimates_html(convergence, picture)),
-        page.section("Warnings", page.warnings_html(convergence.warnings)),
-        page.section("Input", page.input_html(as_given.input)),
-        page.section("Versions", page.versions_html(as_given.versions)),
+        page.section_html("Convergence", _estimates_html(convergence, picture)),
+        page.section_html("Warnings", page.warnings_html(convergence.warnings)),
+        page.section_html("Input", page.input_html(as_given.input)),
+        page.section_html("Versions", page.versions_html(as_given.versions)),
     ]
-    return page.page(convergence.title or "Convergence", sections)
+    return page.page_html(convergence.title or "Convergence", sections)
 
 
 def notebook_html(convergence: ConvergenceRecord, picture: bytes) -> str:

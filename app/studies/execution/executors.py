@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ....model.errors import InputError
-from ....model.fields import shown, under, whole
+from ....model.fields import short_repr, under_key, whole_number
 
 MAX_JOBS = 1024
 """More than this is taken for a typing mistake."""
@@ -40,8 +40,8 @@ def usable_cores() -> int:
 def open_pool(jobs: int | None, executor: Any, scheduler: Any) -> Iterator[WorkerPool]:
     """The pool for the arguments of `Study.run`. An executor or a client that the user passed is left open."""
     if jobs is not None:
-        with under("jobs"):
-            jobs = whole(1, MAX_JOBS)(jobs)
+        with under_key("jobs"):
+            jobs = whole_number(1, MAX_JOBS)(jobs)
     if executor is not None and scheduler is not None:
         raise InputError("scheduler", "give a scheduler's address or an executor, not both")
     with ExitStack() as stack:
@@ -60,7 +60,7 @@ def open_pool(jobs: int | None, executor: Any, scheduler: Any) -> Iterator[Worke
         elif isinstance(executor, Executor):
             yield WorkerPool(executor, jobs or _DEFAULT_SLOTS)
         else:
-            cause = f"expected a concurrent.futures executor or a Dask client, not {shown(executor)}"
+            cause = f"expected a concurrent.futures executor or a Dask client, not {short_repr(executor)}"
             raise InputError("executor", cause)
 
 
@@ -83,4 +83,4 @@ def _connect(address: str) -> Any:
     try:
         return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
-        raise InputError("scheduler", f"can't connect to {shown(address)}: {error}") from None
+        raise InputError("scheduler", f"can't connect to {short_repr(address)}: {error}") from None

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from ...user_code.snapshot import FrozenFunction
+from ...user_code.freeze import FrozenFunction
 from ..cases import Parameters
 from ..load_scaling import LOAD_FACTOR
 from .task import Task

@@ -7,7 +7,7 @@ from functools import cache
 
 from ...._version import __version__
 from ...case import Case
-from ...user_code.snapshot import CaseFreezer, frozen_fingerprint
+from ...user_code.freeze import CaseFreezer, frozen_fingerprint
 from ..cases import CaseSource, Parameters, make_case
 from ..keys import are_bare_numbers
 from .shared_paths import may_share_path

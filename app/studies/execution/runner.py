@@ -11,10 +11,10 @@ from typing import Any
 from ....propagation.record import Step
 from ...case import Case
 from ...output.description import describe, versions
-from ...output.files import Folder
-from ...output.stored import plain
-from ...output.terminal import progress_bar
-from ...user_code.snapshot import CaseFreezer
+from ...output.files import ResultsFolder
+from ...output.progress import progress_bar
+from ...output.stored import to_json_types
+from ...user_code.freeze import CaseFreezer
 from ...verification.cross_check import cross_check
 from ..cases import CaseSource, Parameters, check_tip, first_case
 from ..output.folder import JOURNAL_FILE, open_study_folder
@@ -71,7 +71,7 @@ def run_all(
             if stale:
                 cause = _why_stale(stale, plan, freezer)
                 notify(f"{cause}: {len(stale)} of the {len(saved)} runs saved in {out} don't apply to it.")
-            folder.remove(*set(folder.names()) - {JOURNAL_FILE})  # or they might pass for this study's
+            folder.remove(*set(folder.own_files()) - {JOURNAL_FILE})  # or they might pass for this study's
 
         outcomes |= _run_missing(dispatcher, plan, outcomes, folder)
         runs = [_parse_run(row, outcomes[index]) for index, row in enumerate(study.rows)]
@@ -104,7 +104,9 @@ def _why_stale(stale: set[str], plan: RunPlan, freezer: CaseFreezer) -> str:
     return "The case has changed"
 
 
-def _run_missing(dispatcher: Dispatcher, plan: RunPlan, known: dict[int, str], folder: Folder | None) -> dict[int, str]:
+def _run_missing(
+    dispatcher: Dispatcher, plan: RunPlan, known: dict[int, str], folder: ResultsFolder | None
+) -> dict[int, str]:
     """The outcomes of the runs that aren't `known`. Each goes into the folder's journal as it comes."""
     pending = {index: task for index, task in plan.tasks.items() if index not in known}
     outcomes: dict[int, str] = {}
@@ -172,4 +174,4 @@ def _cross_check_first_result(dispatcher: Dispatcher, tasks: dict[int, Task], ru
 
 
 def _cross_check_in_worker(task: Task, first_step: Step) -> dict[str, Any]:
-    return plain(cross_check(task.restore().case, first_step) or {})
+    return to_json_types(cross_check(task.restore().case, first_step) or {})

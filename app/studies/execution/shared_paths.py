@@ -10,13 +10,13 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ....model.bodies.body import NamedBody
-from ....model.bodies.solids import Solid
+from ....model.bodies.base import ParametricBody
+from ....model.bodies.solids import SurfaceCrackBody
 from ....model.errors import AnalysisError, InputError
 from ....propagation.record import Log, Step, Tip
 from ...analysis import analyse
 from ...case import Case
-from ...output.description import fingerprint
+from ...fingerprint import fingerprint
 from ...output.journal import Journal
 from ...result import Result
 from ...running import Steps
@@ -109,7 +109,7 @@ def path_groups(cases: Mapping[int, Case]) -> list[PathGroup]:
 
 def _can_share_path(case: Case) -> bool:
     has_own_criterion = case.growth is not None and callable(case.growth.criterion)
-    if case.sif.source != "fem" or isinstance(case.body, Solid) or has_own_criterion:
+    if case.sif.source != "fem" or isinstance(case.body, SurfaceCrackBody) or has_own_criterion:
         return False
     if not (is_proportional(case) and _peak_load_level(case) > 0):
         return False
@@ -138,7 +138,7 @@ def _path_exponent(case: Case) -> float | None:
     """A Paris exponent that gives the case's own path, if there is one."""
     fatigue = case.fatigue
     assert fatigue is not None
-    if isinstance(case.body, NamedBody) or len(case.layout.tips) == 1:  # a specimen's two tips are alike
+    if isinstance(case.body, ParametricBody) or len(case.layout.tips) == 1:  # a specimen's two tips are alike
         return _ANY_EXPONENT
     is_modified = fatigue.threshold or fatigue.interaction or fatigue.overloads
     return fatigue.m if fatigue.law in ("paris", "walker") and not is_modified else None
@@ -146,7 +146,7 @@ def _path_exponent(case: Case) -> float | None:
 
 def _peak_load_level(case: Case) -> float:
     """The largest load's size at the highest peak."""
-    peak_factor = case.fatigue.span[0] if case.fatigue else 1.0
+    peak_factor = case.fatigue.extreme_factors[0] if case.fatigue else 1.0
     return load_pattern(case).level * peak_factor
 
 

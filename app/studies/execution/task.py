@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ...._version import __version__
-from ....model.errors import AnalysisError, InputError
+from ....model.errors import AnalysisError, InputError, message_of
 from ...case import Case
 from ...result import Result
 from ...running import quiet_run
@@ -83,7 +83,7 @@ class Task:
 def failure_json(error: Exception | str, remarks: Sequence[str] = ()) -> str:
     """The outcome of a failed run, with the steps that it got through and their warnings."""
     is_ours = isinstance(error, str | InputError | AnalysisError)
-    cause = str(error) if is_ours else f"{type(error).__name__}: {error}"
+    cause = message_of(error) if is_ours else f"{type(error).__name__}: {error}"
     outcome: dict[str, Any] = {"error": "; ".join([cause, *remarks])}
     partial = getattr(error, "result", None)
     if isinstance(partial, Result) and (partial.steps or partial.warnings):

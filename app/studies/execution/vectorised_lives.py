@@ -14,15 +14,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....model.bodies.solids import Solid
+from ....model.bodies.solids import SurfaceCrackBody
 from ....model.errors import AnalysisError, InputError
 from ....propagation.laws.equations import TINY
-from ....propagation.life.engine import NO_LIMITS, Life
-from ....propagation.life.fatigue_crack import FatigueCrack, extremes
-from ....propagation.life.plane import CurveSource
-from ....propagation.life.smooth_growth import ERROR, KRONROD, NODES
+from ....propagation.life.fatigue_crack import FatigueCrack, k_extremes
+from ....propagation.life.integrator import NO_LIMITS, LifeIntegrator
+from ....propagation.life.quadrature import ERROR, KRONROD, NODES
 from ....propagation.record import Log, Step
 from ....propagation.sources.k_curve import k_curve
+from ....propagation.sources.straight_crack import StraightCrack
 from ...case import Case
 from ...result import Result
 from ..load_scaling import is_proportional, load_pattern
@@ -65,7 +65,7 @@ def can_vectorise(case: Case) -> bool:
         and fatigue.R is not None
         and not (fatigue.overloads or fatigue.interaction or fatigue.table or callable(fatigue.law))
         and case.sif.source == "handbook"
-        and not isinstance(case.body, Solid)
+        and not isinstance(case.body, SurfaceCrackBody)
         and (case.growth is None or case.growth.max_steps is None)
         and is_proportional(case)
     )
@@ -90,11 +90,11 @@ def _groups_sharing_k(cases: Mapping[int, Case]) -> Iterable[list[_Member]]:
         with suppress(InputError):
             log = Log()
             curve = k_curve(case, case.sif, log)
-            source = CurveSource(curve, case.fatigue)
-            crack = FatigueCrack(source, case, case.growth or NO_LIMITS, case.fatigue, log, spaced=False)
+            source = StraightCrack(curve, case.fatigue.equivalent, case.fatigue.extreme_factors[0])
+            crack = FatigueCrack(source, case, case.growth or NO_LIMITS, case.fatigue, log, keeps_steps=False)
             pattern = load_pattern(case)
             law, material = crack.laws[0], case.material
-            same_k = curve.name, curve.rays, case.body, material.E, material.nu, pattern.distribution, source.form
+            same_k = curve.name, curve.tip_lines, case.body, material.E, material.nu, pattern.distribution, source.form
             same_equations = law.kind, law.floor, material.yield_stress is None
             if pattern.level:
                 groups[same_k, same_equations].append(_Member(index, crack, pattern.level))
@@ -111,8 +111,8 @@ class _LifeArray:
     def __init__(self, members: Sequence[_Member]) -> None:
         cracks: list[FatigueCrack] = [member.crack for member in members]
         source = cracks[0].source
-        assert isinstance(source, CurveSource)
-        self.source: CurveSource = source
+        assert isinstance(source, StraightCrack)
+        self.source: StraightCrack = source
         self.count = len(members)
         self.load_ratio = _column(member.load_level for member in members) / members[0].load_level
         self.first_a = _column(crack.first_a for crack in cracks)
@@ -168,14 +168,14 @@ class _LifeArray:
     def _k_extremes(self, a: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """K_max and K_min."""
         k = self.source.k(a.reshape(1, -1))[0].reshape(a.shape)
-        return extremes(self.load_ratio * k, 0.0, 1.0, self.R)
+        return k_extremes(self.load_ratio * k, 0.0, 1.0, self.R)
 
     def _is_intact(self, a: np.ndarray) -> np.ndarray:
         """Whether the crack neither fractures nor collapses its ligament at the peak load."""
         k_max, _ = self._k_extremes(a)
         intact = k_max < self.toughness
         if self.yield_stress[0]:
-            collapse_factor = self.source.collapse(a.reshape(1, -1)).reshape(a.shape)
+            collapse_factor = self.source.collapse_factor(a.reshape(1, -1)).reshape(a.shape)
             intact &= collapse_factor * self.yield_stress / self.yield_stress[0] > self.load_ratio
         return intact
 
@@ -183,7 +183,7 @@ class _LifeArray:
 def _result(crack: FatigueCrack, first: _LifeEnd, last: _LifeEnd) -> Result | None:
     """Have the crack describe both ends, without working out K and the rate again. None if it wouldn't stop there."""
     source = crack.source
-    assert isinstance(source, CurveSource)
+    assert isinstance(source, StraightCrack)
     current = first
 
     def known_k(a: np.ndarray, loads: object) -> tuple[np.ndarray, np.ndarray]:
@@ -196,12 +196,12 @@ def _result(crack: FatigueCrack, first: _LifeEnd, last: _LifeEnd) -> Result | No
     current = last
     _move_to(crack, last)
     if last.a == crack.growth.final_a:
-        limit = crack.size_ends(crack.state[:, None])[0]
-    elif failure := crack.broken_by(*crack.fatigue.span):
+        limit = crack.size_limits(crack.state[:, None])[0]
+    elif failure := crack.broken_by(*crack.fatigue.extreme_factors):
         limit = failure
     else:
         return None
-    Life(crack).finish(limit)
+    LifeIntegrator(crack).finish(limit)
     steps = first_step, _step(crack, last)
     log = crack.log
     return Result(steps=steps, stop=log.stop, reason=log.reason, warnings=log.warnings, details=log.details)
@@ -213,4 +213,4 @@ def _move_to(crack: FatigueCrack, end: _LifeEnd) -> None:
 
 
 def _step(crack: FatigueCrack, end: _LifeEnd) -> Step:
-    return crack.step({"rates": np.array([end.rate])})[0]
+    return LifeIntegrator(crack).step({"rates": np.array([end.rate])})

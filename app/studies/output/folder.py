@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from ...output.files import Folder, csv_text
-from ...result import RESULT_FILE
+from ...output.files import ResultsFolder, csv_text
+from ...output.run_folder import RESULT_FILE
 from ..record import StudyRecord, has_scattered_lives
 
 REPORT_FILE = "report.html"
@@ -13,17 +13,17 @@ _STEPS_FILE = "steps.csv"
 _ALWAYS_WRITTEN = (RESULT_FILE, _RUNS_FILE, _STEPS_FILE, REPORT_FILE)
 
 
-def open_study_folder(path: str | Path) -> Folder:
+def open_study_folder(path: str | Path) -> ResultsFolder:
     """The folder, which is refused if a file of the user's is in the way."""
-    folder = Folder(path, "study")
-    folder.check(*_ALWAYS_WRITTEN)
+    folder = ResultsFolder(path, "study")
+    folder.refuse_foreign_files(*_ALWAYS_WRITTEN)
     return folder
 
 
-def save_tables(study: StudyRecord, path: str | Path) -> Folder:
+def save_tables(study: StudyRecord, path: str | Path) -> ResultsFolder:
     """Write the JSON and the CSV files, and remove an earlier study's other files apart from the journal."""
     folder = open_study_folder(path)
-    folder.remove(*set(folder.names()) - {JOURNAL_FILE, *_ALWAYS_WRITTEN})
+    folder.remove(*set(folder.own_files()) - {JOURNAL_FILE, *_ALWAYS_WRITTEN})
     folder.write(RESULT_FILE, study.to_json() + "\n")
     folder.write(_RUNS_FILE, csv_text(study.table()))
     folder.write(_STEPS_FILE, csv_text(study.table(steps=True)))

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ...output.plots.figures import plain_text
+from ...output.plots.figures import literal_label
 from ...output.terminal import cell_text
 
 # In characters. Longer labels would crowd out the axes.
@@ -20,7 +20,7 @@ def is_numeric(column: Sequence[Any]) -> bool:
 
 def legend_label(parameters: Mapping[str, Any]) -> str:
     text = ", ".join(f"{key} = {cell_text(value)}" for key, value in parameters.items())
-    return plain_text(textwrap.shorten(text or "as given", _MAX_LEGEND_LABEL, placeholder=" …"))
+    return literal_label(textwrap.shorten(text or "as given", _MAX_LEGEND_LABEL, placeholder=" …"))
 
 
 def tick_label(cell: Any) -> str:
@@ -29,4 +29,4 @@ def tick_label(cell: Any) -> str:
     if len(text) > _MAX_TICK_LABEL:
         kept = _MAX_TICK_LABEL // 2 - 1
         text = f"{text[:kept]}…{text[-kept:]}"
-    return plain_text(text)
+    return literal_label(text)

@@ -11,8 +11,8 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.transforms import BboxBase
 
-from ...output.plots.figures import COLOURS, new_figure, plain_text
-from ...output.plots.geometry import draw_sketch, paths
+from ...output.plots.figures import COLOURS, literal_label, new_figure
+from ...output.plots.geometry import draw_sketch, result_tip_paths
 from ...result import Result
 from ..record import StudyRecord
 from ..tables import Columns, parameter_table
@@ -88,13 +88,13 @@ def _colour_by_parameter(figure: Figure, axes: Axes, parameters: Columns, count:
         if is_numeric(column) and len(set(column)) > 1:
             scale = ScalarMappable(Normalize(min(column), max(column)), colormaps["viridis"])
             colours = scale.to_rgba(np.array(column, float))
-            figure.colorbar(scale, ax=axes, label=plain_text(key))
+            figure.colorbar(scale, ax=axes, label=literal_label(key))
             return colours
     return [COLOURS[0]] * count
 
 
 def _path_lines(result: Result) -> list[PlotLine]:
-    return [PlotLine(path.real, path.imag) for path in paths(result)]
+    return [PlotLine(path.real, path.imag) for path in result_tip_paths(result)]
 
 
 def _draw_outlines(axes: Axes, results: Iterable[Result]) -> None:

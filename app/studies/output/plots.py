@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ...output.plots.figures import default_style
-from ...output.terminal import spread
+from ...output.terminal import evenly_spaced_indices
 from ...result import Result
 from ..record import StudyRecord
 from .overlays import PlotLine, overlay_figure, paths_figure
@@ -55,7 +55,7 @@ def study_figures(study: StudyRecord) -> dict[str, Figure]:
 def _results_to_overlay(study: StudyRecord) -> dict[int, Result]:
     """An even spread of the runs that keep all their steps, by index."""
     indices = [index for index, run in enumerate(study.runs) if run.error is None and not run.outcome.get("ends_only")]
-    chosen = [indices[place] for place in spread(len(indices), _MAX_OVERLAID_RUNS)]
+    chosen = [indices[place] for place in evenly_spaced_indices(len(indices), _MAX_OVERLAID_RUNS)]
     return {index: result for index in chosen if (result := study.runs[index].result)}
 
 

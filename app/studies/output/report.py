@@ -6,10 +6,10 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from ...output.files import Folder
+from ...output.files import ResultsFolder
 from ...output.pages import page
 from ...output.pages.slider import slider_html
-from ...output.plots.figures import png
+from ...output.plots.figures import png_bytes
 from ..record import StudyRecord, has_scattered_lives
 from ..run import count_failed
 from ..tables import parameter_table
@@ -24,9 +24,9 @@ _MAX_REPORT_ROWS = 300
 _MAX_LISTED_VALUES = 20
 
 
-def save_report(study: StudyRecord, figures: Mapping[str, Figure], folder: Folder) -> Path:
+def save_report(study: StudyRecord, figures: Mapping[str, Figure], folder: ResultsFolder) -> Path:
     """Write the page and its pictures, and return the page's path."""
-    pictures = {name: png(figure, _REPORT_DPI) for name, figure in figures.items()}
+    pictures = {name: png_bytes(figure, _REPORT_DPI) for name, figure in figures.items()}
     report = folder.write(REPORT_FILE, _report_html(study, pictures))
     for name, picture in pictures.items():
         folder.write(f"{name}.png", picture)
@@ -35,7 +35,7 @@ def save_report(study: StudyRecord, figures: Mapping[str, Figure], folder: Folde
 
 def notebook_html(study: StudyRecord, figures: Mapping[str, Figure]) -> str:
     heading, columns = main_table(study)
-    pictures = {name: png(figure, _NOTEBOOK_DPI) for name, figure in figures.items()}
+    pictures = {name: png_bytes(figure, _NOTEBOOK_DPI) for name, figure in figures.items()}
     parts = [
         f"<p><b>{escape(study.title or 'Study')}</b><br>{escape(stop_counts(study))}</p>",
         page.warnings_html(study.warnings) if study.warnings else "",
@@ -55,18 +55,18 @@ def _report_html(study: StudyRecord, pictures: Mapping[str, bytes]) -> str:
     slider = slider_html(first_result) if first_result else ""
     sections = [
         f"<p class='{verdict_class}'>{escape(stop_counts(study))}</p>",
-        page.section("Warnings", page.warnings_html(study.warnings)),
-        page.section(heading, page.table_html(columns) if has_scattered_lives(study) else ""),
-        page.section("Plots", _pictures_html(pictures)),
-        page.section("Runs", page.table_html(with_units(study.table()), _MAX_REPORT_ROWS)),
-        page.section(f"Growth in run {first_number}", slider),
-        page.section(f"Cross-check of run {first_number}", _cross_check_html(study)),
-        page.section("What varies", page.pairs_html(_varied_keys(study))),
-        page.section("Input of the first run", page.input_html(study.input)),
-        page.section("Versions", page.versions_html(study.versions)),
+        page.section_html("Warnings", page.warnings_html(study.warnings)),
+        page.section_html(heading, page.table_html(columns) if has_scattered_lives(study) else ""),
+        page.section_html("Plots", _pictures_html(pictures)),
+        page.section_html("Runs", page.table_html(with_units(study.table()), _MAX_REPORT_ROWS)),
+        page.section_html(f"Growth in run {first_number}", slider),
+        page.section_html(f"Cross-check of run {first_number}", _cross_check_html(study)),
+        page.section_html("What varies", page.pairs_html(_varied_keys(study))),
+        page.section_html("Input of the first run", page.input_html(study.input)),
+        page.section_html("Versions", page.versions_html(study.versions)),
     ]
     script = page.asset("slider.js") if slider else ""
-    return page.page(study.title or "Study", sections, script)
+    return page.page_html(study.title or "Study", sections, script)
 
 
 def _pictures_html(pictures: Mapping[str, bytes]) -> str:

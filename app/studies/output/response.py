@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ...output.plots.figures import COLOURS, new_figure, plain_text
-from ...output.terminal import spread
+from ...output.plots.figures import COLOURS, literal_label, new_figure
+from ...output.terminal import evenly_spaced_indices
 from ..percentiles import sorted_groups
 from ..record import StudyRecord, combination_table, has_scattered_lives
 from ..tables import Columns, output_table, parameter_table
@@ -73,14 +73,14 @@ def _draw_panel(axes: Axes, key: str, parameters: Columns, responses: np.ndarray
     has_scale = is_numeric(parameters[key])
     x = parameters[key] if has_scale else [tick_label(cell) for cell in parameters[key]]
     if is_scattered or len(responses) > _MAX_POINTS:
-        indices = spread(len(responses), _MAX_POINTS)
+        indices = evenly_spaced_indices(len(responses), _MAX_POINTS)
         axes.plot([x[index] for index in indices], responses[indices], ".", markersize=3, alpha=0.5)
     else:
         others = {other: column for other, column in parameters.items() if other != key}
         _draw_series(axes, x, responses, others, has_scale)
     if not has_scale:
         axes.tick_params(axis="x", labelrotation=20)
-    axes.set_xlabel(plain_text(key))
+    axes.set_xlabel(literal_label(key))
     axes.tick_params(which="minor", labelsize=9)
 
 

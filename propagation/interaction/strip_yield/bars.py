@@ -16,7 +16,7 @@ from ....model.errors import AnalysisError
 from .bar_mesh import WAKE_BARS, ZONE_BARS, wake_edges, zone_edges
 from .contact import AT_LOWER, AT_UPPER, ELASTIC, MAX_PIVOTS, ContactSolution, solve_contact
 from .influence import bar_influence, remote_influence
-from .parameters import Sheet
+from .parameters import StripYieldParameters
 from .residual_stretch import ResidualStretch
 
 WAKE_NODES = 300
@@ -60,7 +60,7 @@ class BarElements:
     _new_wake: np.ndarray
     """A mask of the bars that growth has added to the wake since the last valley."""
 
-    def __init__(self, parameters: Sheet, c: float) -> None:
+    def __init__(self, parameters: StripYieldParameters, c: float) -> None:
         self.parameters = parameters
         self.c = self.d = c
         self.tip = round(WAKE_BARS * parameters.refine)

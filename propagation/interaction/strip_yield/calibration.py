@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .bars import BarElements
-from .parameters import Sheet
+from .parameters import StripYieldParameters
 
 PRECRACK_START = 1e-3
 """A precrack starts from this fraction of its length: so little that its wake is that of growth from nothing."""
@@ -20,7 +20,7 @@ NO_RANGE = 1e-6
 class ConstantAmplitudeTest(NamedTuple):
     """The test in which a law's nominal constants were measured, on an infinitely wide centre-cracked sheet."""
 
-    parameters: Sheet
+    parameters: StripYieldParameters
     peak_stress: float
     R: float
     range_from: str
@@ -32,7 +32,7 @@ class ConstantAmplitudeTest(NamedTuple):
         return np.where(effective_range > ranges[-1], in_proportion, np.interp(effective_range, ranges, k_max))
 
 
-def steady_growth(parameters: Sheet, c: float, peak: float, R: float) -> BarElements:
+def steady_growth(parameters: StripYieldParameters, c: float, peak: float, R: float) -> BarElements:
     """A crack in a wide sheet that has grown from next to nothing under constant amplitude.
 
     Its wake is then in proportion to its length, so one implicit step lays all of it.

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...sources.source import Patch
-from .parameters import Sheet
+from ..interface import Interval
+from .parameters import StripYieldParameters
 
 MIN_LIGAMENT = 4
 """The shortest ligament, in tip elements. The bars ahead of the tip always cover two, and must clear the edge."""
@@ -23,7 +23,7 @@ class StressCycle(NamedTuple):
 class EquivalentCrack(NamedTuple):
     """A point's length and ligament in mm, and its K per unit load factor and from the steady loads, in MPa√m."""
 
-    parameters: Sheet
+    parameters: StripYieldParameters
     length: float
     ligament: float
     cyclic_k: float
@@ -60,11 +60,13 @@ class EquivalentCrack(NamedTuple):
         return None
 
 
-def equivalent_cracks(parameters: Sheet, patch: Patch, lengths: np.ndarray) -> list[EquivalentCrack]:
-    """The equivalent crack of each point, once the points have grown to `lengths` within a patch."""
-    grown = lengths - patch.lengths
-    ligaments = patch.ligaments - grown
-    cyclic_k = patch.k + patch.k_slope @ grown
-    steady_k = patch.steady + patch.steady_slope @ grown
+def equivalent_cracks(
+    parameters: StripYieldParameters, interval: Interval, lengths: np.ndarray
+) -> list[EquivalentCrack]:
+    """The equivalent crack of each point, once the points have grown to `lengths` within an interval."""
+    grown = lengths - interval.lengths
+    ligaments = interval.ligaments - grown
+    cyclic_k = interval.k + interval.k_slope @ grown
+    steady_k = interval.steady + interval.steady_slope @ grown
     rows = zip(lengths.tolist(), ligaments.tolist(), cyclic_k.tolist(), steady_k.tolist())
     return [EquivalentCrack(parameters, *row) for row in rows]

@@ -72,7 +72,7 @@ class LoadSequence:
         """Where each run of equal cycles starts, and where the last one ends."""
         # As complex numbers, the pairs of a valley and a peak can be counted in one dimension.
         kinds, counts = np.unique(self._rainflow_valleys + 1j * self._peaks, return_counts=True)
-        highest, lowest = fatigue.span
+        highest, lowest = fatigue.extreme_factors
         self.endless_block = LoadBlock(
             highest,
             lowest,

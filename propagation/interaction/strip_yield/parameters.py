@@ -12,7 +12,7 @@ from .influence import plastic_zone_end
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sheet:
+class StripYieldParameters:
     """What stays the same as the crack grows, in mm and MPa."""
 
     E: float

@@ -8,12 +8,12 @@ import numpy as np
 from ....model.errors import InputError
 from ...cycles.interaction_model import Interaction
 from ...laws.equations import Law
-from ...life.fatigue_crack import FatigueCrack, extremes
+from ...life.fatigue_crack import FatigueCrack, k_extremes
 from ...record import Log
 from .bars import BarElements
 from .calibration import ConstantAmplitudeTest
 from .equivalent_crack import MIN_LIGAMENT
-from .parameters import Sheet
+from .parameters import StripYieldParameters
 from .tip_closure import EffectiveLaw, TipClosure
 
 MIN_TEST_STRESS = 0.01
@@ -21,11 +21,13 @@ MAX_TEST_STRESS = 0.9
 """Bounds on an assumed test stress, over the yield stress. They keep the test's plastic zone above zero and finite."""
 
 
-def model_parameters(crack: FatigueCrack, settings: Interaction) -> Sheet:
+def model_parameters(crack: FatigueCrack, settings: Interaction) -> StripYieldParameters:
     """Only a centre crack square to its load keeps the body's width. Any other is in an infinitely wide sheet."""
     part = crack.part
     plane = getattr(part.body, "plane", "strain")
-    wide = Sheet.of_wide_sheet(part.material, plane, settings.constraint, settings.tip_element, crack.growth.refine)
+    wide = StripYieldParameters.of_wide_sheet(
+        part.material, plane, settings.constraint, settings.tip_element, crack.growth.refine
+    )
     if part.body.kind != "centre-crack" or part.cracks[0].angle:
         return wide
     width = vars(part.body)["width"]
@@ -35,7 +37,7 @@ def model_parameters(crack: FatigueCrack, settings: Interaction) -> Sheet:
     return replace(wide, width=width)
 
 
-def initial_tips(crack: FatigueCrack, settings: Interaction, parameters: Sheet) -> list[TipClosure]:
+def initial_tips(crack: FatigueCrack, settings: Interaction, parameters: StripYieldParameters) -> list[TipClosure]:
     """Each growing point as a sharp cut that has seen no load."""
     if settings.constants == "effective":
         laws = [_from_effective_constants(law) for law in crack.laws]
@@ -55,10 +57,10 @@ def is_precracked(settings: Interaction) -> bool:
     return settings.precracked
 
 
-def _assumed_test_stress(crack: FatigueCrack, parameters: Sheet) -> float:
+def _assumed_test_stress(crack: FatigueCrack, parameters: StripYieldParameters) -> float:
     """The case's first peak stress, on the equivalent centre crack of its most stressed point."""
     cyclic_k, steady_k = crack.source.k(crack.state[:, None])
-    k_max, _ = extremes(cyclic_k, steady_k, *crack.fatigue.span)
+    k_max, _ = k_extremes(cyclic_k, steady_k, *crack.fatigue.extreme_factors)
     stress = float((k_max[:, 0] / parameters.k_per_stress(crack.lengths)).max())
     return min(max(stress, MIN_TEST_STRESS * parameters.yield_stress), MAX_TEST_STRESS * parameters.yield_stress)
 

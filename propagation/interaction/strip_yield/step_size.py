@@ -68,7 +68,7 @@ class StepControl:
     def adapt(self, step: float, rate_ratio: float) -> None:
         """Limit the next step by the change of rate in the one just taken."""
         change = self._change_over_target(rate_ratio)
-        # A short step with little change, as at the end of a patch, says nothing new about the limit.
+        # A short step with little change, as at the end of an interval, says nothing new about the limit.
         if change > 1 / MAX_LENGTHENING or step > self._longest / MAX_LENGTHENING:
             self._longest = step / max(change, 1 / MAX_LENGTHENING)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ....model.errors import AnalysisError
 from ...life.fatigue_crack import NO_RATE, FatigueCrack
-from ...sources.source import Advance, Patch
+from ..interface import Advance, Interval
 from .equivalent_crack import equivalent_cracks
 from .load_blocks import TRIAL_LENGTHS, LoadBlock, LoadCycle, LoadSequence
 from .reporting import arrest_reason, bar_profiles, warn_if_sensitive
@@ -15,14 +15,14 @@ from .setup import initial_tips, is_precracked, model_parameters
 from .step_size import StepControl, mean_rate
 from .tip_closure import TipClosure
 
-PATCH_SIZE = 0.02
-"""K is taken as linear over this fraction of the crack's length. A patch ends a step, so shorter ones cost time."""
-LUMP = 0.005
+INTERVAL_SIZE = 0.02
+"""K is taken as linear over this fraction of the crack's length. An interval ends a step, so shorter ones cost time."""
+RECURRENCE_GROWTH = 0.005
 """Unequal cycles go together while the crack grows about this fraction of the plastic zone between their extremes.
 
 Larger blocks are quicker, and lose more of the loads' order: docs/validation.md compares with none.
 """
-LEAST_GAP = (2e-4, 20)
+MIN_RECURRENCE = (2e-4, 20)
 """Or by this fraction of its length, or for this many cycles: these keep the work finite where the zone is tiny."""
 RECURRENCE_MARGIN = 2
 """A block stands until it passes those limits by this factor, so that a small change of rate doesn't end it."""
@@ -40,10 +40,10 @@ MAX_RECORDS = 4000
 """And only so many, to bound the result's size."""
 
 
-class StripStepper:
-    """A `source.Stepper` with one set of bar elements for each growing point."""
+class StripYieldStepper:
+    """A `Stepper` with one set of bar elements for each growing point."""
 
-    patch_size = PATCH_SIZE
+    interval_size = INTERVAL_SIZE
 
     def __init__(self, crack: FatigueCrack) -> None:
         settings = crack.fatigue.interaction
@@ -65,49 +65,49 @@ class StripStepper:
         self.recorded_rate = 0.0
         """The rate at the last step that was kept."""
 
-    def advance(self, patch: Patch) -> Advance:
-        """Apply load blocks until the patch or the life ends, or until an extra step is to be kept."""
-        lengths = patch.lengths
+    def advance(self, interval: Interval) -> Advance:
+        """Apply load blocks until the interval or the life ends, or until an extra step is to be kept."""
+        lengths = interval.lengths
         cycles = 0.0
-        while (lengths < patch.limits).all():
+        while (lengths < interval.ends).all():
             if self._record_is_due():
                 self._count_record()
                 return Advance(lengths, cycles, record=True)
             if self.block is None or self.cycles_left < NO_CYCLES:
-                advance = self._start_block(patch, lengths)
+                advance = self._start_block(interval, lengths)
             else:
-                advance = self._continue_block(patch, lengths, self.block)
+                advance = self._continue_block(interval, lengths, self.block)
             lengths = advance.lengths
             cycles += advance.cycles
             if advance.stop:
                 return advance._replace(cycles=cycles)
         return Advance(lengths, cycles)
 
-    def overload(self, patch: Patch, peak: float, valley: float) -> Advance:
+    def overload(self, interval: Interval, peak: float, valley: float) -> Advance:
         """Apply one cycle between these load factors, and go back to the block that it interrupted."""
         block = self.block or self.sequence.endless_block
         cycle = LoadCycle(valley_before=valley, peak=peak, valley_after=block.lowest, rainflow_valley=valley)
-        advance = self._apply_cycle(patch, patch.lengths, cycle)
-        if not advance.stop and not self._failure(patch, advance.lengths, block):
-            self._change_load(self._tips_under(patch, advance.lengths, block), advance.lengths)
+        advance = self._apply_cycle(interval, interval.lengths, cycle)
+        if not advance.stop and not self._failure(interval, advance.lengths, block):
+            self._change_load(self._tips_under(interval, advance.lengths, block), advance.lengths)
             self.recording = True
         return advance
 
-    def report(self, patch: Patch) -> dict[str, Any]:
+    def report(self, interval: Interval) -> dict[str, Any]:
         """Each point's rate, and the closure at the fastest tip or at a surface crack's deepest point."""
         if self.block is None:
-            self._start_block(patch, patch.lengths, apply_lone_cycle=False)
+            self._start_block(interval, interval.lengths, apply_lone_cycle=False)
         rates = np.array([tip.rate for tip in self.tips])
         self.recorded_rate = rates.max()
-        if self.crack.source.points:
+        if self.crack.source.point_names:
             index = 0
         elif rates.any():
             index = int(rates.argmax())
         else:
-            index = int(np.abs(patch.k).argmax())
+            index = int(np.abs(interval.k).argmax())
         tip = self.tips[index]
-        equivalent = equivalent_cracks(self.parameters, patch, patch.lengths)[index]
-        peak = equivalent.stresses(*self.crack.fatigue.span).peak
+        equivalent = equivalent_cracks(self.parameters, interval, interval.lengths)[index]
+        peak = equivalent.stresses(*self.crack.fatigue.extreme_factors).peak
         has_been_loaded = tip.bars.at_peak.stress.any()
         if not has_been_loaded or peak <= 0:
             return {"rates": rates}
@@ -122,22 +122,22 @@ class StripStepper:
             "delta_K_effective": tip.effective_range,
         }
 
-    def _start_block(self, patch: Patch, lengths: np.ndarray, apply_lone_cycle: bool = True) -> Advance:
+    def _start_block(self, interval: Interval, lengths: np.ndarray, apply_lone_cycle: bool = True) -> Advance:
         """Start the longest block that the part survives and whose extremes recur often enough."""
         first = round(self.position) % self.sequence.size
         max_recurrence = math.inf if self.block is None else self._max_recurrence(self.tips)
         while True:
             block = self.sequence.block_from(first, max_recurrence)
-            failure = self._failure(patch, lengths, block)
+            failure = self._failure(interval, lengths, block)
             if failure and not block.is_mixed:
                 return failure
             if block.cycles == 1 and apply_lone_cycle:
                 self.block = block
                 self.position = first + 1
                 self._end_block()
-                return self._apply_cycle(patch, lengths, self.sequence.cycle(first))
+                return self._apply_cycle(interval, lengths, self.sequence.cycle(first))
             if not failure:
-                tips = self._tips_under(patch, lengths, block)
+                tips = self._tips_under(interval, lengths, block)
                 if self._recurs_often_enough(block, tips):
                     break
             max_recurrence = min(max_recurrence, block.recurrence) / 2
@@ -145,7 +145,7 @@ class StripStepper:
             # The block was chosen for a cut. A precrack under a rare overload would be retarded before that came.
             self.needs_precrack = False
             self.tips = [tip.before_precracking() for tip in self.tips]
-            tips = self._tips_under(patch, lengths, block)
+            tips = self._tips_under(interval, lengths, block)
         self.block = block
         self.position = first
         self.cycles_left = block.cycles
@@ -154,16 +154,16 @@ class StripStepper:
         self.recording = any(block.cycles * tip.rate > MIN_RECORDED_BLOCK * tip.plastic_zone for tip in growing)
         return Advance(lengths, 0.0)
 
-    def _continue_block(self, patch: Patch, lengths: np.ndarray, block: LoadBlock) -> Advance:
+    def _continue_block(self, interval: Interval, lengths: np.ndarray, block: LoadBlock) -> Advance:
         """Take one step of growth, unless the part fails or nothing grows."""
-        if failure := self._failure(patch, lengths, block):
+        if failure := self._failure(interval, lengths, block):
             if not block.is_mixed:
                 return failure
             self.block = None  # Shorter blocks will find the cycle at which it fails.
             return Advance(lengths, 0.0)
         rates = self._rates(self.tips)
         if rates.any():
-            return self._grow(patch, lengths, block, rates)
+            return self._grow(interval, lengths, block, rates)
         if block.is_endless:
             return Advance(lengths, 0.0, "arrest", arrest_reason(self.tips))
         idle_cycles = self.cycles_left
@@ -171,19 +171,19 @@ class StripStepper:
         self.cycles_left = 0.0
         return Advance(lengths, idle_cycles)
 
-    def _grow(self, patch: Patch, lengths: np.ndarray, block: LoadBlock, rates: np.ndarray) -> Advance:
+    def _grow(self, interval: Interval, lengths: np.ndarray, block: LoadBlock, rates: np.ndarray) -> Advance:
         """Grow at the present rates, solve the bars there, and count the cycles by the mean of both rates."""
         fastest = int(rates.argmax())
-        cycles, shortest_step = self._plan_step(patch, lengths, block, rates)
+        cycles, shortest_step = self._plan_step(interval, lengths, block, rates)
         while True:
             predicted = lengths + cycles * rates
             step = cycles * rates[fastest]
             is_shortest = step <= NEAR_SHORTEST * shortest_step
-            if self._yielding(patch, predicted, block):
+            if self._yielding(interval, predicted, block):
                 if is_shortest:
                     return Advance(predicted, cycles)  # The next step ends the life there.
             else:
-                tips = self._tips_under(patch, predicted, block, sample_valleys=block.is_endless)
+                tips = self._tips_under(interval, predicted, block, sample_valleys=block.is_endless)
                 rate_ratio = self._rates(tips)[fastest] / rates[fastest]
                 if is_shortest or self.step_control.accepts(rate_ratio):
                     break
@@ -198,39 +198,41 @@ class StripStepper:
         self.position = (self.position + cycles) % self.sequence.size
         if not self._recurs_often_enough(block, tips):
             self._end_block()
-        equivalent = equivalent_cracks(self.parameters, patch, predicted)[fastest]
+        equivalent = equivalent_cracks(self.parameters, interval, predicted)[fastest]
         warn_if_sensitive(self.crack.log, tips[fastest], equivalent, block)
 
         reached = lengths + cycles * mean_rates
-        # Rounding must not leave a sliver of the patch.
-        at_limit = np.abs(reached - patch.limits) < 1e-13 * reached
-        return Advance(np.where(at_limit, patch.limits, reached), cycles)
+        # Rounding must not leave a sliver of the interval.
+        at_limit = np.abs(reached - interval.ends) < 1e-13 * reached
+        return Advance(np.where(at_limit, interval.ends, reached), cycles)
 
-    def _plan_step(self, patch: Patch, lengths: np.ndarray, block: LoadBlock, rates: np.ndarray) -> tuple[float, float]:
+    def _plan_step(
+        self, interval: Interval, lengths: np.ndarray, block: LoadBlock, rates: np.ndarray
+    ) -> tuple[float, float]:
         """The cycles of the next step, and the shortest that it may be cut to, in mm."""
         zones = np.array([tip.plastic_zone for tip in self.tips])
         # A mixed block has lost the order of its cycles, so its start isn't sharp, and needs no short steps.
-        min_zone_fraction = max(TRIAL_LENGTHS) * LUMP if block.is_mixed and not block.is_endless else 0.0
+        min_zone_fraction = max(TRIAL_LENGTHS) * RECURRENCE_GROWTH if block.is_mixed and not block.is_endless else 0.0
         plan = self.step_control.plan(lengths, zones, int(rates.argmax()), min_zone_fraction)
-        steps = np.minimum(plan.steps, patch.limits - lengths)
+        steps = np.minimum(plan.steps, interval.ends - lengths)
         growing = rates > 0
         cycles = float((steps[growing] / rates[growing]).min())
         return min(cycles, self.cycles_left), plan.shortest
 
-    def _apply_cycle(self, patch: Patch, lengths: np.ndarray, cycle: LoadCycle) -> Advance:
+    def _apply_cycle(self, interval: Interval, lengths: np.ndarray, cycle: LoadCycle) -> Advance:
         """One cycle as the paper has it: it grows the crack against the closure that its valley leaves."""
         extremes = LoadBlock.constant_amplitude(cycle.peak, min(cycle), 1)
-        if failure := self._failure(patch, lengths, extremes):
+        if failure := self._failure(interval, lengths, extremes):
             return failure
-        equivalents = equivalent_cracks(self.parameters, patch, lengths)
+        equivalents = equivalent_cracks(self.parameters, interval, lengths)
         self.tips = [tip.after_cycle(equivalent, cycle) for tip, equivalent in zip(self.tips, equivalents)]
         return Advance(lengths + self._rates(self.tips), 1.0)
 
     def _tips_under(
-        self, patch: Patch, lengths: np.ndarray, block: LoadBlock, sample_valleys: bool = True
+        self, interval: Interval, lengths: np.ndarray, block: LoadBlock, sample_valleys: bool = True
     ) -> list[TipClosure]:
         """What the tips would be if a block's cycles brought them to `lengths`."""
-        equivalents = equivalent_cracks(self.parameters, patch, lengths)
+        equivalents = equivalent_cracks(self.parameters, interval, lengths)
         return [tip.under_block(equivalent, block, sample_valleys) for tip, equivalent in zip(self.tips, equivalents)]
 
     def _change_load(self, tips: list[TipClosure], lengths: np.ndarray) -> None:
@@ -242,17 +244,17 @@ class StripStepper:
         self.cycles_left = 0
         self.recording = False
 
-    def _failure(self, patch: Patch, lengths: np.ndarray, block: LoadBlock) -> Advance | None:
+    def _failure(self, interval: Interval, lengths: np.ndarray, block: LoadBlock) -> Advance | None:
         """The end of the life, if a block's extremes yield or break the part at these lengths."""
-        if reason := self._yielding(patch, lengths, block):
+        if reason := self._yielding(interval, lengths, block):
             return Advance(lengths, 0.0, "yield", reason)
-        if block.highest >= patch.highest or block.lowest <= patch.lowest:
+        if block.highest >= interval.highest_factor or block.lowest <= interval.lowest_factor:
             return Advance(lengths, 0.0, "fracture", "The part broke at a = {a:.5g} mm.")
         return None
 
-    def _yielding(self, patch: Patch, lengths: np.ndarray, block: LoadBlock) -> str | None:
+    def _yielding(self, interval: Interval, lengths: np.ndarray, block: LoadBlock) -> str | None:
         """Why a block's extremes yield more than the model can take at these lengths, if they do."""
-        for equivalent in equivalent_cracks(self.parameters, patch, lengths):
+        for equivalent in equivalent_cracks(self.parameters, interval, lengths):
             if equivalent.is_loaded and (reason := equivalent.yield_reason(block.highest, block.lowest)):
                 return reason
         return None
@@ -262,8 +264,12 @@ class StripStepper:
 
     def _max_recurrence(self, tips: list[TipClosure]) -> float:
         """The most cycles that may pass between the extremes of a mixed block."""
-        length_fraction, min_cycles = LEAST_GAP
-        cycles = [max(LUMP * tip.plastic_zone, length_fraction * tip.bars.c) / tip.rate for tip in tips if tip.rate]
+        length_fraction, min_cycles = MIN_RECURRENCE
+        cycles = [
+            max(RECURRENCE_GROWTH * tip.plastic_zone, length_fraction * tip.bars.c) / tip.rate
+            for tip in tips
+            if tip.rate
+        ]
         fewest = min(cycles, default=math.inf)
         return max(fewest, min_cycles) / self.parameters.refine
 

@@ -14,7 +14,7 @@ from ....model.material import Material
 from ...record import Step
 from .bars import BarElements
 from .calibration import steady_growth
-from .parameters import Sheet
+from .parameters import StripYieldParameters
 from .tip_closure import MIN_EFFECTIVE_RANGE
 
 SMOOTH_DROP = 0.005
@@ -51,8 +51,10 @@ class LoadShedding(Checked):
             raise InputError("material.yield_stress", "is missing: the strip-yield model needs it")
 
     @cached_property
-    def parameters(self) -> Sheet:
-        return Sheet.of_wide_sheet(self.material, self.plane, self.constraint, self.tip_element, self.refine)
+    def parameters(self) -> StripYieldParameters:
+        return StripYieldParameters.of_wide_sheet(
+            self.material, self.plane, self.constraint, self.tip_element, self.refine
+        )
 
     def peak_stress(self, a: float, delta_K: float) -> float:
         """The remote stress that gives a range at a half length, in MPa."""

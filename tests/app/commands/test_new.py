@@ -4,7 +4,7 @@ import pytest
 
 import crackfront as cf
 from crackfront.app.cli import main
-from crackfront.model.bodies.body import KINDS
+from crackfront.model.bodies.kinds import KINDS
 
 
 def written(kind, folder):

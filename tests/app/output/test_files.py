@@ -9,12 +9,12 @@ import numpy as np
 import pytest
 
 from crackfront import InputError
-from crackfront.app.output.files import MANIFEST, Folder, csv_text
+from crackfront.app.output.files import MANIFEST, ResultsFolder, csv_text
 
 
 def test_a_later_run_replaces_our_own_file(tmp_path):
-    Folder(tmp_path).write("sub/a.csv", "old")
-    Folder(tmp_path).write("sub/a.csv", "new")
+    ResultsFolder(tmp_path).write("sub/a.csv", "old")
+    ResultsFolder(tmp_path).write("sub/a.csv", "new")
     assert (tmp_path / "sub/a.csv").read_text() == "new"
 
 
@@ -23,12 +23,12 @@ def test_a_later_run_replaces_our_own_file(tmp_path):
 def test_the_users_file_is_neither_replaced_nor_removed(tmp_path, history, action):
     file = tmp_path / "a.csv"
     if history != "never ours":
-        Folder(tmp_path).write("a.csv", "ours" if history == "edited" else "mine")
+        ResultsFolder(tmp_path).write("a.csv", "ours" if history == "edited" else "mine")
     if history == "link":
         file.unlink()
         file.symlink_to(tmp_path / "elsewhere")
     file.write_text("mine")
-    folder = Folder(tmp_path)
+    folder = ResultsFolder(tmp_path)
     with pytest.raises(InputError, match=r"a\.csv: is in the way"):
         getattr(folder, action)("a.csv", "new\n")
     folder.remove("a.csv")
@@ -37,7 +37,7 @@ def test_the_users_file_is_neither_replaced_nor_removed(tmp_path, history, actio
 
 
 def test_a_write_that_fails_halfway_leaves_the_old_file_and_it_is_still_ours(tmp_path, monkeypatch):
-    folder = Folder(tmp_path)
+    folder = ResultsFolder(tmp_path)
     folder.write("a.csv", "old")
 
     def half(path, content):
@@ -49,21 +49,21 @@ def test_a_write_that_fails_halfway_leaves_the_old_file_and_it_is_still_ours(tmp
         folder.write("a.csv", "new")
     assert {file.name for file in tmp_path.iterdir()} == {MANIFEST, "a.csv"}
     assert (tmp_path / "a.csv").read_text() == "old"
-    assert Folder(tmp_path).owns("a.csv")
+    assert ResultsFolder(tmp_path).owns("a.csv")
 
 
 def test_a_journal_goes_on_after_a_line_that_was_cut_short(tmp_path):
-    Folder(tmp_path).append("log", "one\ntw")
-    Folder(tmp_path).append("log", "three\n")
+    ResultsFolder(tmp_path).append("log", "one\ntw")
+    ResultsFolder(tmp_path).append("log", "three\n")
     assert (tmp_path / "log").read_text().splitlines() == ["one", "tw", "three"]
 
 
 def test_a_manifest_gives_no_hold_on_files_outside_its_folder(tmp_path):
-    Folder(tmp_path).write("a.csv", "text")
+    ResultsFolder(tmp_path).write("a.csv", "text")
     (tmp_path / "in").mkdir()
     (tmp_path / "in" / MANIFEST).write_text((tmp_path / MANIFEST).read_text().replace(" a.csv", " ../a.csv"))
-    folder = Folder(tmp_path / "in")
-    folder.remove(*folder.names())
+    folder = ResultsFolder(tmp_path / "in")
+    folder.remove(*folder.own_files())
     assert (tmp_path / "a.csv").exists()
 
 
@@ -71,7 +71,7 @@ def test_a_manifest_gives_no_hold_on_files_outside_its_folder(tmp_path):
 def test_a_folder_that_cannot_be_made_is_bad_input(tmp_path, place, cause):
     (tmp_path / "file").write_text("")
     with pytest.raises(InputError, match=cause):
-        Folder(tmp_path / place)
+        ResultsFolder(tmp_path / place)
 
 
 def test_csv_keeps_every_digit_and_no_text_is_a_formula():

@@ -11,7 +11,7 @@ import pytest
 from output_cases import CASES, STORED, strip
 
 import crackfront as cf
-from crackfront.app.output.plots.figures import default_style, new_figure, png
+from crackfront.app.output.plots.figures import default_style, new_figure, png_bytes
 from crackfront.app.running import quiet_run
 
 USER_SETTINGS = {
@@ -54,10 +54,10 @@ def saved(figure, **options):
 @pytest.mark.parametrize("kind", RESULTS)
 def test_every_picture_is_the_same_under_the_users_settings(kind):
     result = RESULTS[kind]()
-    expected = {name: png(figure, dpi=30) for name, figure in result.figures().items()}
+    expected = {name: png_bytes(figure, dpi=30) for name, figure in result.figures().items()}
     with matplotlib.rc_context(USER_SETTINGS):
         before = settings()
-        assert {name: png(figure, dpi=30) for name, figure in result.figures().items()} == expected
+        assert {name: png_bytes(figure, dpi=30) for name, figure in result.figures().items()} == expected
         assert settings() == before
 
 
@@ -103,4 +103,4 @@ def test_a_matplotlibrc_changes_no_saved_picture(tmp_path):
     command = [sys.executable, "-c", script, stored]
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True, check=True)
     assert "matplotlib.pyplot" not in done.stdout.split()
-    assert (tmp_path / "out/k.png").read_bytes() == png(cf.read_result(stored).figures()["k"])
+    assert (tmp_path / "out/k.png").read_bytes() == png_bytes(cf.read_result(stored).figures()["k"])

@@ -11,7 +11,7 @@ from output_cases import CASES, HOSTILE, STORED, strip
 
 import crackfront as cf
 from crackfront.app.output.pages.report import report_html
-from crackfront.app.output.plots.figures import png
+from crackfront.app.output.plots.figures import png_bytes
 from crackfront.app.output.polylines import to_complex
 from crackfront.app.output.sketch import sketch
 
@@ -135,7 +135,7 @@ def opened(browser, tmp_path):
         page.on(event, troubles.append)
 
     def open_report(result):
-        html = report_html(result, {"k": png(result.figures()["k"], dpi=40)})
+        html = report_html(result, {"k": png_bytes(result.figures()["k"], dpi=40)})
         (tmp_path / "report.html").write_text(html, encoding="utf-8")
         page.goto((tmp_path / "report.html").as_uri())
         return page

@@ -12,7 +12,7 @@ import pytest
 from study_cases import exact_life, with_law
 
 import crackfront as cf
-from crackfront.app.user_code.snapshot import CaseFreezer, frozen_fingerprint
+from crackfront.app.user_code.freeze import CaseFreezer, frozen_fingerprint
 
 pytestmark = pytest.mark.usefixtures("folder")
 

@@ -267,7 +267,7 @@ def test_a_mild_warning_does_not_hide_a_later_one(edge, monkeypatch):
         log.warn(f"They differ by {part.cracks[0].a:g}%.", "methods")
         yield cf.Step(tips=(cf.Tip(0, 0, 1.0, 0.0),))
 
-    monkeypatch.setattr("crackfront.propagation.paths.path.grow_path", warning)
+    monkeypatch.setattr("crackfront.propagation.paths.tracker.grow_path", warning)
     assert cf.verify(tada, edge, sizes=[1, 30]).warnings == (
         "FEM at a = 1 mm: They differ by 1%.",
         "FEM at a = 30 mm: They differ by 30%.",

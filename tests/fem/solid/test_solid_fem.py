@@ -14,7 +14,7 @@ from scipy.special import ellipe
 import crackfront as cf
 from crackfront.fem.linalg.dissection import solve_by_dissection
 from crackfront.fem.solid import solver as solid
-from crackfront.fem.solid.accuracy import difference
+from crackfront.fem.solid.accuracy import relative_k_difference
 from crackfront.fem.solid.elements import map_cells
 from crackfront.fem.solid.solver import solve_solid
 from crackfront.meshing.solid import mesher as solid_mesh
@@ -25,7 +25,7 @@ STEEL = cf.Material(E=210000, nu=0.3)
 PLATE = cf.SurfaceCrackPlate(width=48, length=64, thickness=12)
 BAR = cf.RoundBar(diameter=10, length=50)
 REFERENCES = tomllib.loads((HERE / "solid_references.toml").read_text(encoding="utf-8"))["crack"]
-SWEEP = runpy.run_path(str(HERE.parent / "benchmarks" / "robustness" / "sweep_solids.py"))
+SWEEP = runpy.run_path(str(HERE.parent / "benchmarks" / "robustness" / "random_solids.py"))
 
 
 @cache
@@ -88,7 +88,7 @@ def test_K_scales_with_the_root_of_size_and_ignores_E():
 def test_K_is_smooth_in_the_shape():
     """Through a = c, where the mesh's inner edge moves from the surface to the mirror plane."""
     K = [solve_solid(STEEL, PLATE, 3, c).K for c in (2.97, 3, 3.03)]
-    assert difference((K[0] + K[2]) / 2, K[1]) < 0.001
+    assert relative_k_difference((K[0] + K[2]) / 2, K[1]) < 0.001
 
 
 @pytest.mark.parametrize(("make", "ratios"), list(SWEEP["random_shapes"](4, seed=7)))

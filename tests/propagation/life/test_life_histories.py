@@ -96,9 +96,9 @@ def test_the_ligament_collapses_under_the_highest_peak():
 def test_leaping_over_blocks_keeps_the_life(model, keys, monkeypatch):
     fatigue = PARIS | {"C": 1e-11, "history": block(PEAKS), "interaction": model} | keys
     case = wide_plate(fatigue, final_a=10, material=ALLOY)
-    monkeypatch.setattr(cycle_stepper, "LEAP", 0)
+    monkeypatch.setattr(cycle_stepper, "MIN_JUMP_TURNS", 0)
     leaping = life(case)
-    monkeypatch.setattr(cycle_stepper, "LEAP", 10**15)
+    monkeypatch.setattr(cycle_stepper, "MIN_JUMP_TURNS", 10**15)
     assert leaping == pytest.approx(life(case), rel=5e-5)
 
 
@@ -107,7 +107,7 @@ def test_the_longer_leaps_of_a_long_history_keep_the_life(model, monkeypatch):
     fatigue = PARIS | {"C": 1e-12, "history": block(PEAKS), "interaction": model}
     case = wide_plate(fatigue, width=60, material={"yield_stress": 900})
     short = life(case)
-    monkeypatch.setattr(cycle_stepper, "LONG", 0)
+    monkeypatch.setattr(cycle_stepper, "LONG_PASS", 0)
     assert life(case) == pytest.approx(short, rel=1e-4)
 
 

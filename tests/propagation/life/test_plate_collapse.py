@@ -8,7 +8,7 @@ from fatigue_cases import PARIS, run, warned
 
 import crackfront as cf
 from crackfront.model.part import Part
-from crackfront.propagation.life.plate_collapse import PlateCollapse
+from crackfront.propagation.sources.plate_collapse import PlateCollapse
 
 TOP, BOTTOM = [(0, 100), (50, 100)], [(0, -100), (50, -100)]
 PULL = [{"along": TOP, "traction": (0, 100)}, {"along": BOTTOM, "traction": (0, -100)}]

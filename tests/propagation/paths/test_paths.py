@@ -12,7 +12,7 @@ from pytest import approx
 
 import crackfront as cf
 from crackfront.fem.plane.solver import PlateSolver
-from crackfront.propagation.paths import criteria
+from crackfront.propagation import criteria
 
 CASES = Path(__file__).parents[2] / "cases"
 
@@ -125,7 +125,7 @@ def test_a_kept_far_field_gives_the_k_of_a_fresh_mesh(supports):
     assert fields[-1].mesh.far is fields[-5].mesh.far is not None
     fresh = PlateSolver(case, 2).solve(fields[-1].layout)
     assert fields[-1].tips[0, -1].interaction == approx(fresh.tips[0, -1].interaction, rel=1e-3)
-    assert fields[-1].steady[0, -1].interaction == approx(fresh.steady[0, -1].interaction, rel=1e-3)
+    assert fields[-1].steady_tips[0, -1].interaction == approx(fresh.steady_tips[0, -1].interaction, rel=1e-3)
 
 
 def test_the_coarsest_mesh_gets_past_holes_too():

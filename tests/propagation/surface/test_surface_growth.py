@@ -12,8 +12,8 @@ from scipy.integrate import solve_ivp
 import crackfront as cf
 from crackfront.app.output.plots import surface as plots_surface
 from crackfront.app.running import quiet_run
-from crackfront.fem.solid.solver import PLACES
-from crackfront.handbook.bars import forman_shivakumar
+from crackfront.fem.sif.front import FRONT_POSITIONS
+from crackfront.handbook.round_bar import forman_shivakumar
 from crackfront.handbook.surface_factors import newman_raju
 from crackfront.propagation.sources import surface_fem
 
@@ -141,8 +141,8 @@ def known_solver(monkeypatch):
     """In place of the mesh, a closed form well away from the interpolant's own first guess."""
 
     def unit(a, c):
-        wave = 1 + 0.1 * math.sin(a / 2) * (1 + PLACES) + 0.1 * a / c * PLACES
-        return np.array(newman_raju(a, c, 10, 100, 90 * PLACES)) * math.sqrt(math.pi * a / 1000) * wave
+        wave = 1 + 0.1 * math.sin(a / 2) * (1 + FRONT_POSITIONS) + 0.1 * a / c * FRONT_POSITIONS
+        return np.array(newman_raju(a, c, 10, 100, 90 * FRONT_POSITIONS)) * math.sqrt(math.pi * a / 1000) * wave
 
     solver = SimpleNamespace(unit=unit, scatter=0.0)
     random = np.random.default_rng(1)

@@ -13,7 +13,7 @@ from crackfront.app.cli import main
 from crackfront.app.studies.convergence import converge as convergence
 
 spec = importlib.util.spec_from_file_location(
-    "known", Path(__file__).parents[4] / "benchmarks/validation/validate_convergence.py"
+    "known", Path(__file__).parents[4] / "benchmarks/validation/convergence.py"
 )
 known = importlib.util.module_from_spec(spec)
 spec.loader.exec_module(known)

@@ -8,7 +8,7 @@ import pytest
 from study_cases import wide_plate
 
 import crackfront as cf
-from crackfront.app.output.plots.figures import png
+from crackfront.app.output.plots.figures import png_bytes
 
 CASE = wide_plate(title="Δσ")
 
@@ -31,7 +31,7 @@ def test_results_print_on_an_ascii_console(study, convergence):
 
 def test_pictures_ignore_the_users_settings(study, convergence):
     def pictures():
-        return [png(study.figures()["growth"], 40), png(convergence.figure(), 40)]
+        return [png_bytes(study.figures()["growth"], 40), png_bytes(convergence.figure(), 40)]
 
     expected = pictures()
     with matplotlib.rc_context({"text.usetex": True, "lines.linewidth": 9, "legend.handlelength": 6}):

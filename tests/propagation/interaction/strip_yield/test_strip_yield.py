@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import crackfront as cf
-from crackfront.app.output.plots.figures import png
+from crackfront.app.output.plots.figures import png_bytes
 from crackfront.app.running import quiet_run
 from crackfront.examples import machida_closure
 from crackfront.propagation.interaction.strip_yield import bars as strip_yield_bars
@@ -178,8 +178,8 @@ def test_mixed_blocks_agree_with_cycle_by_cycle(monkeypatch):
     history = [0, 1, *np.column_stack([random.uniform(0, 0.45, 40), random.uniform(0.55, 1, 40)]).ravel()]
     changes = {"history": history, "C": 5e-10, "final_a": 10.05, "closure": {"precracked": True}}
     in_blocks = life(**changes)
-    monkeypatch.setattr(strip_yield, "LUMP", 0)
-    monkeypatch.setattr(strip_yield, "LEAST_GAP", (0, 0))
+    monkeypatch.setattr(strip_yield, "RECURRENCE_GROWTH", 0)
+    monkeypatch.setattr(strip_yield, "MIN_RECURRENCE", (0, 0))
     assert in_blocks == pytest.approx(life(**changes), rel=0.1)
 
 
@@ -256,7 +256,7 @@ def test_the_example_case_draws_its_pictures():
     figures = cf.Result.from_dict(result.to_dict()).figures()
     consuming = figures["closure"].axes[0].lines[0].get_ydata()
     assert list(consuming) == [step.consuming for step in result.steps]
-    assert all(png(figures[name], dpi=40) for name in ("closure", "effective-range", "strip"))
+    assert all(png_bytes(figures[name], dpi=40) for name in ("closure", "effective-range", "strip"))
     bars = result.details["strip_yield"]
     assert (max(bars["peak_stress"]), min(bars["valley_stress"])) == pytest.approx((304, -304))
 

@@ -12,11 +12,11 @@ from crackfront.propagation.interaction.strip_yield.bars import WAKE_NODES, BarE
 from crackfront.propagation.interaction.strip_yield.calibration import steady_growth
 from crackfront.propagation.interaction.strip_yield.contact import solve_contact
 from crackfront.propagation.interaction.strip_yield.influence import bar_influence, plastic_zone_end, remote_influence
-from crackfront.propagation.interaction.strip_yield.parameters import Sheet
+from crackfront.propagation.interaction.strip_yield.parameters import StripYieldParameters
 from crackfront.propagation.laws.equations import closure_constants, opening_ratio
 
 E, YIELD = 206000, 304
-STEEL = Sheet(E=E, yield_stress=YIELD)
+STEEL = StripYieldParameters(E=E, yield_stress=YIELD)
 
 
 def dugdale_opening(c, stress, strength):
@@ -57,7 +57,7 @@ def test_the_zone_fills_the_ligament_at_net_section_yield():
 @pytest.mark.parametrize(("level", "eta", "constraint"), [(0.1, 0, 1), (0.3, 0, 1), (0.8, 0, 1), (0.6, 0.3, 2.5)])
 def test_first_loading_is_dugdales(level, eta, constraint):
     bars, strength = (
-        BarElements(Sheet(E=E, yield_stress=YIELD, eta=eta, constraint=constraint), 10.0),
+        BarElements(StripYieldParameters(E=E, yield_stress=YIELD, eta=eta, constraint=constraint), 10.0),
         constraint * YIELD,
     )
     bars.load(level * YIELD)
@@ -83,7 +83,9 @@ def test_first_unloading_is_dugdales_with_twice_the_yield_stress():
 def test_small_scale_closure_is_budiansky_and_hutchinsons():
     """Their exact steady state (1978) at R = 0: K_open / K_max = 0.557, and a wake of 0.856 times the tip's opening."""
     c, peak, stiffer = 2000.0, 0.02 * YIELD, 1e4  # Their bars are rigid until they yield.
-    bars = steady_growth(Sheet(E=stiffer * E, yield_stress=YIELD, tip_element=1e-4, refine=2), c, peak, 0)
+    bars = steady_growth(
+        StripYieldParameters(E=stiffer * E, yield_stress=YIELD, tip_element=1e-4, refine=2), c, peak, 0
+    )
     assert bars.closure_stress("opening") / peak == pytest.approx(0.557, abs=0.001)
     wake = stiffer * bars.lengths[bars.tip - 1]
     assert wake / dugdale_opening(c, peak, YIELD) == pytest.approx(0.856, abs=0.001)
@@ -93,7 +95,10 @@ def test_small_scale_closure_is_budiansky_and_hutchinsons():
 @pytest.mark.parametrize(("level", "within"), [(0.2, 0.05), (0.4, 0.07), (0.6, 0.11)])
 def test_opening_stress_beside_newmans_fit(level, within, constraint):
     """The fit is to a coarser model, with another definition of opening, so it is a neighbour and not the answer."""
-    parameters, ratios = Sheet(E=E, yield_stress=YIELD, constraint=constraint), np.array([-1, -0.5, 0, 0.3, 0.5, 0.7])
+    parameters, ratios = (
+        StripYieldParameters(E=E, yield_stress=YIELD, constraint=constraint),
+        np.array([-1, -0.5, 0, 0.3, 0.5, 0.7]),
+    )
     cracks = [steady_growth(parameters, 100.0, level * YIELD, R) for R in ratios]
     opening, consuming = (
         np.array([bars.closure_stress(name) for bars in cracks]) / (level * YIELD) for name in ("opening", "consuming")

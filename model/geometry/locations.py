@@ -7,11 +7,11 @@ import numpy as np
 
 from ..annotations import Point
 from ..errors import InputError
-from ..fields import match, under
+from ..fields import match_name, under_key
 from ..loads import Load, Support
 from .boundary import Boundary, BoundaryPoint
 from .curves import Line
-from .segments import cross, place
+from .segments import cross, format_point
 from .shape import PlateShape
 
 # Fractions of the plate's size.
@@ -38,34 +38,34 @@ class CurveSpan:
 
 
 @dataclass(frozen=True)
-class Place:
+class Location:
     """Where a load or a support acts: at a `point`, or on spans of the boundary from `ends[0]` to `ends[1]`.
 
     A pin has both its hole's centre and spans. A load on the whole plate, or on the cracks' faces, has neither.
     """
 
     point: complex | None = None
-    stretches: tuple[CurveSpan, ...] = ()
+    spans: tuple[CurveSpan, ...] = ()
     ends: tuple[complex, ...] = ()
 
 
-def locate(item: Load | Support, shape: PlateShape) -> Place:
+def locate(item: Load | Support, shape: PlateShape) -> Location:
     """Where a load or a support acts on the plate."""
     if isinstance(item, Load):
         if item.force is None and item.traction is None and item.pressure is None:
-            return Place()
+            return Location()
         if item.pin is not None:
             assert isinstance(item.force, tuple)
-            with under("pin"):
+            with under_key("pin"):
                 return _pin_bearing(item.pin, complex(*item.force), shape)
     if item.at is not None:
-        with under("at"):
+        with under_key("at"):
             at = _named_point(item.at, shape) if isinstance(item.at, str) else item.at
-            return Place(point=_point_in_plate(at, shape.boundary))
+            return Location(point=_point_in_plate(at, shape.boundary))
     assert item.along is not None
-    with under("along"):
+    with under_key("along"):
         if isinstance(item.along, str):
-            return Place(stretches=_named_edge(item.along, shape))
+            return Location(spans=_named_edge(item.along, shape))
         return _edge_between(*item.along, shape.boundary)
 
 
@@ -83,7 +83,7 @@ def _snap_to_edge(point: Point, boundary: Boundary) -> BoundaryPoint | None:
 
 
 def _named_point(written: str, shape: PlateShape) -> Point:
-    name = match(written, dict(shape.named_points), "point name")
+    name = match_name(written, dict(shape.named_points), "point name")
     points = {point for other, point in shape.named_points if other == name}
     if len(points) > 1:
         raise InputError("", f"'{name}' names {len(points)} points, and must name one")
@@ -95,17 +95,19 @@ def _point_in_plate(point: Point, boundary: Boundary) -> complex:
         return on_edge.z
     z = complex(*point)
     if not boundary.contains(z):
-        raise InputError("", f"{place(z)} is outside the body; the nearest edge is at {place(boundary.nearest(z).z)}")
+        raise InputError(
+            "", f"{format_point(z)} is outside the body; the nearest edge is at {format_point(boundary.nearest(z).z)}"
+        )
     return z
 
 
 def _named_edge(written: str, shape: PlateShape) -> tuple[CurveSpan, ...]:
     curves = shape.named_curves()
-    name = match(written, curves, "edge or hole name")
+    name = match_name(written, curves, "edge or hole name")
     return tuple(CurveSpan(curve) for curve in curves[name])
 
 
-def _pin_bearing(name: str, force: complex, shape: PlateShape) -> Place:
+def _pin_bearing(name: str, force: complex, shape: PlateShape) -> Location:
     """The half of a round hole that the pin bears on, and the hole's centre."""
     boundary = shape.boundary
     loops = {int(boundary.loop_of[span.curve]) for span in _named_edge(name, shape)}
@@ -120,7 +122,7 @@ def _pin_bearing(name: str, force: complex, shape: PlateShape) -> Place:
     direction = force / abs(force) if force else 1
     sideways = 1j * radii.mean() * direction
     first, last = boundary.nearest(centre + sideways), boundary.nearest(centre - sideways)
-    return Place(centre, _spans_along_loop(first, last, boundary), (first.z, last.z))
+    return Location(centre, _spans_along_loop(first, last, boundary), (first.z, last.z))
 
 
 def _fitted_centre(points: np.ndarray) -> complex:
@@ -130,7 +132,7 @@ def _fitted_centre(points: np.ndarray) -> complex:
     return points[0] + complex(x, y)
 
 
-def _edge_between(p: Point, q: Point, boundary: Boundary) -> Place:
+def _edge_between(p: Point, q: Point, boundary: Boundary) -> Location:
     """The edges that lie on the line from p to q, or else the shorter way round from one to the other."""
     first, last = _snap_to_edge(p, boundary), _snap_to_edge(q, boundary)
     start = first.z if first else complex(*p)
@@ -139,16 +141,18 @@ def _edge_between(p: Point, q: Point, boundary: Boundary) -> Place:
         raise InputError("", "its two points are the same")
     if not first or not last:
         stray = end if first else start
-        raise InputError("", f"{place(stray)} is not on an edge; the nearest is at {place(boundary.nearest(stray).z)}")
+        raise InputError(
+            "", f"{format_point(stray)} is not on an edge; the nearest is at {format_point(boundary.nearest(stray).z)}"
+        )
     if straight := _spans_on_line(start, end, boundary):
-        return Place(stretches=straight, ends=(start, end))
+        return Location(spans=straight, ends=(start, end))
     if boundary.loop_of[first.curve] != boundary.loop_of[last.curve]:
         raise InputError("", "its two points are not on the same outline or hole")
     ways = [_spans_along_loop(first, last, boundary), _spans_along_loop(last, first, boundary)]
     lengths = [_total_length(way, boundary) for way in ways]
     if math.isclose(*lengths, rel_tol=EQUAL_LENGTHS):
         raise InputError("", "the two ways round between its points are equally long; give the edge in two parts")
-    return Place(stretches=ways[int(np.argmin(lengths))], ends=(start, end))
+    return Location(spans=ways[int(np.argmin(lengths))], ends=(start, end))
 
 
 def _spans_on_line(a: complex, b: complex, boundary: Boundary) -> tuple[CurveSpan, ...]:
@@ -172,7 +176,7 @@ def _spans_along_loop(first: BoundaryPoint, last: BoundaryPoint, boundary: Bound
     curve, t = first.curve, first.t
     while curve != last.curve or t > last.t:
         spans.append(CurveSpan(curve, t))
-        curve, t = int(boundary.following[curve]), 0.0
+        curve, t = int(boundary.next_curve[curve]), 0.0
     spans.append(CurveSpan(curve, t, last.t))
     return tuple(span for span in spans if span.last > span.first)
 

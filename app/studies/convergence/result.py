@@ -5,14 +5,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ....model.plain_text import printable
-from ...output.files import Folder, csv_text
+from ...output.files import ResultsFolder, csv_text
 from .record import ConvergenceRecord
 from .report import notebook_html, report_html, summary_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-FILES = ("convergence.json", "convergence.csv", "convergence.png", "convergence.html")
+CONVERGENCE_FILES = ("convergence.json", "convergence.csv", "convergence.png", "convergence.html")
 _NOTEBOOK_DPI = 90
 
 
@@ -37,13 +37,13 @@ class Convergence(ConvergenceRecord):
 
     def save(self, folder: str | Path) -> Path:
         """Write the JSON, the table, the picture and a page into `folder`, and return the page's path."""
-        from ...output.plots.figures import png
+        from ...output.plots.figures import png_bytes
 
-        files = Folder(folder, "converge")
-        files.check(*FILES)
+        files = ResultsFolder(folder, "converge")
+        files.refuse_foreign_files(*CONVERGENCE_FILES)
         files.write("convergence.json", self.to_json() + "\n")
         files.write("convergence.csv", csv_text(self.table()))
-        picture = png(self.figure())
+        picture = png_bytes(self.figure())
         files.write("convergence.png", picture)
         return files.write("convergence.html", report_html(self, picture))
 
@@ -54,6 +54,6 @@ class Convergence(ConvergenceRecord):
         return printable(f"<Convergence {self.title!r}: {self.estimates}>")
 
     def _repr_html_(self) -> str:
-        from ...output.plots.figures import png
+        from ...output.plots.figures import png_bytes
 
-        return notebook_html(self, png(self.figure(), _NOTEBOOK_DPI))
+        return notebook_html(self, png_bytes(self.figure(), _NOTEBOOK_DPI))

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ..model.bodies.solids import Solid
+from ..model.bodies.solids import SurfaceCrackBody
 from ..model.crack import Crack
-from ..model.fields import under
+from ..model.fields import under_key
 from ..model.loads import Load
 from ..model.part import Part
 from ..model.profiles import PROFILE_KEYS, profiles_of
-from .entry import Formula, Limit, Pair, Sizes
-from .through import CHECK_STRESS, STEEL, root_pi_a
+from .formula import CrackSizes, Formula, KPair, ValidRange
+from .through_cracks import CHECK_STRESS, STEEL, root_pi_a
 from .weld_factors import gradient_stress
 
 # A position s on the front is the parametric angle over 90°: 0 at the surface, and 1 at the deepest point.
@@ -22,7 +22,7 @@ DEEPEST = 1.0
 BOTH_ENDS = (SURFACE, DEEPEST)
 WHOLE_FRONT = tuple(np.linspace(SURFACE, DEEPEST, 37).tolist())  # every 2.5°
 
-FrontFactors = Callable[[Any, Sizes, Any], tuple[Any, Any]]
+FrontFactors = Callable[[Any, CrackSizes, Any], tuple[Any, Any]]
 """A factor in tension and one in bending, from the body, the crack and the parametric angle in degrees."""
 
 
@@ -30,18 +30,18 @@ FrontFactors = Callable[[Any, Sizes, Any], tuple[Any, Any]]
 class FrontFormula(Formula):
     """A formula for a surface crack, whose K varies along the front."""
 
-    along: Callable[[Any, Sizes, Load, Any], Any] = field(repr=False)
+    k_along_front: Callable[[Any, CrackSizes, Load, Any], Any] = field(repr=False)
     """K from the body, the crack, one load and the position s on the front."""
-    places: tuple[float, ...] = field(repr=False)
+    positions: tuple[float, ...] = field(repr=False)
     """The positions at which it gives K."""
-    by_gradient: tuple[str, ...] = field(default=(), repr=False)
+    gradient_loads: tuple[str, ...] = field(default=(), repr=False)
     """The keys of a load that act through the stress gradient factor F_G."""
 
     def check_part(self, part: Part) -> None:
         super().check_part(part)
-        assert isinstance(part.body, Solid)
+        assert isinstance(part.body, SurfaceCrackBody)
         for index, load in enumerate(part.loads, 1):
-            with under(f"load[{index}]"):
+            with under_key(f"load[{index}]"):
                 profiles_of(load, part.body.depth)
 
 
@@ -58,7 +58,7 @@ def plate_formula(
     A stress profile acts through F_G on the factor for tension. So does bending, if it has no factor of its own.
     """
 
-    def k_at(body: Any, sizes: Sizes, load: Load, s: Any) -> Any:
+    def k_at(body: Any, sizes: CrackSizes, load: Load, s: Any) -> Any:
         phi = 90 * s
         depth = sizes.a * np.sin(np.pi / 2 * s)
         F_tension, F_bending = factors(body, sizes, phi)
@@ -70,30 +70,30 @@ def plate_formula(
             F_sigma = F_sigma + F_tension * gradient_stress(depths, stresses, depth)
         return F_sigma * root_pi_a(sizes.a)
 
-    def k_of_load(body: Any, sizes: Sizes, load: Load) -> Pair:
+    def k_of_load(body: Any, sizes: CrackSizes, load: Load) -> KPair:
         return k_at(body, sizes, load, DEEPEST), k_at(body, sizes, load, SURFACE)
 
     return FrontFormula(
         loads=("tension", "bending", *PROFILE_KEYS),
         k_of_load=k_of_load,
-        along=k_at,
-        places=positions,
-        by_gradient=PROFILE_KEYS if has_bending else ("bending", *PROFILE_KEYS),
+        k_along_front=k_at,
+        positions=positions,
+        gradient_loads=PROFILE_KEYS if has_bending else ("bending", *PROFILE_KEYS),
         **formula_fields,
     )
 
 
-def plate_limits(*, a_over_c: tuple[float, float]) -> tuple[Limit, ...]:
+def plate_limits(*, a_over_c: tuple[float, float]) -> tuple[ValidRange, ...]:
     """Newman and Raju's ranges of a/t and 2c/W, with a formula's own lowest and highest a/c."""
     lowest, highest = a_over_c
     return (
-        Limit("a/t", 0, 0.8, lambda body, sizes: sizes.a / body.thickness),
-        Limit("a/c", lowest, highest, lambda body, sizes: sizes.a / sizes.c),
-        Limit("2c/W", 0, 0.5, lambda body, sizes: 2 * sizes.c / body.width),
+        ValidRange("a/t", 0, 0.8, lambda body, sizes: sizes.a / body.thickness),
+        ValidRange("a/c", lowest, highest, lambda body, sizes: sizes.a / sizes.c),
+        ValidRange("2c/W", 0, 0.5, lambda body, sizes: 2 * sizes.c / body.width),
     )
 
 
-def cracked_solids(body: Solid, sizes: Sequence[tuple[float, float]]) -> Iterator[Part]:
+def cracked_solids(body: SurfaceCrackBody, sizes: Sequence[tuple[float, float]]) -> Iterator[Part]:
     """A part for each (a, c) in tension, and then for each in bending."""
     for key in ("tension", "bending"):
         load = Load.parse({key: CHECK_STRESS})
@@ -101,7 +101,7 @@ def cracked_solids(body: Solid, sizes: Sequence[tuple[float, float]]) -> Iterato
             yield Part(material=STEEL, body=body, cracks=(Crack(a=a, c=c),), loads=(load,))
 
 
-def plate_sweep(body: Solid, *, a_over_c: Sequence[float]) -> Callable[[int], Iterator[Part]]:
+def plate_sweep(body: SurfaceCrackBody, *, a_over_c: Sequence[float]) -> Callable[[int], Iterator[Part]]:
     """The sweep that checks a formula from a/t = 0.1 to 0.8, at each of these a/c."""
 
     def sweep(points: int) -> Iterator[Part]:

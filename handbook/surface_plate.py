@@ -10,27 +10,27 @@ import numpy as np
 
 from ..model.bodies.solids import SurfaceCrackPlate
 from . import surface_factors
-from .entry import Sizes
-from .fronts import BOTH_ENDS, WHOLE_FRONT, plate_formula, plate_limits, plate_sweep
+from .formula import CrackSizes
+from .surface_cracks import BOTH_ENDS, WHOLE_FRONT, plate_formula, plate_limits, plate_sweep
 
 PLATE = SurfaceCrackPlate(width=200, length=400, thickness=10)
 """The formulae are checked on this."""
 
 
-def newman_raju(body: Any, sizes: Sizes, phi: Any) -> tuple[Any, Any]:
+def newman_raju(body: Any, sizes: CrackSizes, phi: Any) -> tuple[Any, Any]:
     return surface_factors.newman_raju(sizes.a, sizes.c, body.thickness, body.width, phi)
 
 
-def _newman_1973(body: Any, sizes: Sizes, phi: Any) -> tuple[Any, None]:
+def _newman_1973(body: Any, sizes: CrackSizes, phi: Any) -> tuple[Any, None]:
     return surface_factors.newman_1973(sizes.a, sizes.c, body.thickness, body.width, phi), None
 
 
-def _peng(body: Any, sizes: Sizes, phi: Any) -> tuple[Any, None]:
+def _peng(body: Any, sizes: CrackSizes, phi: Any) -> tuple[Any, None]:
     surface, deepest = surface_factors.peng(sizes.a, sizes.c, body.thickness, body.width)
     return np.where(phi == 0, surface, deepest), None
 
 
-def _yamada_hirt(body: Any, sizes: Sizes, phi: Any) -> tuple[Any, None]:
+def _yamada_hirt(body: Any, sizes: CrackSizes, phi: Any) -> tuple[Any, None]:
     surface, deepest = surface_factors.yamada_hirt(sizes.a, sizes.c, body.thickness)
     return np.where(phi == 0, surface, deepest), None
 

@@ -1,6 +1,7 @@
 """A handbook formula: its K, its source, its valid range, and the parts on which it is checked against FEM."""
 
 import math
+import sys
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -9,13 +10,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.bodies.coupon import Coupon
+from ..model.bodies.specimen import Specimen
 from ..model.errors import InputError
-from ..model.fields import match
+from ..model.fields import match_name
 from ..model.loads import Load
 from ..model.part import Part
+from ..model.plain_text import printable
 
-Pair = tuple[np.ndarray, np.ndarray]
+KPair = tuple[np.ndarray, np.ndarray]
 """K in MPa√m: (K_I, K_II) in 2D; for a surface crack, at the deepest point and at the surface (NaN if not given)."""
 
 ROUNDING = 1e-9
@@ -26,7 +28,7 @@ class RangeWarning(UserWarning):
     """A formula was used outside its valid range."""
 
 
-class Sizes(NamedTuple):
+class CrackSizes(NamedTuple):
     """A crack's size `a` and a surface crack's half length `c`, in mm, which may be arrays. `angle` is in degrees."""
 
     a: Any
@@ -34,7 +36,7 @@ class Sizes(NamedTuple):
     angle: float = 0.0
 
     @classmethod
-    def of(cls, part: Part, a: Any = None, c: Any = None) -> "Sizes":
+    def of(cls, part: Part, a: Any = None, c: Any = None) -> "CrackSizes":
         """The part's own crack, with any size that is given in its place."""
         crack = part.cracks[0]
         if a is None:
@@ -45,13 +47,13 @@ class Sizes(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Limit:
+class ValidRange:
     """The valid range of one ratio, such as a/W."""
 
     name: str
     low: float
     high: float
-    of: Callable[[Any, Sizes], Any]
+    ratio: Callable[[Any, CrackSizes], Any]
     """The ratio, from the body and the crack."""
 
     def __str__(self) -> str:
@@ -89,11 +91,11 @@ class Formula:
     kind: str
     name: str
     source: str
-    limits: tuple[Limit, ...] = field(repr=False)
+    limits: tuple[ValidRange, ...] = field(repr=False)
     """Its valid ranges. For a through crack, the first is that of the crack's size."""
     loads: tuple[str, ...] = field(repr=False)
     """The keys of a load that it can take."""
-    k_of_load: Callable[[Any, Sizes, Load], Pair] = field(repr=False)
+    k_of_load: Callable[[Any, CrackSizes, Load], KPair] = field(repr=False)
     """K from the body, the crack and one load."""
     sweep: Callable[[int], Iterable[Part]] = field(repr=False)
     """The parts on which `verify` checks it, from the number of sizes wanted for each of its loads and shapes."""
@@ -116,7 +118,7 @@ class Formula:
         """The valid ranges, as text."""
         return ", ".join(map(str, self.limits))
 
-    def __call__(self, case: Part, a: ArrayLike | None = None, c: ArrayLike | None = None) -> Pair:
+    def __call__(self, case: Part, a: ArrayLike | None = None, c: ArrayLike | None = None) -> KPair:
         """K under all the case's loads, with a `RangeWarning` outside the valid range.
 
         Args:
@@ -129,13 +131,13 @@ class Formula:
         """
         self.check_part(case)
         body: Any = case.body
-        sizes = Sizes.of(case, a, c)
-        largest = body.largest_a(case.cracks[0]) if isinstance(body, Coupon) else body.depth
+        sizes = CrackSizes.of(case, a, c)
+        largest = body.largest_a(case.cracks[0]) if isinstance(body, Specimen) else body.depth
         if not np.all((sizes.a >= 0) & (sizes.a < largest)):
             raise InputError("a", f"must be between 0 and {largest:g} mm for the crack to fit")
-        for message in self.outside(case.body, sizes).values():
-            warnings.warn(message, RangeWarning, stacklevel=2)
-        return self.total(case.body, sizes, case.loads)
+        for message in self.range_warnings(case.body, sizes).values():
+            warnings.warn(printable(message, sys.stderr), RangeWarning, stacklevel=2)
+        return self.total_k(case.body, sizes, case.loads)
 
     def factor(self, ratio: ArrayLike, which: str = "") -> np.ndarray:
         """The geometry factor F of K = F σ √(πa), with a `RangeWarning` outside the valid range.
@@ -146,15 +148,16 @@ class Formula:
         """
         if not self.factors:
             raise InputError("", f"{self.full_name} depends on more than one ratio; call it with a case")
-        name = match(which, self.factors, "factor") if which else next(iter(self.factors))
+        name = match_name(which, self.factors, "factor") if which else next(iter(self.factors))
         ratios = np.asarray(ratio, float)
         size_range = self.limits[0]
         outlier = size_range.farthest_outside(ratios)
         if outlier is not None:
-            warnings.warn(self._range_message(size_range, outlier), RangeWarning, stacklevel=2)
+            message = self._range_message(size_range, outlier)
+            warnings.warn(printable(message, sys.stderr), RangeWarning, stacklevel=2)
         return self.factors[name](ratios)
 
-    def total(self, body: Any, sizes: Sizes, loads: Iterable[Load]) -> Pair:
+    def total_k(self, body: Any, sizes: CrackSizes, loads: Iterable[Load]) -> KPair:
         """The sum of K over `loads`, with no check of the range."""
         first = second = np.zeros(np.shape(sizes.a))
         for load in loads:
@@ -162,11 +165,11 @@ class Formula:
             first, second = first + load_first, second + load_second
         return first, second
 
-    def outside(self, body: Any, sizes: Sizes) -> dict[str, str]:
+    def range_warnings(self, body: Any, sizes: CrackSizes) -> dict[str, str]:
         """A message for each ratio that leaves its range, by the ratio's name."""
         messages = {}
         for limit in self.limits:
-            outlier = limit.farthest_outside(limit.of(body, sizes))
+            outlier = limit.farthest_outside(limit.ratio(body, sizes))
             if outlier is not None:
                 messages[limit.name] = self._range_message(limit, outlier)
         return messages
@@ -181,5 +184,5 @@ class Formula:
                 cause = f"the formula {self.full_name} takes only {', '.join(self.loads)}; source = 'fem' takes more"
                 raise InputError(f"load[{index}].{min(unsupported)}", cause)
 
-    def _range_message(self, limit: Limit, value: float) -> str:
+    def _range_message(self, limit: ValidRange, value: float) -> str:
         return f"The formula {self.full_name} holds for {limit}, but is used at {limit.name} = {value:.4g}."

@@ -13,7 +13,7 @@ from ..fields import choice, declare, description, length
 from ..geometry.outline import Corner, Hole
 from ..loads import Load, Support
 from ..material import Material
-from .base import NamedBody
+from .base import ParametricBody
 from .ligament import Ligament, LigamentForces, collapse_factor
 from .plate import Plate
 
@@ -22,7 +22,7 @@ GENERAL_LOADS = ("crack_pressure", "residual_stress", "temperature")
 
 
 @dataclass(frozen=True)
-class Ray:
+class TipLine:
     """The line of a tip, which lies at `origin + a * direction`. Its crack begins at `mouth`, or has a second tip."""
 
     origin: complex
@@ -47,7 +47,7 @@ class LimitLoadInputs(Protocol):
 
 
 @description
-class Coupon(NamedBody):
+class Specimen(ParametricBody):
     """A plate with a straight crack, described by a few dimensions. The methods that take `a` take an array too.
 
     A subclass gives `corners`, `applied_loads` and `ligament_forces`. The other methods assume an edge crack that runs
@@ -85,9 +85,9 @@ class Coupon(NamedBody):
         """The holes, if there are any."""
         return ()
 
-    def rays(self, crack: Crack) -> tuple[Ray, ...]:
+    def tip_lines(self, crack: Crack) -> tuple[TipLine, ...]:
         """The line of each tip."""
-        return (Ray(0, 1, 0),)
+        return (TipLine(0, 1, 0),)
 
     def largest_a(self, crack: Crack) -> float:
         """The size at which the straight crack reaches a boundary, in mm."""
@@ -112,7 +112,7 @@ class Coupon(NamedBody):
     def plate_cracks(self, crack: Crack) -> list[Crack]:
         """The crack by its points: one for each mouth, or else one between the two tips."""
         assert crack.a is not None
-        lines = self.rays(crack)
+        lines = self.tip_lines(crack)
         from_mouths = [
             Crack(points=[(line.mouth.real, line.mouth.imag), line.at(crack.a)])
             for line in lines
@@ -151,9 +151,9 @@ class Coupon(NamedBody):
 
     def equivalent_a(self, crack: Crack, tip: complex) -> float:
         """The size of the straight crack that leaves the same ligament as a tip at this point."""
-        return max(((tip - line.origin) / line.direction).real for line in self.rays(crack))
+        return max(((tip - line.origin) / line.direction).real for line in self.tip_lines(crack))
 
-    def section(self, crack: Crack, tip: complex) -> Ligament:
+    def ligament_ahead(self, crack: Crack, tip: complex) -> Ligament:
         """The ligament ahead of a tip that may have left its line."""
         return self._straight_ligament(crack, self.equivalent_a(crack, complex(tip)))
 
@@ -167,7 +167,7 @@ class Coupon(NamedBody):
 
     def limit_factor_at(self, part: LimitLoadInputs, tips: Any) -> np.ndarray:
         """`limit_factor` for a crack that may have turned, with its tip at each of these complex points."""
-        ligaments = [self.section(part.cracks[0], tip) for tip in np.ravel(tips).tolist()]
+        ligaments = [self.ligament_ahead(part.cracks[0], tip) for tip in np.ravel(tips).tolist()]
         factors = [collapse_factor(one, part.loads, part.material.yield_stress, self.plane) for one in ligaments]
         return np.reshape(factors, np.shape(tips))
 

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from ..model.bodies.coupon import Coupon
+from ..model.bodies.specimen import Specimen
 from ..model.crack import Crack
 from ..model.loads import Load
 from ..model.material import Material
 from ..model.part import Part
 from ..model.units import ROOT_MM
-from .entry import Formula, Limit, Pair, Sizes
+from .formula import CrackSizes, Formula, KPair, ValidRange
 
 GeometryFactor = Callable[[Any], Any]
 """The F of K = F σ √(πa), from a ratio such as a/W."""
@@ -42,26 +42,26 @@ def polynomial(x: Any, *coefficients: float) -> Any:
     return total
 
 
-def a_over_width(*, low: float = 0.0, high: float) -> Limit:
-    return Limit("a/W", low, high, lambda body, sizes: sizes.a / body.width)
+def a_over_width(*, low: float = 0.0, high: float) -> ValidRange:
+    return ValidRange("a/W", low, high, lambda body, sizes: sizes.a / body.width)
 
 
-def two_a_over_width(*, high: float) -> Limit:
-    return Limit("2a/W", 0, high, lambda body, sizes: 2 * sizes.a / body.width)
+def two_a_over_width(*, high: float) -> ValidRange:
+    return ValidRange("2a/W", 0, high, lambda body, sizes: 2 * sizes.a / body.width)
 
 
-def length_over_width(*, low: float) -> Limit:
-    return Limit("L/W", low, math.inf, lambda body, sizes: body.full_length / body.width)
+def length_over_width(*, low: float) -> ValidRange:
+    return ValidRange("L/W", low, math.inf, lambda body, sizes: body.full_length / body.width)
 
 
-def checked_ratios(size_range: Limit, points: int) -> np.ndarray:
+def checked_ratios(size_range: ValidRange, points: int) -> np.ndarray:
     """Evenly spaced ratios over the range. A narrow range that starts at 0 is checked from a fifth of its end."""
     first = size_range.low or min(SHORTEST_CHECKED, size_range.high / 5)
     last = min(size_range.high, LONGEST_CHECKED)
     return np.linspace(first, last, points)
 
 
-def cracked_specimens(body: Coupon, sizes: Any, loads: Sequence[Load], angle: float | None = None) -> Iterator[Part]:
+def cracked_specimens(body: Specimen, sizes: Any, loads: Sequence[Load], angle: float | None = None) -> Iterator[Part]:
     """A part for each load and each size of crack."""
     for load in loads:
         for a in sizes:
@@ -69,12 +69,12 @@ def cracked_specimens(body: Coupon, sizes: Any, loads: Sequence[Load], angle: fl
 
 
 def mode_one_formula(
-    specimen: Coupon,
+    specimen: Specimen,
     *,
     name: str,
     source: str,
     factors: Mapping[str, GeometryFactor],
-    limits: tuple[Limit, ...],
+    limits: tuple[ValidRange, ...],
     suits: Callable[[Part], bool] = lambda part: True,
 ) -> Formula:
     """A formula for K_I alone, which is checked on `specimen`.
@@ -86,8 +86,8 @@ def mode_one_formula(
     if "tension" in factors:
         factor_by_key["crack_pressure"] = factors["tension"]  # by superposition
 
-    def k_of_load(body: Coupon, sizes: Sizes, load: Load) -> Pair:
-        ratio = size_range.of(body, sizes)
+    def k_of_load(body: Specimen, sizes: CrackSizes, load: Load) -> KPair:
+        ratio = size_range.ratio(body, sizes)
         F_sigma = 0.0
         for key, factor in factor_by_key.items():
             magnitude = getattr(load, key)
@@ -98,7 +98,7 @@ def mode_one_formula(
 
     def sweep(points: int) -> Iterator[Part]:
         loads = [Load.parse({key: CHECK_FORCE if key == "force" else CHECK_STRESS}) for key in factors]
-        ratio_per_mm = size_range.of(specimen, Sizes(1.0))
+        ratio_per_mm = size_range.ratio(specimen, CrackSizes(1.0))
         return cracked_specimens(specimen, checked_ratios(size_range, points) / ratio_per_mm, loads)
 
     return Formula(

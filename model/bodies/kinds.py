@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..errors import InputError
-from ..fields import match, shown, text, under
-from .base import Body, NamedBody  # noqa: F401
+from ..fields import match_name, short_repr, text, under_key
+from .base import Body
 from .bending import CompactTension, SingleEdgeBend, SixHolePlate
 from .inclined import SEN, Arcan
 from .plate import Plate
@@ -33,7 +33,7 @@ KINDS = {body.kind: body for body in _BODIES}
 
 def body_class(kind: str) -> type[Body]:
     """The class of this kind of body, however the user spelt it."""
-    return KINDS[match(kind, KINDS, "kind")]
+    return KINDS[match_name(kind, KINDS, "kind")]
 
 
 def parse_body(value: Any) -> Body:
@@ -41,9 +41,9 @@ def parse_body(value: Any) -> Body:
     if isinstance(value, Body):
         return value
     if not isinstance(value, Mapping):
-        raise InputError("", f"expected a table of keys, not {shown(value)}")
+        raise InputError("", f"expected a table of keys, not {short_repr(value)}")
     dimensions = dict(value)
-    with under("kind"):
+    with under_key("kind"):
         key = next((key for key in dimensions if str(key).lower() == "kind"), None)
         if key is None:
             raise InputError("", f"is missing; choose from: {', '.join(KINDS)}")

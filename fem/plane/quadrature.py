@@ -31,7 +31,7 @@ class _EdgeRule(NamedTuple):
     cubic: np.ndarray
 
 
-class Points:
+class TriangleQuadrature:
     """The quadrature points of elements whose six nodes are at `nodes`; with no `order`, those nodes themselves.
 
     Attributes:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ...model.errors import AnalysisError
 from ...model.fields import Checked
 from ..case import Case
-from ..output.description import fingerprint
+from ..fingerprint import fingerprint
 from . import pickling
 from .dependencies import DependencyScanner
 from .environment import ONE_THREAD, set_environment
@@ -111,7 +111,7 @@ def frozen_fingerprint(frozen: Case) -> str:
     return fingerprint(map_functions(frozen, checksum))
 
 
-def current_identity(case: Case) -> str:
+def current_fingerprint(case: Case) -> str:
     """The fingerprint of a case as it stands now. It is never the same twice if a function can't be pickled."""
     try:
         return frozen_fingerprint(CaseFreezer().freeze(case))

@@ -9,9 +9,9 @@ from ..model.bodies.solids import RoundBar
 from ..model.errors import InputError
 from ..model.loads import Load
 from ..model.part import Part
-from .entry import Limit, Pair, Sizes
-from .fronts import DEEPEST, FrontFormula, cracked_solids
-from .through import root_pi_a
+from .formula import CrackSizes, KPair, ValidRange
+from .surface_cracks import DEEPEST, FrontFormula, cracked_solids
+from .through_cracks import root_pi_a
 
 BAR = RoundBar(diameter=10, length=50)
 """The formula is checked on this."""
@@ -48,18 +48,18 @@ class _SmoothBarFormula(FrontFormula):
             raise InputError("sif.source", "the handbook has no formula for a notched bar; use source = 'fem'")
 
 
-def _deepest_k(body: RoundBar, sizes: Sizes, load: Load, s: Any = DEEPEST) -> Any:
+def _deepest_k(body: RoundBar, sizes: CrackSizes, load: Load, s: Any = DEEPEST) -> Any:
     """K at the deepest point, the only one that the formula gives, once for each position in `s`."""
     tension, bending = forman_shivakumar(sizes.a, body.diameter)
     F_sigma = tension * (load.tension or 0) + bending * (load.bending or 0)
     return F_sigma * root_pi_a(sizes.a) * np.ones(np.shape(s))
 
 
-def _k_of_load(body: RoundBar, sizes: Sizes, load: Load) -> Pair:
+def _k_of_load(body: RoundBar, sizes: CrackSizes, load: Load) -> KPair:
     return _deepest_k(body, sizes, load), np.full(np.shape(sizes.a), np.nan)
 
 
-def _departure_from_arc(body: RoundBar, sizes: Sizes) -> Any:
+def _departure_from_arc(body: RoundBar, sizes: CrackSizes) -> Any:
     return sizes.a / sizes.c - forman_shivakumar_ratio(sizes.a, body.diameter)
 
 
@@ -75,13 +75,13 @@ FORMULAE = (
         name="forman-shivakumar",
         source="Forman and Shivakumar 1986",
         limits=(
-            Limit("a/D", 0, 0.5, lambda body, sizes: sizes.a / body.diameter),
-            Limit("a/c less the circular arc's", -SHAPE_TOLERANCE, SHAPE_TOLERANCE, _departure_from_arc),
+            ValidRange("a/D", 0, 0.5, lambda body, sizes: sizes.a / body.diameter),
+            ValidRange("a/c less the circular arc's", -SHAPE_TOLERANCE, SHAPE_TOLERANCE, _departure_from_arc),
         ),
         loads=("tension", "bending"),
         k_of_load=_k_of_load,
-        along=_deepest_k,
-        places=(DEEPEST,),
+        k_along_front=_deepest_k,
+        positions=(DEEPEST,),
         sweep=_sweep,
     ),
 )

@@ -1,6 +1,6 @@
 """Mesh and solve surface cracks over the whole verified ranges: every corner, then seeded random shapes.
 
-    python benchmarks/robustness/sweep_solids.py [--count 40] [--seed 1] [--refine 1.5]
+    python benchmarks/robustness/random_solids.py [--count 40] [--seed 1] [--refine 1.5]
 
 A shape fails if it raises, warns or, with --refine, moves by more than the stated accuracy on the finer mesh.
 """
@@ -12,7 +12,8 @@ import sys
 from itertools import product
 
 import crackfront as cf
-from crackfront.fem.solid.solver import ACCURACY, difference, solve_solid
+from crackfront.fem.solid.accuracy import ACCURACY, relative_k_difference
+from crackfront.fem.solid.solver import solve_solid
 
 
 def plate(aspect, depth, width_share=0.2, length_share=2.0, nu=0.3):
@@ -54,9 +55,9 @@ def random_shapes(count, seed):
 def check(shape, refine=None):
     """The unknowns, the two methods' difference, the change on a finer mesh (or 0), and what went wrong."""
     solution = solve_solid(*shape)
-    change = difference(solution.K, solve_solid(*shape, refine).K) if refine else 0.0
+    change = relative_k_difference(solution.K, solve_solid(*shape, refine).K) if refine else 0.0
     faults = list(solution.warnings.values()) + ["K moved too much"] * (not change <= ACCURACY)
-    return solution.unknowns, difference(solution.K_extrapolation, solution.K), change, faults
+    return solution.unknowns, relative_k_difference(solution.K_extrapolation, solution.K), change, faults
 
 
 def main():
