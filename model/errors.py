@@ -46,7 +46,7 @@ class InputError(ValueError):
         return InputError(parent + separator + self.key, self.cause)
 
 
-def message_of(error: BaseException) -> str:
+def message_of(error: BaseException | str) -> str:
     """An error's text as it is stored, which doesn't depend on what the console can show."""
     return error._message if isinstance(error, InputError) else str(error)
 

@@ -82,6 +82,6 @@ def _points_at_size(part: Part, a: float) -> tuple[tuple[float, float], ...]:
         raise InputError("sizes", f"this crack can take sizes between {smallest:g} and {largest:g} mm, not {a:g}")
     # The points as placed, not as typed: a mouth typed a little off its edge would become a tip of a shorter crack.
     points = [(z.real, z.imag) for z in part.layout.cracks[0].points.tolist()]
-    for (_, end), ray in zip(part.layout.tips, StraightPath.of(part).rays):
+    for (_, end), ray in zip(part.layout.tips, StraightPath.of(part).tip_lines):
         points[end] = ray.at(a)
     return tuple(points)

@@ -13,6 +13,7 @@ from ...model.fields import under_key
 from ...model.part import Part
 from ...model.settings import Growth
 from ..cycles.fatigue import Fatigue
+from ..life.fatigue_crack import k_extremes
 from ..record import Log
 from ..sources.equivalent import split
 from ..sources.k_curve import k_curve

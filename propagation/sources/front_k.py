@@ -17,6 +17,7 @@ from ...model.loads import Load
 from ...model.part import Part
 from ..record import FrontPoint, Log
 from .user_k import call_function, refuse_steady_loads
+from .weld_toe import as_plate
 
 SHALLOW = 0.3
 """The relative depth past which the rougher formulae get a warning."""
@@ -43,8 +44,6 @@ class FormulaK:
 
     def __init__(self, part: Part, name: str | None) -> None:
         if isinstance(part.body, WeldJoint) and name is not None and _is_for_plates(name):
-            from .weld_toe import as_plate  # it loads the finite elements
-
             part = as_plate(part)
         formula = formula_for(part, name)
         assert isinstance(formula, FrontFormula)

@@ -6,7 +6,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...fem.plane.solver import solve_plate
 from ...handbook.through_cracks import STEEL
 from ...model.bodies.plate import Plate
 from ...model.bodies.specimen import rectangle
@@ -17,7 +16,6 @@ from ...model.geometry.outline import Corner
 from ...model.loads import Load
 from ...model.part import Part
 from ...model.settings import Sif
-from .plate_fem import KEvaluator
 
 NOMINAL = ("tension", "bending")
 ARM = 3
@@ -67,6 +65,8 @@ def toe_stresses(joint: WeldJoint, refine: float = 2.0) -> tuple[np.ndarray, np.
 
     The section starts on the toe's rounding, where the stress along the plate peaks in tension.
     """
+    from ...fem.plane.solver import solve_plate
+
     if joint.toe_radius is None:
         cause = "is missing: F_G needs the stress at the toe, which at a sharp one is infinite; 1 mm is usual"
         raise InputError("body.toe_radius", cause)
@@ -98,6 +98,8 @@ def as_plate(part: Part) -> Part:
 @lru_cache(maxsize=256)
 def fem_magnification(joint: WeldJoint, load_key: str, a: float, refine: float = 1.0) -> float:
     """M_k by its definition: K_I of an edge crack at the toe, over that in the plate without the attachment."""
+    from .plate_fem import KEvaluator
+
     parts = (cross_section(joint, load_key, a, attached) for attached in (True, False))
     welded, plain = (KEvaluator(part, Sif(refine=refine)).first_step().tips[0].KI for part in parts)
     assert welded is not None and plain is not None
