@@ -3,7 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from ..model.bodies.solids import SurfaceCrackBody
+from ..propagation.life.plane import predict_life
+from ..propagation.paths.straight import grow_straight
 from ..propagation.record import Log, Step
+from ..propagation.surface.growth import grow_surface_crack
 from .case import Case
 
 
@@ -14,17 +17,11 @@ def analyse(case: Case, log: Log, done: Sequence[Step] = (), ends_only: bool = F
     With `ends_only`, a life may leave out all but its first and last steps.
     """
     if isinstance(case.body, SurfaceCrackBody):
-        from ..propagation.surface.growth import grow_surface_crack
-
         return grow_surface_crack(case, case.sif, case.growth, case.fatigue, log, ends_only=ends_only)
     if case.fatigue is not None:
-        from ..propagation.life.plane import predict_life
-
         return predict_life(case, case.sif, case.growth, case.fatigue, log, done, ends_only=ends_only)
     if case.sif.source != "fem":
-        from ..propagation.paths.straight import grow_straight
-
         return grow_straight(case, case.sif, case.growth, log)
-    from ..propagation.paths.tracker import grow_path
+    from ..propagation.paths.tracker import grow_path  # it loads the finite elements
 
     return grow_path(case, case.sif, case.growth, log, done)
