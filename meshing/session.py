@@ -1,19 +1,37 @@
-"""Borrow gmsh, which is one global state that the user's script may be using too."""
+"""Use gmsh without disturbing the user's process, or a gmsh session that their script has open."""
 
+import locale
+import sys
 import threading
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from types import ModuleType
 
 from ..model.errors import AnalysisError
 
-_LOCK = threading.RLock()
+if sys.platform != "win32":
+    import resource
 
-_DEBIAN = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libxinerama1 libfontconfig1 libgomp1"
-_FEDORA = "mesa-libGLU mesa-libGL libXrender libXcursor libXfixes libXext libXft libXinerama fontconfig libgomp"
+_LOCK = threading.RLock()  # gmsh has one state for the whole process
 
-# What the user may have set for their own model, and would change ours.
-_NEUTRAL = {
+_DEBIAN_PACKAGES = (
+    "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libxinerama1 libfontconfig1 libgomp1"
+)
+_FEDORA_PACKAGES = (
+    "mesa-libGLU mesa-libGL libXrender libXcursor libXfixes libXext libXft libXinerama fontconfig libgomp"
+)
+
+_COMMAND_LINE = (
+    "gmsh",
+    *("-v", "0"),  # first, or gmsh warns that it doesn't know the flags below, though they take effect
+    "-noenv",  # or it adds to PATH and PYTHONPATH
+    "-nolocale",  # or it sets the locale
+    "-no_signal_handler",  # or its bundled PETSc resets SIGHUP, SIGTERM, SIGPIPE and others, unseen by Python
+)
+_DEFAULT_VERBOSITY = 5  # gmsh's own
+
+# Options that the user may have set for their own model, and that would change ours.
+_BASE_OPTIONS = {
     "General.Terminal": 0,
     "General.AbortOnError": 2,
     "General.NumThreads": 1,
@@ -32,33 +50,69 @@ _NEUTRAL = {
 }
 
 
+@contextmanager
+def gmsh_model(options: Mapping[str, float] | None = None) -> Iterator[ModuleType]:
+    """Give gmsh with an empty model of our own and these options, then put everything back."""
+    all_options = {**_BASE_OPTIONS, **(options or {})}
+    with _LOCK, _decimal_point():
+        gmsh = _import_gmsh()
+        session = _users_session(gmsh, all_options) if gmsh.isInitialized() else _own_session(gmsh)
+        with session:
+            for name, value in all_options.items():
+                gmsh.option.setNumber(name, value)
+            yield gmsh
+
+
 def _import_gmsh() -> ModuleType:
     try:
         import gmsh
     except OSError as error:
         raise AnalysisError(
-            f"gmsh can't load a system library ({error}). On Debian or Ubuntu: apt-get install {_DEBIAN}. "
-            f"On Fedora: dnf install {_FEDORA}"
+            f"gmsh can't load a system library ({error}). On Debian or Ubuntu: apt-get install {_DEBIAN_PACKAGES}. "
+            f"On Fedora: dnf install {_FEDORA_PACKAGES}"
         ) from None
     return gmsh
 
 
 @contextmanager
-def gmsh_model(options: Mapping[str, float] | None = None) -> Iterator[ModuleType]:
-    """Give gmsh with an empty model of our own and these options, then put everything back."""
-    wanted = {**_NEUTRAL, **(options or {})}
-    with _LOCK, ExitStack() as undo:
-        gmsh = _import_gmsh()
-        if gmsh.isInitialized():
-            for name in wanted:
-                undo.callback(gmsh.option.setNumber, name, gmsh.option.getNumber(name))
-            undo.callback(gmsh.model.setCurrent, gmsh.model.getCurrent())
-            gmsh.option.setNumber("General.Terminal", 0)
-            gmsh.model.add("crackfront")
-            undo.callback(gmsh.model.remove)
-        else:
-            gmsh.initialize(readConfigFiles=False, interruptible=False)
-            undo.callback(gmsh.finalize)
-        for name, value in wanted.items():
-            gmsh.option.setNumber(name, value)
-        yield gmsh
+def _own_session(gmsh: ModuleType) -> Iterator[None]:
+    """Start gmsh, and stop it afterwards."""
+    with ExitStack() as undo:
+        if sys.platform != "win32":
+            # gmsh raises the stack limit for its recursion, and has no flag to stop that.
+            undo.callback(_restore_stack_limit, resource.getrlimit(resource.RLIMIT_STACK))
+        gmsh.initialize(list(_COMMAND_LINE), readConfigFiles=False, interruptible=False)
+        undo.callback(gmsh.finalize)
+        gmsh.option.setNumber("General.Terminal", 0)
+        gmsh.option.setNumber("General.Verbosity", _DEFAULT_VERBOSITY)
+        yield
+
+
+def _restore_stack_limit(limit: tuple[int, int]) -> None:
+    """A system that refuses to lower the limit again is no reason to lose the mesh."""
+    if sys.platform != "win32":
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_STACK, limit)
+
+
+@contextmanager
+def _users_session(gmsh: ModuleType, options: Mapping[str, float]) -> Iterator[None]:
+    """Add a model to the user's session. Afterwards, restore their current model and their values of `options`."""
+    with ExitStack() as undo:
+        for name in options:
+            undo.callback(gmsh.option.setNumber, name, gmsh.option.getNumber(name))
+        undo.callback(gmsh.model.setCurrent, gmsh.model.getCurrent())
+        gmsh.option.setNumber("General.Terminal", 0)
+        gmsh.model.add("crackfront")
+        undo.callback(gmsh.model.remove)
+        yield
+
+
+@contextmanager
+def _decimal_point() -> Iterator[None]:
+    """gmsh reads the numbers in a formula by the C locale, so a decimal comma is set aside while it works."""
+    with ExitStack() as undo:
+        if locale.localeconv()["decimal_point"] != ".":
+            undo.callback(locale.setlocale, locale.LC_NUMERIC, locale.setlocale(locale.LC_NUMERIC))
+            locale.setlocale(locale.LC_NUMERIC, "C")
+        yield
