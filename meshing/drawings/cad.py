@@ -13,113 +13,165 @@ from ...model.errors import InputError
 from ...model.geometry.curves import Curve
 from ...model.text import decode
 from ..session import gmsh_model
-from .curve_edits import mapped
-from .curve_fitting import from_function
-from .drawn import MAX_CURVES, NOT_A_PLATE, Drawn, chosen, flattened, thin_axis
+from .curve_edits import transformed
+from .curve_fitting import copy_curve
+from .drawing import MAX_CURVES, NOT_A_PLATE, Drawing, match_layers, project, thickness_axis
 
-Names = dict[tuple[int, int], tuple[str, ...]]
-"""The groups of each entity, by its dimension and tag."""
+FLATNESS = 1e-6  # how far an edge may leave its plane, over the part's size: above a CAD file's rounding
+
+# The intervals in which a curve is first sampled. More catch smaller wiggles, and take longer.
+LINE_INTERVALS = 8
+CURVE_INTERVALS = 256
+FLATNESS_INTERVALS = 6
+
+_MAX_QUOTED = 200  # characters of gmsh's own message
 
 # A script's own meshing and saving would only cost time and leave files.
 _NOT_GEOMETRY = re.compile(r'(?<![\w."])(?:Mesh\s+\d|RefineMesh|Exit|(?:Save|Print)\s+(?:"[^"]*"|\w+\s*\([^;]*))\s*;')
-_INCLUDED = re.compile(r'\b((?:Include|Merge|ShapeFromFile)[\s(]*")([^"]+)')
-_STEP_UNITS = {r"'INCH'": 25.4, r"'FOOT'": 304.8, r"\.MILLI\.": 1.0, r"\.CENTI\.": 10.0, r"\$\s*,\s*\.METRE\.": 1e3}
+_INCLUDED_FILE = re.compile(r'\b((?:Include|Merge|ShapeFromFile)[\s(]*")([^"]+)')
+_MM_PER_STEP_UNIT = {
+    r"'INCH'": 25.4,
+    r"'FOOT'": 304.8,
+    r"\.MILLI\.": 1.0,
+    r"\.CENTI\.": 10.0,
+    r"\$\s*,\s*\.METRE\.": 1e3,
+}
+
+GroupNames = dict[tuple[int, int], tuple[str, ...]]
+"""The physical groups of each entity, by its dimension and tag."""
 
 
-def read_cad(path: Path, layers: tuple[str, ...]) -> Drawn:
+def read_cad(path: Path, layers: tuple[str, ...]) -> Drawing:
+    """`layers` chooses among the physical groups."""
     text = decode(path.read_bytes(), "").replace("\u00a0", " ")
-    step = path.suffix.lower() in (".step", ".stp")
-    if step and not re.search(r"END-ISO-10303-21\s*;", text):
+    if path.suffix.lower() in (".step", ".stp"):
+        return _read_step(text, layers)
+    return _read_script(text, path.parent, layers)
+
+
+def _read_step(text: str, layers: tuple[str, ...]) -> Drawing:
+    if not re.search(r"END-ISO-10303-21\s*;", text):
         raise InputError("", "is not a whole STEP file: it doesn't end with END-ISO-10303-21;")
-    if not step:
-        text = _NOT_GEOMETRY.sub(lambda found: "\n" * found[0].count("\n"), text)
-        text = _INCLUDED.sub(lambda found: found[1] + (path.parent / found[2]).absolute().as_posix(), text)
     with gmsh_model() as gmsh, tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder, "part.step" if step else "part.geo")
-        copy.write_bytes(text.lstrip().encode("ascii", "replace") if step else f"{text}\n".encode())
-        try:
-            gmsh.merge(str(copy))
-        except UnicodeDecodeError:  # gmsh's own message, which quotes one byte of the character
-            raise InputError("", "can't be read: outside quotes and comments, only ASCII is allowed") from None
-        except Exception as error:  # gmsh raises nothing more specific
-            said = re.sub(rf"'?{re.escape(str(copy))}'?,? ?", "", str(error))
-            raise InputError("", f"can't be read: {said[:200]}") from None
-        if step and len(gmsh.model.getEntities(1)) < len(re.findall(r"=\s*EDGE_CURVE\b", text)):
+        _load(gmsh, Path(folder, "part.step"), text.lstrip().encode("ascii", "replace"))
+        if len(gmsh.model.getEntities(1)) < len(re.findall(r"=\s*EDGE_CURVE\b", text)):
             raise InputError("", "is damaged: some of its edges can't be built; export it again")
-        drawn = _drawn(gmsh, layers)
-    if step:  # gmsh has converted it to mm, but `unit` may overrule the file
-        size = next((size for unit, size in _STEP_UNITS.items() if re.search(unit, text, re.IGNORECASE)), 1.0)
-        drawn = Drawn([mapped(curve, 1 / size) for curve in drawn.curves], scale=size, hint=drawn.hint)
-    return drawn
+        drawing = _read_model(gmsh, layers)
+    # gmsh has converted it to mm. That is undone, since the user's `unit` may overrule the file's.
+    mm_per_unit = _step_unit(text)
+    return Drawing([transformed(curve, 1 / mm_per_unit) for curve in drawing.curves], mm_per_unit=mm_per_unit)
 
 
-def _drawn(gmsh: ModuleType, layers: tuple[str, ...]) -> Drawn:
-    names: Names = defaultdict(tuple)
-    for dim, group in gmsh.model.getPhysicalGroups():
-        for tag in gmsh.model.getEntitiesForPhysicalGroup(dim, group):
-            names[dim, abs(int(tag))] += (gmsh.model.getPhysicalName(dim, group) or str(group),)
-    every = [tag for _, tag in gmsh.model.getEntities(1)]
-    if len(every) > MAX_CURVES:
+def _step_unit(text: str) -> float:
+    for pattern, mm_per_unit in _MM_PER_STEP_UNIT.items():
+        if re.search(pattern, text, re.IGNORECASE):
+            return mm_per_unit
+    return 1.0
+
+
+def _read_script(text: str, script_folder: Path, layers: tuple[str, ...]) -> Drawing:
+    text = _NOT_GEOMETRY.sub(lambda found: "\n" * found[0].count("\n"), text)  # messages keep their line numbers
+    text = _INCLUDED_FILE.sub(lambda found: found[1] + (script_folder / found[2]).absolute().as_posix(), text)
+    with gmsh_model() as gmsh, tempfile.TemporaryDirectory() as folder:
+        _load(gmsh, Path(folder, "part.geo"), f"{text}\n".encode())
+        return _read_model(gmsh, layers)
+
+
+def _load(gmsh: ModuleType, copy: Path, content: bytes) -> None:
+    """Have gmsh read `content`, by way of the temporary file `copy`."""
+    copy.write_bytes(content)
+    try:
+        gmsh.merge(str(copy))
+    except UnicodeDecodeError:  # gmsh's own message, which quotes one byte of the character
+        raise InputError("", "can't be read: outside quotes and comments, only ASCII is allowed") from None
+    except Exception as error:  # gmsh raises nothing more specific
+        message = re.sub(rf"'?{re.escape(str(copy))}'?,? ?", "", str(error))
+        raise InputError("", f"can't be read: {message[:_MAX_QUOTED]}") from None
+
+
+def _read_model(gmsh: ModuleType, layers: tuple[str, ...]) -> Drawing:
+    names = _group_names(gmsh)
+    tags = [tag for _, tag in gmsh.model.getEntities(1)]
+    if len(tags) > MAX_CURVES:
         raise InputError("", f"has more curves than the limit of {MAX_CURVES:,}")
-    if not every:
-        return Drawn()
-    points = {tag: _points(gmsh, tag, np.linspace(0, 1, 7)) for tag in every}
-    edges, axis = _edges(gmsh, points, names, layers)
-    drawn = Drawn()
-    for tag in every:
-        if tag in edges or names[1, tag]:
-            own = drawn.curves if tag in edges else drawn.markers
-            own += [replace(curve, names=names[1, tag]) for curve in _curves(gmsh, tag, axis)]
+    drawing = Drawing()
+    if not tags:
+        return drawing
+
+    surfaces, part_curves = _select_part(gmsh, tags, names, layers)
+    samples = {tag: _points_on(gmsh, tag, np.linspace(0, 1, FLATNESS_INTERVALS + 1)) for tag in part_curves}
+    axis = thickness_axis(np.concatenate(list(samples.values())))
+    outline = _curves_in_bottom_face(samples, axis)
+    if surfaces:  # a curve between two surfaces is inside the part
+        uses = Counter(tag for curves in surfaces if outline.issuperset(curves) for tag in curves)
+        outline = {tag for tag, count in uses.items() if count == 1}
+
+    for tag in tags:
+        if tag in outline:
+            drawing.curves += _copy(gmsh, tag, axis, names[1, tag])
+        elif names[1, tag]:
+            drawing.markers += _copy(gmsh, tag, axis, names[1, tag])
     for _, tag in gmsh.model.getEntities(0):
-        z = complex(flattened(np.reshape(gmsh.model.getValue(0, tag, []), (1, 3)), axis)[0])
-        drawn.places += [(name, z) for name in names[0, tag]]
-    return drawn
+        point = np.reshape(gmsh.model.getValue(0, tag, []), (1, 3))
+        z = complex(project(point, axis)[0])
+        drawing.places += [(name, z) for name in names[0, tag]]
+    return drawing
 
 
-def _edges(
-    gmsh: ModuleType, points: dict[int, np.ndarray], names: Names, layers: tuple[str, ...]
-) -> tuple[set[int], int]:
-    """The curves that bound the part, and the axis through its thickness."""
-    sides = {
-        tag: [abs(edge) for _, edge in gmsh.model.getBoundary([(2, tag)], combined=False)]
-        for _, tag in gmsh.model.getEntities(2)
-    }
-    dim = 2 if sides else 1
-    wanted = chosen(layers, [name for (d, _), own in names.items() if d == dim for name in own], "physical group")
-    if wanted and not sides:
-        points = {tag: own for tag, own in points.items() if wanted & set(names[1, tag])}
-    elif not gmsh.model.getEntities(3):  # as in gmsh, the physical surfaces are the part, if there are any
-        grouped = [tag for tag in sides if (wanted & set(names[2, tag]) if wanted else names[2, tag])]
-        sides = {tag: sides[tag] for tag in grouped or sides}
-    used = {edge for own in sides.values() for edge in own} or set(points)
-    cloud = np.concatenate([points[edge] for edge in used])
-    axis = thin_axis(cloud)
-    low, high, slack = cloud[:, axis].min(), cloud[:, axis].max(), 1e-6 * np.ptp(cloud, axis=0).max()
+def _group_names(gmsh: ModuleType) -> GroupNames:
+    names: GroupNames = defaultdict(tuple)
+    for dim, group in gmsh.model.getPhysicalGroups():
+        name = gmsh.model.getPhysicalName(dim, group) or str(group)
+        for tag in gmsh.model.getEntitiesForPhysicalGroup(dim, group):
+            names[dim, abs(int(tag))] += (name,)
+    return names
 
-    def outline_at(level: float) -> set[int]:
-        on = {edge for edge in used if np.abs(points[edge][:, axis] - level).max() <= slack}
-        counts = Counter(edge for own in sides.values() if on.issuperset(own) for edge in own)
-        return {edge for edge, count in counts.items() if count == 1} if sides else on
 
-    if high - low > slack:
-        # In a plate of one thickness, an edge lies in one of the two faces or runs straight from one to the other.
-        for own in (points[edge] for edge in used):
-            on_face = min(np.abs(own[:, axis] - level).max() for level in (low, high)) <= slack
-            through = (
-                np.ptp(np.delete(own, axis, 1), axis=0).max() <= slack and np.ptp(own[:, axis]) > high - low - slack
-            )
-            if not (on_face or through):
+def _select_part(
+    gmsh: ModuleType, curve_tags: list[int], names: GroupNames, layers: tuple[str, ...]
+) -> tuple[list[list[int]], set[int]]:
+    """The curves round each of the part's surfaces, if it has any, and all the part's curves."""
+    surface_tags = [tag for _, tag in gmsh.model.getEntities(2)]
+    part_dim = 2 if surface_tags else 1
+    present = [name for (dim, _), groups in names.items() if dim == part_dim for name in groups]
+    wanted = match_layers(layers, present, "physical group")
+    if not surface_tags:
+        return [], {tag for tag in curve_tags if not wanted or wanted.intersection(names[1, tag])}
+    if not gmsh.model.getEntities(3):  # as in gmsh, the physical surfaces are the part, if there are any
+        groups = wanted or set(present)
+        surface_tags = [tag for tag in surface_tags if groups.intersection(names[2, tag])] or surface_tags
+    surfaces = [[abs(curve) for _, curve in gmsh.model.getBoundary([(2, tag)], combined=False)] for tag in surface_tags]
+    return surfaces, {tag for curves in surfaces for tag in curves} or set(curve_tags)
+
+
+def _curves_in_bottom_face(samples: dict[int, np.ndarray], axis: int) -> set[int]:
+    """The tags of the curves that lie lowest along `axis`. The part must be flat, or a plate of one thickness."""
+    all_points = np.concatenate(list(samples.values()))
+    bottom, top = all_points[:, axis].min(), all_points[:, axis].max()
+    tolerance = FLATNESS * np.ptp(all_points, axis=0).max()
+
+    def lies_at(level: float, points: np.ndarray) -> bool:
+        return np.abs(points[:, axis] - level).max() <= tolerance
+
+    def runs_straight_through(points: np.ndarray) -> bool:
+        spread = np.ptp(points, axis=0)
+        return np.delete(spread, axis).max() <= tolerance and spread[axis] > top - bottom - tolerance
+
+    if top - bottom > tolerance:
+        for points in samples.values():
+            if not (lies_at(bottom, points) or lies_at(top, points) or runs_straight_through(points)):
                 raise InputError("", f"{NOT_A_PLATE}; export the one face that is the part")
-    return outline_at(low), axis
+    return {tag for tag, points in samples.items() if lies_at(bottom, points)}
 
 
-def _points(gmsh: ModuleType, tag: int, t: np.ndarray) -> np.ndarray:
+def _points_on(gmsh: ModuleType, tag: int, t: np.ndarray) -> np.ndarray:
+    """The 3D points of a curve at parameters from 0 to 1."""
     (first,), (last,) = gmsh.model.getParametrizationBounds(1, tag)
     return np.reshape(gmsh.model.getValue(1, tag, first + t * (last - first)), (-1, 3))
 
 
-def _curves(gmsh: ModuleType, tag: int, axis: int) -> list[Curve]:
-    def at(t: np.ndarray) -> np.ndarray:
-        return flattened(_points(gmsh, tag, t), axis)
-
-    return from_function(at, 8 if gmsh.model.getType(1, tag) == "Line" else 256)
+def _copy(gmsh: ModuleType, tag: int, axis: int, names: tuple[str, ...]) -> list[Curve]:
+    """One of gmsh's curves as ours, seen along `axis`."""
+    intervals = LINE_INTERVALS if gmsh.model.getType(1, tag) == "Line" else CURVE_INTERVALS
+    curves = copy_curve(lambda t: project(_points_on(gmsh, tag, t), axis), intervals)
+    return [replace(curve, names=names) for curve in curves]

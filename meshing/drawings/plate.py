@@ -17,45 +17,58 @@ from ...model.errors import AnalysisError, InputError
 from ...model.fields import under
 from ...model.text import locate, read_bytes
 
+# Far more than a plate's drawing needs. They bound the time spent on a wrong or damaged file.
 MAX_BYTES = 100_000_000
 MAX_SECONDS = 60
+
+_INCLUDE_COMMANDS = (b"Include", b"Merge", b"ShapeFromFile")  # by which a gmsh script reads other files
+_MAX_QUOTED = 200  # characters of a library's own message
 
 
 def read_drawing(plate: Plate) -> Plate:
     """The plate with the `outline`, `holes` and `places` that its file draws."""
     assert plate.file is not None
     with under("unit"):
-        scale = units.factor(plate.unit, "length") if plate.unit else None
-    layers = (plate.layer,) if isinstance(plate.layer, str) else plate.layer or ()
+        mm_per_unit = units.factor(plate.unit, "length") if plate.unit else None
+    layers = (plate.layer,) if isinstance(plate.layer, str) else (plate.layer or ())
     with under("file"):
-        data = read_bytes(plate.file, MAX_BYTES)
-        # What a script includes can change while the script stays the same.
-        whole = not any(word in data for word in (b"Include", b"Merge", b"ShapeFromFile"))
-        read = _read_apart if whole else _read_apart.__wrapped__
-        return replace(plate, **read(locate(plate.file), layers, scale, hashlib.sha256(data).digest()))
+        content = read_bytes(plate.file, MAX_BYTES)
+        path = locate(plate.file)
+        if any(command in content for command in _INCLUDE_COMMANDS):
+            # What a script includes can change while the script stays the same.
+            shapes = _read_in_child(path, layers, mm_per_unit)
+        else:
+            shapes = _read_cached(path, layers, mm_per_unit, hashlib.sha256(content).digest())
+        return replace(plate, **shapes)
 
 
 @lru_cache(maxsize=16)
-def _read_apart(path: Path, layers: tuple[str, ...], scale: float | None, _content: bytes) -> dict[str, Any]:
+def _read_cached(path: Path, layers: tuple[str, ...], mm_per_unit: float | None, _digest: bytes) -> dict[str, Any]:
+    """The content's digest is in the cache's key, so that a changed file is read again."""
+    return _read_in_child(path, layers, mm_per_unit)
+
+
+def _read_in_child(path: Path, layers: tuple[str, ...], mm_per_unit: float | None) -> dict[str, Any]:
     """Read in a child process: on a damaged file the libraries can print, exit, crash or loop for ever."""
     with tempfile.TemporaryDirectory() as folder:
-        answer = Path(folder, "answer")
+        answer_file = Path(folder, "answer")
         try:
             child = subprocess.run(
                 [sys.executable, "-P", "-m", "crackfront.meshing.drawings.reader"],
-                input=pickle.dumps((path, layers, scale, answer)),
+                input=pickle.dumps((path, layers, mm_per_unit, answer_file)),
                 capture_output=True,
                 env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "TMPDIR": folder},
                 timeout=MAX_SECONDS,
             )
         except subprocess.TimeoutExpired:
             raise InputError("", f"was still being read at the limit of {MAX_SECONDS} s", str(path)) from None
-        if not answer.exists():
-            said = child.stderr.decode(errors="replace").strip().rpartition("\n")[2][:200]
-            raise InputError("", f"can't be read: its reader stopped ({said or child.returncode})", str(path))
+        if not answer_file.exists():
+            last_line = child.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+            reason = last_line[:_MAX_QUOTED] or child.returncode
+            raise InputError("", f"can't be read: its reader stopped ({reason})", str(path))
         if b"ERR StepFile" in child.stdout:  # OpenCASCADE only prints this, and goes on without what it couldn't read
             raise InputError("", "is damaged: some of its entities can't be read; export it again", str(path))
-        found = pickle.loads(answer.read_bytes())
-    if isinstance(found, InputError | AnalysisError):
-        raise found
-    return found
+        answer = pickle.loads(answer_file.read_bytes())
+    if isinstance(answer, InputError | AnalysisError):
+        raise answer
+    return answer

@@ -1,112 +1,142 @@
-"""Cut a plate's boundary and cracks into element edges."""
+"""Divide a plate's boundary and cracks into element edges."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import pairwise
-from typing import Any, Self
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import cKDTree
 
 from ...model.geometry.curves import Curve
 from ...model.geometry.segments import foot, meet
-from .sizing import MAX_NODES, Sizing, too_large
+from .errors import MAX_NODES, too_large_error
+from .intervals import CurveIntervals
+from .size_field import SizeField, SizeSources
 
-IN_LIGAMENT = 0.45  # an edge's length, over the thickness of the material behind it
+# Chosen by trial. Smaller sizes follow a thin ligament's bending better, and cost elements along all its length.
+LIGAMENT_SIZE = 0.45  # an edge's length, over the thickness of the material behind it
+SLIVER_SIZE = 0.04  # an edge may be this long in any ligament, over its distance from a tip,
+SLIVER_SAGITTA = 0.05  # as long as its sagitta stays below this share of the thickness, so that nothing folds
+MIN_LIGAMENT_SIZE = 1e-3  # over the distance from a tip; it ends the refinement where two curves meet in a cusp
+LIGAMENT_SLACK = 1.6  # an edge is refined only if it is this many times too long, so that the passes settle
+LIGAMENT_REFINEMENT = 4  # the most that an edge shrinks in one pass, since a long edge misjudges the thickness
+LIGAMENT_PASSES = 12  # a bound on the work; with each pass the thickness is measured again
+LIGAMENT_NEIGHBOURS = 8  # the nearest edges, among which the far side is sought; more are slower
 
-
-@dataclass(frozen=True)
-class Edges:
-    """Stretches of curves between two parameters. The boundary's curves are numbered first, then the cracks."""
-
-    curve: np.ndarray
-    first: np.ndarray
-    last: np.ndarray
-
-    def __getitem__(self, chosen: Any) -> Self:
-        return type(self)(self.curve[chosen], self.first[chosen], self.last[chosen])
-
-    def __add__(self, other: Self) -> Self:
-        return type(self)(*map(np.append, vars(self).values(), vars(other).values()))
-
-    def cover(self, other: Self) -> np.ndarray:
-        """Whether the middle of each of the `other` edges lies in one of these."""
-        # With 2 curve + t as one coordinate, a point is covered if more edges have begun than ended before it.
-        middles = 2 * other.curve + (other.first + other.last) / 2
-        begun, ended = (np.searchsorted(np.sort(2 * self.curve + t), middles) for t in (self.first, self.last))
-        return begun > ended
-
-    def points(self, curves: Sequence[Curve], shares: Any = (0, 0.5, 1)) -> np.ndarray:
-        """A row of points for each share of the way along. The edges must be in the order of their curves."""
-        t = self.first + np.array(shares)[:, None] * (self.last - self.first)
-        z = np.empty(t.shape, complex)
-        bounds = [0, *(np.flatnonzero(np.diff(self.curve)) + 1).tolist(), len(self.curve)]
-        for begin, end in pairwise(bounds):
-            z[:, begin:end] = curves[self.curve[begin]].at(t[:, begin:end])
-        return z
+COUNT_SLACK = 0.2  # a piece that needs n + 0.2 edges gets n; by trial, it saves elements on short pieces
+SPLITS = 4  # parts into which a sample is cut while it is longer than an edge; more take fewer, larger rounds
+MAX_SAMPLES = 3 * MAX_NODES  # samples are shorter than edges, so there are a few to each
 
 
-def divide(whole: Edges, curves: Sequence[Curve], solid: int, sizing: Sizing) -> tuple[Edges, np.ndarray, Sizing]:
-    """Edges of the right size, the piece of `whole` that holds each, and a sizing that knows the thin ligaments.
+class DividedCurves(NamedTuple):
+    edges: CurveIntervals
+    piece_of_edge: np.ndarray
+    size_field: SizeField
+    """The field that was given, refined in thin ligaments."""
 
-    The first `solid` curves have material on their left only.
-    """
-    for _ in range(12):
-        edges, piece = _spread(whole, curves, sizing)
-        narrows = _narrows(edges.points(curves), edges.curve >= solid, sizing)
-        if not len(narrows[0]):
+
+class _Samples(NamedTuple):
+    """Intervals shorter than an element, which cover the pieces in order."""
+
+    piece: np.ndarray
+    end_share: np.ndarray
+    """Where each ends, as a share of its piece."""
+    edges_before: np.ndarray
+    """The running total of length over size: zero, and then its value at the end of each sample."""
+
+
+def divide_into_edges(
+    pieces: CurveIntervals, curves: Sequence[Curve], first_crack: int, size_field: SizeField
+) -> DividedCurves:
+    """Edges of the right size. The curves before number `first_crack` have material on their left only."""
+    for _ in range(LIGAMENT_PASSES):
+        edges, piece_of_edge = _space_evenly(pieces, _sample_sizes(pieces, curves, size_field))
+        sources = _ligament_sources(edges.points(curves), edges.curve >= first_crack, size_field)
+        if not len(sources.points):
             break
-        sizing = sizing.with_sources(narrows)
-    return edges, piece, sizing
+        size_field = size_field.with_sources(sources)
+    return DividedCurves(edges, piece_of_edge, size_field)
 
 
-def _spread(whole: Edges, curves: Sequence[Curve], sizing: Sizing) -> tuple[Edges, np.ndarray]:
-    """Cut until the size is known along each piece, then space its nodes evenly in units of that size."""
-    piece, low, width = np.arange(len(whole.curve)), np.zeros(len(whole.curve)), 1.0
-    places, counts = [], []
+def _sample_sizes(pieces: CurveIntervals, curves: Sequence[Curve], size_field: SizeField) -> _Samples:
+    """Split the pieces again and again, until each part is shorter than the size at its middle."""
+    piece = np.arange(len(pieces.curve))
+    start_share = np.zeros(len(pieces.curve))
+    width = 1.0
+    done_pieces, done_ends, done_counts = [], [], []
     while len(piece):
-        width /= 4
-        piece, low = piece.repeat(4), (low[:, None] + width * np.arange(4)).ravel()
-        first, span = whole.first[piece], (whole.last - whole.first)[piece]
-        z = Edges(whole.curve[piece], first + low * span, first + (low + width) * span).points(curves)
-        count = (np.abs(z[1] - z[0]) + np.abs(z[2] - z[1])) / sizing(z[1])
-        known = count < 1
-        places.append(np.array([piece, low + width])[:, known])
-        counts.append(count[known])
-        piece, low = piece[~known], low[~known]
-        if sum(map(len, counts)) + len(piece) > 3 * MAX_NODES:
-            raise too_large()
-    owner, high = np.hstack(places)
-    order = np.lexsort((high, owner))
-    owner, high, total = owner[order].astype(int), high[order], np.r_[0, np.cumsum(np.concatenate(counts)[order])]
-    at_ends = total[np.searchsorted(owner, np.arange(len(whole.curve) + 1))]
-    number = np.maximum(np.ceil(np.diff(at_ends) - 0.2), 1).astype(int)
-    piece = np.arange(len(number)).repeat(number)
-    rank = np.arange(len(piece)) - (np.cumsum(number) - number)[piece] + 1
-    target = at_ends[piece] + np.diff(at_ends)[piece] * rank / number[piece]
-    leaf = np.minimum(np.searchsorted(total, target), len(high)) - 1
-    leaf_low = np.where(np.r_[True, owner[1:] != owner[:-1]], 0, np.r_[0, high[:-1]])[leaf]
-    share = leaf_low + (high[leaf] - leaf_low) * (target - total[leaf]) / (total[leaf + 1] - total[leaf])
-    last = whole.first[piece] + np.where(rank == number[piece], 1, share) * (whole.last - whole.first)[piece]
-    return Edges(whole.curve[piece], np.where(rank == 1, whole.first[piece], np.r_[0, last[:-1]]), last), piece
+        width /= SPLITS
+        piece = piece.repeat(SPLITS)
+        start_share = (start_share[:, None] + width * np.arange(SPLITS)).ravel()
+        end_share = start_share + width
+        first = pieces.first[piece]
+        span = (pieces.last - pieces.first)[piece]
+        parts = CurveIntervals(pieces.curve[piece], first + start_share * span, first + end_share * span)
+        start, middle, end = parts.points(curves)
+        edge_count = (np.abs(middle - start) + np.abs(end - middle)) / size_field(middle)
+        is_short = edge_count < 1
+        done_pieces.append(piece[is_short])
+        done_ends.append(end_share[is_short])
+        done_counts.append(edge_count[is_short])
+        piece, start_share = piece[~is_short], start_share[~is_short]
+        if sum(map(len, done_counts)) + len(piece) > MAX_SAMPLES:
+            raise too_large_error()
+    piece, end_share, edge_count = map(np.concatenate, (done_pieces, done_ends, done_counts))
+    order = np.lexsort((end_share, piece))
+    return _Samples(piece[order], end_share[order], np.r_[0, np.cumsum(edge_count[order])])
 
 
-def _narrows(z: np.ndarray, two_sided: np.ndarray, sizing: Sizing) -> tuple[np.ndarray, np.ndarray]:
-    """Sources for the edges that are too long for the thickness of the material behind them."""
-    start, middle, end = z
-    xy = np.c_[middle.real, middle.imag]
-    near = cKDTree(xy).query(xy, min(9, len(xy)))[1].reshape(len(xy), -1)[:, 1:]
+def _space_evenly(pieces: CurveIntervals, samples: _Samples) -> tuple[CurveIntervals, np.ndarray]:
+    """Edges that are equally long in units of the local size, and the piece that holds each."""
+    total = samples.edges_before
+    total_at_piece = total[np.searchsorted(samples.piece, np.arange(len(pieces.curve) + 1))]
+    needed = np.diff(total_at_piece)
+    counts = np.maximum(np.ceil(needed - COUNT_SLACK), 1).astype(int)
+    piece = np.arange(len(counts)).repeat(counts)
+    rank = np.arange(len(piece)) - (np.cumsum(counts) - counts)[piece] + 1  # within its piece, from 1
+
+    # Each edge ends where the running total reaches its target, which is interpolated within one sample.
+    target = total_at_piece[piece] + needed[piece] * rank / counts[piece]
+    sample = np.minimum(np.searchsorted(total, target), len(samples.piece)) - 1
+    starts_piece = np.r_[True, samples.piece[1:] != samples.piece[:-1]]
+    low = np.where(starts_piece, 0, np.r_[0, samples.end_share[:-1]])[sample]
+    high = samples.end_share[sample]
+    share = low + (high - low) * (target - total[sample]) / (total[sample + 1] - total[sample])
+    share = np.where(rank == counts[piece], 1, share)
+
+    last = pieces.first[piece] + share * (pieces.last - pieces.first)[piece]
+    first = np.where(rank == 1, pieces.first[piece], np.r_[0, last[:-1]])
+    return CurveIntervals(pieces.curve[piece], first, last), piece
+
+
+def _ligament_sources(edge_points: np.ndarray, on_crack: np.ndarray, size_field: SizeField) -> SizeSources:
+    """Smaller sizes along the edges that are too long for the thickness of the material behind them."""
+    start, middle, end = edge_points
     length = np.abs(end - start)
-    across = meet(middle[:, None], (middle + 1j * (end - start) / length)[:, None], start[near], end[near])
-    gap = np.where(two_sided[:, None] | (across > 0), np.abs(across), np.inf).min(axis=1, initial=np.inf)
+    thickness = _thickness_behind(edge_points, on_crack)
+    tip_distance = size_field.tip_distance(middle) if size_field.rosettes else size_field.uncracked_distance
+
     # A sliver far from the tips can do with long elements, as long as its curved edges don't fold them.
-    reach = sizing.to_tips(middle) if sizing.rosettes else sizing.extent / 10
-    sagitta = foot(middle, start, end)[1]
-    unfolded = length * np.sqrt(0.05 * gap / np.maximum(sagitta, 1e-12 * length))
-    wanted = np.maximum(IN_LIGAMENT * gap, np.minimum(0.04 * reach, unfolded)) / sizing.refine
-    wanted = np.maximum(wanted, 1e-3 * reach / sizing.refine)
-    narrow = length > 1.6 * wanted
-    if not narrow.any():
-        return middle[:0], gap[:0]
-    along = np.array([(start + middle) / 2, (middle + end) / 2])[:, narrow].ravel()
-    return along, np.tile(np.maximum(wanted, length / 4)[narrow], 2)
+    sagitta = np.maximum(foot(middle, start, end)[1], 1e-12 * length)  # never zero
+    longest_unfolded = length * np.sqrt(SLIVER_SAGITTA * thickness / sagitta)
+    sliver_size = np.minimum(SLIVER_SIZE * tip_distance, longest_unfolded)
+    wanted = np.maximum(LIGAMENT_SIZE * thickness, sliver_size) / size_field.refine
+    wanted = np.maximum(wanted, MIN_LIGAMENT_SIZE * tip_distance / size_field.refine)
+
+    too_long = length > LIGAMENT_SLACK * wanted
+    if not too_long.any():
+        return SizeSources.empty()
+    quarter_points = np.array([(start + middle) / 2, (middle + end) / 2])[:, too_long].ravel()
+    sizes = np.maximum(wanted, length / LIGAMENT_REFINEMENT)[too_long]
+    return SizeSources(quarter_points, np.tile(sizes, 2))
+
+
+def _thickness_behind(edge_points: np.ndarray, on_crack: np.ndarray) -> np.ndarray:
+    """The distance through the material, along each edge's normal, to a nearby edge. Infinite if it meets none."""
+    start, middle, end = edge_points
+    coordinates = np.c_[middle.real, middle.imag]
+    nearest = cKDTree(coordinates).query(coordinates, min(LIGAMENT_NEIGHBOURS + 1, len(middle)))[1]
+    neighbours = nearest.reshape(len(middle), -1)[:, 1:]  # the nearest of all is the edge itself
+    inward = 1j * (end - start) / np.abs(end - start)
+    distance = meet(middle[:, None], (middle + inward)[:, None], start[neighbours], end[neighbours])
+    in_material = on_crack[:, None] | (distance > 0)
+    return np.where(in_material, np.abs(distance), np.inf).min(axis=1, initial=np.inf)

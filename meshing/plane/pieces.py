@@ -14,11 +14,12 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from ...model.geometry.layout import Layout
-from .edges import Edges
-from .interior import xy
-from .sizing import Sizing, kinks
+from .coordinates import xy
+from .features import find_kinks
+from .intervals import CurveIntervals
+from .size_field import SizeField
 
-SHORTEST = 3
+MERGE_DISTANCE = 3
 """Cuts of one curve are one node if they are this many times `Boundary.touching` apart, or less.
 
 Each may be `touching` away from the point that asked for it, so it must be above two.
@@ -34,75 +35,81 @@ class Cut(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Kept:
-    """What a mesh that is kept from an earlier step means for the rest."""
+class KeptPart:
+    """What the rest of the mesh must know of a part that is kept from an earlier step. By default there is none."""
 
     z: Sequence[complex] = ()
-    """Its nodes on the border with the rest."""
+    """Its nodes on the interface with the rest."""
     cuts: Sequence[Cut] = ()
     """Where those nodes lie on curves."""
-    edges: Edges | None = None
-    """The stretches of curve that it covers."""
+    edges: CurveIntervals | None = None
+    """The parts of the curves that it covers."""
     point_places: Sequence[int] = ()
     """The point loads and supports that it has a node for."""
 
 
 @dataclass(frozen=True)
 class Pieces:
-    """Stretches of curve, each between two of the nodes `z`. The kept mesh's border nodes come first, in its order."""
+    """Parts of curves, each between two of the nodes `z`. The kept part's interface nodes come first, in its order."""
 
     z: np.ndarray
-    edges: Edges
+    intervals: CurveIntervals
     ends: np.ndarray
-    rings: tuple[np.ndarray, ...]
+    """The two nodes of each piece."""
+    rosette_rings: tuple[np.ndarray, ...]
     """The nodes round each rosette, starting on the crack."""
     point_nodes: np.ndarray
-    """The node of each point load or support that the kept mesh doesn't hold."""
+    """The node of each point load or support that the kept part doesn't hold."""
 
 
-class _Nodes(list[complex]):
+class _NodeList(list[complex]):
     def add(self, points: Iterable[complex]) -> list[int]:
+        """Append the points, and give their node numbers."""
         first = len(self)
         self.extend(points)
         return list(range(first, len(self)))
 
 
-def cut_into_pieces(layout: Layout, sizing: Sizing, kept: Kept) -> Pieces:
-    """The curves that the kept mesh doesn't cover, stopping at the rosettes."""
-    boundary, nodes = layout.boundary, _Nodes(kept.z)
-    rings = [nodes.add(rosette.ring(rosette.radius).tolist()) for rosette in sizing.rosettes]
+def cut_into_pieces(layout: Layout, size_field: SizeField, kept: KeptPart) -> Pieces:
+    """The curves that the kept part doesn't cover, stopping at the rosettes."""
+    boundary = layout.boundary
+    nodes = _NodeList(kept.z)
+    rings = [nodes.add(rosette.ring(rosette.radius).tolist()) for rosette in size_field.rosettes]
     point_nodes = nodes.add(z for index, z in enumerate(layout.point_places) if index not in kept.point_places)
+    required_count = len(nodes)  # the nodes so far stay, even if no piece ends at them
     junctions = point_nodes + nodes.add(layout.joints)
     cuts = [*kept.cuts, *_boundary_cuts(layout, nodes, junctions)]
     for index in range(len(layout.cracks)):
-        cuts += _crack_cuts(layout, index, sizing, nodes, junctions, rings)
+        cuts += _crack_cuts(layout, index, size_field, nodes, junctions, rings)
     curve, t, node = map(np.array, zip(*sorted(cuts)))
     z = np.array(nodes)
 
-    lengths = np.append(boundary.lengths, [crack.length for crack in layout.cracks])
-    neighbours = np.c_[node[:-1], node[1:]]
-    same_curve = curve[:-1] == curve[1:]
-    apart = np.diff(t) * lengths[curve[1:]] > SHORTEST * boundary.touching
-    same_point = cKDTree(xy(z[point_nodes])).query_pairs(boundary.touching, output_type="ndarray")
-    number = _first_of_each(len(z), np.r_[neighbours[same_curve & ~apart], np.array(point_nodes, int)[same_point]])
-
-    stretches = Edges(curve[1:], t[:-1], t[1:])
-    wanted = same_curve & apart
+    # Two cuts in a row on one curve either bound a piece, or are one node.
+    intervals = CurveIntervals(curve[1:], t[:-1], t[1:])
+    node_pairs = np.c_[node[:-1], node[1:]]
+    curve_lengths = np.append(boundary.lengths, [crack.length for crack in layout.cracks])
+    on_same_curve = curve[:-1] == curve[1:]
+    are_apart = np.diff(t) * curve_lengths[curve[1:]] > MERGE_DISTANCE * boundary.touching
+    is_piece = on_same_curve & are_apart
     if kept.edges is not None:
-        wanted &= ~kept.edges.cover(stretches)
-    ends = number[neighbours[wanted]]
-    used = np.unique(np.r_[ends.ravel(), number[: len(kept.z) + sum(map(len, rings)) + len(point_nodes)]])
-    final = np.searchsorted(used, number)
+        is_piece &= ~kept.edges.cover(intervals)
+
+    coincident = cKDTree(xy(z[point_nodes])).query_pairs(boundary.touching, output_type="ndarray")
+    same_node = np.r_[node_pairs[on_same_curve & ~are_apart], np.array(point_nodes, int)[coincident]]
+    merged = _merge_nodes(len(z), same_node)
+    ends = merged[node_pairs[is_piece]]
+    used = np.unique(np.r_[ends.ravel(), merged[:required_count]])
+    renumbered = np.searchsorted(used, merged)
     return Pieces(
         z=z[used],
-        edges=stretches[wanted],
+        intervals=intervals[is_piece],
         ends=np.searchsorted(used, ends),
-        rings=tuple(final[ring] for ring in rings),
-        point_nodes=final[point_nodes],
+        rosette_rings=tuple(renumbered[ring] for ring in rings),
+        point_nodes=renumbered[point_nodes],
     )
 
 
-def _boundary_cuts(layout: Layout, nodes: _Nodes, junctions: list[int]) -> list[Cut]:
+def _boundary_cuts(layout: Layout, nodes: _NodeList, junctions: list[int]) -> list[Cut]:
     """The corners, the ends of loaded and held stretches, and the `junctions` that lie on an edge."""
     boundary = layout.boundary
     corners = nodes.add(boundary.start[boundary.t_start == 0].tolist())
@@ -114,31 +121,37 @@ def _boundary_cuts(layout: Layout, nodes: _Nodes, junctions: list[int]) -> list[
                 (node,) = nodes.add([complex(boundary.curves[stretch.curve].at(t))])
                 cuts.append(Cut(stretch.curve, t, node))
     for node in junctions:
-        if (spot := boundary.spot(nodes[node])) is not None:
-            cuts.append(Cut(spot.curve, spot.t, node))
+        on_edge = boundary.spot(nodes[node])
+        if on_edge is not None:
+            cuts.append(Cut(on_edge.curve, on_edge.t, node))
     return cuts
 
 
 def _crack_cuts(
-    layout: Layout, index: int, sizing: Sizing, nodes: _Nodes, junctions: list[int], rings: list[list[int]]
+    layout: Layout, index: int, size_field: SizeField, nodes: _NodeList, junctions: list[int], rings: list[list[int]]
 ) -> list[Cut]:
     """A crack's mouths or rosettes, its sharp kinks, and the `junctions` that it passes."""
-    crack, curve = layout.cracks[index], len(layout.boundary.curves) + index
-    ends = [Cut(curve, t, node) for t, node in zip((0.0, 1.0), nodes.add(crack.points[[0, -1]].tolist()))]
-    for rosette, ring in zip(sizing.rosettes, rings):
-        owner, end = rosette.tip
-        if owner == index:
+    crack = layout.cracks[index]
+    curve = len(layout.boundary.curves) + index
+    first_node, last_node = nodes.add(crack.points[[0, -1]].tolist())
+    ends = [Cut(curve, 0.0, first_node), Cut(curve, 1.0, last_node)]
+    for rosette, ring in zip(size_field.rosettes, rings):
+        crack_index, end = rosette.tip
+        if crack_index == index:
             share = rosette.radius / crack.length
             ends[end] = Cut(curve, 1 - share if end else share, ring[0])
-    sharp = 1 + np.flatnonzero(kinks(crack, sizing)[2])
+
+    sharp = 1 + np.flatnonzero(find_kinks(crack, size_field).is_sharp)
     kink_nodes = nodes.add(crack.points[sharp].tolist())
     inner = [Cut(curve, t, node) for t, node in zip(crack.samples[sharp].tolist(), kink_nodes)]
-    inner += [Cut(curve, t, node) for node in junctions for t in crack.passes(nodes[node], layout.boundary.touching)]
+    for node in junctions:
+        inner += [Cut(curve, t, node) for t in crack.passes(nodes[node], layout.boundary.touching)]
     return ends + [cut for cut in inner if ends[0].t <= cut.t <= ends[1].t]
 
 
-def _first_of_each(count: int, same: np.ndarray) -> np.ndarray:
-    """For each node, the lowest number among those that the pairs in `same` make one with it."""
-    links = coo_array((np.ones(len(same)), (same[:, 0], same[:, 1])), shape=(count, count))
-    group = connected_components(links, directed=False)[1]
-    return np.unique(group, return_index=True)[1][group]
+def _merge_nodes(count: int, pairs: np.ndarray) -> np.ndarray:
+    """For each node, the lowest number among those that the `pairs` link it to."""
+    links = coo_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(count, count))
+    _, group = connected_components(links, directed=False)
+    _, first_of_group = np.unique(group, return_index=True)
+    return first_of_group[group]

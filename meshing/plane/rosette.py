@@ -1,4 +1,4 @@
-"""The web of elements round a tip: quarter-point triangles at its heart, and rings that widen outwards."""
+"""The rosette of elements round a tip: quarter-point triangles at its core, and rings that widen outwards."""
 
 import math
 from dataclasses import dataclass
@@ -9,29 +9,39 @@ import numpy as np
 from ...model.geometry.layout import End, Layout
 from ...model.geometry.segments import foot
 
+# Chosen by trial, at refine = 1: they trade the error in K against the number of elements.
 SECTORS = 12  # elements round the tip
-CORE = 0.1  # the quarter-point elements' length, over the rosette's radius
+CORE_RADIUS = 0.1  # the quarter-point elements' length, over the rosette's radius
 RING_RATIO = 2.2  # of one ring's radius to the next
-REACH = 0.7  # the rosette's radius, over the room that there is
+MIN_LAYERS = 3  # of elements round the core
+
+# Chosen by trial: a larger rosette needs fewer rings outside it, but squeezes the elements between it and an edge.
+ROOM_SHARE = 0.7  # the rosette's radius, over the room that there is
+KEEP_CLEAR = 1.3  # other nodes stay this many radii from the tip
+MIN_ROOM_AT_POINT_LOAD = 0.01  # over the tip's clearance, so that a load on the tip leaves a rosette
+
+STRAIGHT_ANGLE = 1e-7  # radians; a segment that turns less from the tip's direction is straight but for rounding
 
 
 @dataclass(frozen=True)
 class Rosette:
-    """A disc in which the crack is straight and nothing else intrudes."""
+    """A disc round a tip, in which the crack is straight and nothing else intrudes."""
 
     tip: End
     centre: complex
     direction: complex
+    """The unit vector straight ahead of the tip."""
     radius: float
     refine: float
 
     @property
     def sectors(self) -> int:
+        """The number of elements round the tip, which is even."""
         return 2 * round(SECTORS / 2 * self.refine)
 
     @property
     def pitch(self) -> float:
-        """An element's width over its distance from the tip."""
+        """The angle of one sector, which is also an element's width over its distance from the tip."""
         return 2 * math.pi / self.sectors
 
     def ring(self, radius: np.ndarray | float, shift: np.ndarray | float = 0.0) -> np.ndarray:
@@ -41,12 +51,14 @@ class Rosette:
     @property
     def radii(self) -> np.ndarray:
         """From the outermost ring inwards. The core shrinks fast enough to keep the error of fourth order."""
-        core = CORE / max(self.refine, 1) ** 3
-        layers = max(math.ceil(self.refine * math.log(1 / core) / math.log(RING_RATIO) - 0.5), 3)
+        core = CORE_RADIUS / max(self.refine, 1) ** 3
+        ideal_layers = self.refine * math.log(1 / core) / math.log(RING_RATIO)
+        layers = max(math.ceil(ideal_layers - 0.5), MIN_LAYERS)
         return self.radius * core ** (np.arange(layers + 1) / layers)
 
     @property
     def points(self) -> np.ndarray:
+        """The corner nodes: ring by ring from the outside, and then the tip."""
         return np.append(self.ring(self.radii[:, None]), self.centre)
 
     @property
@@ -55,33 +67,38 @@ class Rosette:
         return _triangles(self.sectors, len(self.radii))
 
 
+def fit_rosette(layout: Layout, tip: End, refine: float) -> Rosette:
+    """The rosette that the room round a tip allows."""
+    points = layout.behind(tip)
+    direction = layout.direction(tip)
+    centre = complex(points[0])
+    has_turned = np.abs(np.angle(-np.diff(points) / direction)) > STRAIGHT_ANGLE
+    first_kink = int(np.argmax(np.append(has_turned, True)))
+
+    clearance = layout.clearance[tip]
+    straight_length = abs(points[first_kink] - centre)
+    to_rest_of_crack = foot(centre, points[first_kink:-1], points[first_kink + 1 :])[1].min(initial=np.inf)
+    to_joints = [abs(z - centre) for z in layout.joints]
+    halfway_to_tips = [abs(layout.position(other) - centre) / 2 for other in layout.tips if other != tip]
+    # The faces' opening is extrapolated as a smooth curve, which it isn't beside a concentrated load.
+    halfway_to_loads = [max(abs(z - centre) / 2, MIN_ROOM_AT_POINT_LOAD * clearance) for z in layout.point_places]
+    halfway_to_loads += [abs(z - centre) / 2 for place in layout.loads + layout.supports for z in place.ends]
+    room = min(clearance, straight_length, to_rest_of_crack, *to_joints, *halfway_to_tips, *halfway_to_loads)
+    return Rosette(tip, centre, direction, ROOM_SHARE * room, refine)
+
+
 @cache
 def _triangles(sectors: int, rings: int) -> np.ndarray:
+    def node(ring: int, sector: int) -> int:
+        return ring * sectors + sector % sectors
+
     triangles = []
     for ring in range(rings - 1):
         for sector in range(sectors):
-            a, b = ring * sectors + sector, ring * sectors + (sector + 1) % sectors
-            c, d = b + sectors, a + sectors
-            # Diagonals alternate, so the web is its own mirror image about the crack.
+            a, b = node(ring, sector), node(ring, sector + 1)
+            d, c = node(ring + 1, sector), node(ring + 1, sector + 1)
+            # Diagonals alternate, so the rosette is its own mirror image about the crack.
             triangles += [(a, b, c), (a, c, d)] if (sector + ring) % 2 else [(a, b, d), (b, c, d)]
-    last = (rings - 1) * sectors
-    return np.array(triangles + [(last + sectors, last + k, last + (k + 1) % sectors) for k in range(sectors)])
-
-
-def rosette(layout: Layout, tip: End, refine: float) -> Rosette:
-    points, direction = layout.behind(tip), layout.direction(tip)
-    centre = complex(points[0])
-    chords = -np.diff(points)
-    straight = int(np.argmax(np.append(np.abs(np.angle(chords / direction)) > 1e-7, True)))
-    clearance = layout.clearance[tip]
-    room = min(
-        clearance,
-        abs(points[straight] - centre),
-        foot(centre, points[straight:-1], points[straight + 1 :])[1].min(initial=np.inf),
-        *(abs(z - centre) for z in layout.joints),
-        *(abs(layout.position(other) - centre) / 2 for other in layout.tips if other != tip),
-        # The faces' opening is extrapolated as a smooth curve, which it isn't beside a concentrated load.
-        *(max(abs(z - centre) / 2, 0.01 * clearance) for z in layout.point_places),
-        *(abs(z - centre) / 2 for place in layout.loads + layout.supports for z in place.ends),
-    )
-    return Rosette(tip, centre, direction, REACH * room, refine)
+    tip = rings * sectors
+    triangles += [(tip, node(rings - 1, sector), node(rings - 1, sector + 1)) for sector in range(sectors)]
+    return np.array(triangles)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -10,14 +10,23 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from ...model.bodies.solids import RoundBar, Solid, SurfaceCrackPlate
 from ...model.errors import InputError
-from .bar import BarLayout
-from .plate import PlateLayout
-from .section import TALL, Section, grid_lines, mesh_section
+from .bar import BarSweep
+from .grading import grid_lines, with_middles
+from .plate import PlateSweep
+from .section import BOX_HEIGHT, FrontSection, mesh_section
+from .sweep import Extension, Sweep
 
 MAX_ELEMENTS = 16_000
 """About 400,000 unknowns, which take some 6 GiB."""
 
-Layout = PlateLayout | BarLayout
+# Chosen by trial, at refine = 1: they trade the error in K against the number of elements.
+DEEP_CRACK_REFINEMENT = 0.25  # times (a / depth)², since a deep crack's ligament bends, which is harder to follow
+MIN_FRONT_ELEMENTS = 3
+MAX_FRONT_TURN = 0.4  # radians, over one element
+MAX_LIGAMENT_CHANGE = 0.3  # in arccosh √(ligament / thinnest ligament), over one element
+MAX_REACH_CHANGE = 0.8  # in the logarithm of the sections' reach ahead, over one element
+
+_FRONT_SAMPLES = 400  # at which those changes are integrated, which is many to each element
 
 
 @dataclass(frozen=True)
@@ -30,11 +39,13 @@ class SolidMesh:
     """Each node's coordinates before the section was stretched and swept: s, u and v."""
     s: np.ndarray
     """The place on the front of each copy of the section: the elements' ends and middles in turn."""
-    section: Section
+    section: FrontSection
     advance: np.ndarray
     """A virtual crack advance for each node of each copy: one across the front, and along the body's surface."""
     normals: np.ndarray
+    """The direction of growth at each s."""
     bending_stress: Callable[[np.ndarray], np.ndarray]
+    """The stress at each y on the body's end, under a unit nominal bending stress."""
 
     def by_section(self, values: np.ndarray) -> np.ndarray:
         """A view of nodal values, indexed by the copy of the section and then by its node."""
@@ -43,94 +54,123 @@ class SolidMesh:
 
     @property
     def mirror(self) -> np.ndarray:
+        """Whether each node lies in x = 0, but for rounding. Node 0 is where the front meets the surface."""
         return self.nodes[:, 0] < 1e-9 * self.nodes[0, 0]
 
     @property
     def ligament(self) -> np.ndarray:
+        """Whether each node lies on the front, or ahead of it in the crack's plane."""
         return (self.grid[:, 1] >= 0) & (self.grid[:, 2] == 0)
 
     @property
     def web(self) -> np.ndarray:
-        """The cells of the web."""
-        in_web = np.flatnonzero((self.section.distance[self.section.cells] <= 1).all(axis=(1, 2)))
-        return self.cells[np.add.outer(np.arange(len(self.s) // 2) * len(self.section.cells), in_web).ravel()]
+        """The cells of the rosette, all along the front."""
+        section = self.section
+        in_rosette = np.flatnonzero((section.box_distance[section.cells] <= 1).all(axis=(1, 2)))
+        slice_starts = np.arange(len(self.s) // 2) * len(section.cells)
+        return self.cells[np.add.outer(slice_starts, in_rosette).ravel()]
 
 
 def mesh_solid(body: Solid, a: float, c: float, refine: float = 1.0) -> SolidMesh:
-    layout = _layout(body, a, c)
-    fineness = refine * (1 + 0.25 * (a / body.depth) ** 2)  # A deep crack's ligament bends, which is harder to follow.
-    s = _with_middles(_stations(layout, fineness))
-    behind, ahead = layout.reach(s)
-    h = min(layout.web_share * min(behind.min(), ahead.min()), layout.web_limit)
-    behind, ahead = (grid_lines(h, reach, fineness, layout.largest) for reach in (behind, ahead))
-    above = layout.layers(TALL * h, fineness)
+    """The mesh for a crack of depth `a` and half length `c`, in mm."""
+    sweep = _choose_sweep(body, a, c)
+    grid_refine = refine * (1 + DEEP_CRACK_REFINEMENT * (a / body.depth) ** 2)
+    s = with_middles(_element_ends_on_front(sweep, grid_refine))
+
+    reach_behind, reach_ahead = sweep.reach(s)
+    shortest_reach = min(reach_behind.min(), reach_ahead.min())
+    half_width = min(sweep.rosette_share * shortest_reach, sweep.max_rosette_half_width)
+    behind = grid_lines(half_width, reach_behind, grid_refine, sweep.max_spacing)
+    ahead = grid_lines(half_width, reach_ahead, grid_refine, sweep.max_spacing)
+    above = sweep.layers(BOX_HEIGHT * half_width, grid_refine)
     section = mesh_section(behind.shape[1] - 1, ahead.shape[1] - 1, len(above) - 1, refine)
-    count = len(section.cells) * (len(s) // 2)
-    if count > MAX_ELEMENTS:
-        cause = f"{refine:g} gives this crack {count:,} elements, and the limit in 3D is {MAX_ELEMENTS:,}"
-        raise InputError("sif.refine", cause + "; the shape is too extreme to mesh" * (refine <= 1))
-    u, v = np.stack([section.stretch(*lines, above) for lines in zip(behind, ahead)], axis=1)
+    _check_element_count(len(section.cells) * (len(s) // 2), refine)
 
-    def place(shift: float) -> np.ndarray:
-        return section.with_quarter_points(layout.place(s, u + shift * section.weight, v))
-
-    nodes, advance = place(0).reshape(-1, 3), (place(1e-4 * h) - place(-1e-4 * h)) / (2e-4 * h)
-    numbers = np.arange(len(nodes)).reshape(u.shape)
-    slices = sliding_window_view(numbers, 3, axis=0)[::2]
-    cells = slices[:, section.cells].transpose(0, 1, 3, 2, 4).reshape(-1, 3, 3, 3)
-    grid = np.stack(np.broadcast_arrays(s[:, None], section.u, section.v), axis=-1).reshape(-1, 3).round(9)
-    if extension := layout.extension(fineness):
-        side = np.flatnonzero(section.u > section.u.max() - 1e-6)
-        nodes, cells, grid = _extend(nodes, cells, grid, numbers[:, side[np.argsort(section.v[side])]], *extension)
-    normals = np.c_[body.front_normals(a, c, s).T, np.zeros(len(s))]
-    return SolidMesh(nodes, cells, grid, s, section, advance, normals, layout.bending_stress)
+    u, v = np.stack([section.stretch(*columns, above) for columns in zip(behind, ahead)], axis=1)
+    nodes, advance = section.map_to_body(lambda u: sweep.position(s, u, v), u, half_width)
+    grid = np.stack(np.broadcast_arrays(s[:, None], section.u, section.v), axis=-1)
+    mesh = SolidMesh(
+        nodes=nodes.reshape(-1, 3),
+        cells=_swept_cells(section, len(s)),
+        grid=grid.reshape(-1, 3).round(9),  # so that the nodes of one grid line compare equal
+        s=s,
+        section=section,
+        advance=advance,
+        normals=np.c_[body.front_normals(a, c, s).T, np.zeros(len(s))],
+        bending_stress=sweep.bending_stress,
+    )
+    extension = sweep.extension(grid_refine)
+    return _extend(mesh, extension) if extension else mesh
 
 
-def _layout(body: Solid, a: float, c: float) -> Layout:
+def _choose_sweep(body: Solid, a: float, c: float) -> Sweep:
     body.check_crack(a, c)
     if isinstance(body, RoundBar):
-        return BarLayout(body, a, c)
+        return BarSweep(body, a, c)
     if isinstance(body, SurfaceCrackPlate) and body.kind == SurfaceCrackPlate.kind:  # not a weld on a plate
-        return PlateLayout(body, a, c)
+        return PlateSweep(body, a, c)
     raise InputError("sif.source", f"there is no 3D mesh for a {body.kind}")
 
 
-def _stations(layout: Layout, refine: float) -> np.ndarray:
-    """The elements' ends on the front: close where it turns, where the ligament changes and near the surface."""
-    s = np.linspace(0, 1, 400) ** 2
-    body, a, c = layout.body, layout.a, layout.c
+def _check_element_count(count: int, refine: float) -> None:
+    if count > MAX_ELEMENTS:
+        cause = f"{refine:g} gives this crack {count:,} elements, and the limit in 3D is {MAX_ELEMENTS:,}"
+        if refine <= 1:
+            cause += "; the shape is too extreme to mesh"
+        raise InputError("sif.refine", cause)
+
+
+def _element_ends_on_front(sweep: Sweep, refine: float) -> np.ndarray:
+    """Their s: close where the front turns, where the ligament changes and near the surface."""
+    s = np.linspace(0, 1, _FRONT_SAMPLES) ** 2
+    body, a, c = sweep.body, sweep.a, sweep.c
+    _, y = body.front_points(a, c, s)
     nx, ny = body.front_normals(a, c, s)
-    neck = (body.depth - body.front_points(a, c, s)[1]) / (body.depth - a)
-    # Each of these grows by one over the longest element that it allows.
-    needs = [
-        3 * s,
-        np.arctan2(ny, nx) / 0.4,
-        np.arccosh(np.sqrt(neck)) / 0.3,
-        np.log(layout.reach(s)[1]) / 0.8,
-        np.log(s + layout.surface_scale) / layout.surface_step,
+    _, reach_ahead = sweep.reach(s)
+    relative_ligament = (body.depth - y) / (body.depth - a)
+    # Each of these changes by one over the longest element that it allows.
+    criteria = [
+        MIN_FRONT_ELEMENTS * s,
+        np.arctan2(ny, nx) / MAX_FRONT_TURN,
+        np.arccosh(np.sqrt(relative_ligament)) / MAX_LIGAMENT_CHANGE,
+        np.log(reach_ahead) / MAX_REACH_CHANGE,
+        np.log(s + sweep.surface_scale) / sweep.surface_step,
     ]
-    count = np.r_[0, np.cumsum(np.linalg.norm(np.diff(needs), axis=0))]
-    ends = np.interp([0, *layout.breaks, 1], s, count)
-    parts = [np.linspace(low, high, math.ceil(refine * (high - low)) + 1)[1:] for low, high in pairwise(ends)]
-    return np.interp(np.concatenate([[0], *parts]), count, s)
+    elements_before = np.r_[0, np.cumsum(np.linalg.norm(np.diff(criteria), axis=0))]
+    targets = [np.zeros(1)]
+    for low, high in pairwise(np.interp([0, *sweep.breaks, 1], s, elements_before)):
+        count = math.ceil(refine * (high - low))
+        targets.append(np.linspace(low, high, count + 1)[1:])
+    return np.interp(np.concatenate(targets), elements_before, s)
 
 
-def _with_middles(ends: np.ndarray) -> np.ndarray:
-    return np.interp(np.arange(2 * len(ends) - 1) / 2, np.arange(len(ends)), ends)
+def _swept_cells(section: FrontSection, copies: int) -> np.ndarray:
+    """A brick from each of the section's cells, through each three copies that make one element along the front."""
+    numbers = np.arange(copies * len(section.u)).reshape(copies, -1)
+    slices = sliding_window_view(numbers, 3, axis=0)[::2]
+    return slices[:, section.cells].transpose(0, 1, 3, 2, 4).reshape(-1, 3, 3, 3)
 
 
-def _extend(
-    nodes: np.ndarray, cells: np.ndarray, grid: np.ndarray, outside: np.ndarray, axis: int, lines: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Add bricks along an axis, on the part of a grid of `outside` nodes that lies on the first of `lines`."""
-    face = outside[nodes[outside[:, 0], axis] > lines[0] * (1 - 1e-9)]
-    added = np.repeat(nodes[face][None], 2 * len(lines) - 2, axis=0)
-    added[..., axis] = _with_middles(lines)[1:, None, None]
-    numbers = np.vstack([face[None], len(nodes) + np.arange(added.size // 3).reshape(added.shape[:3])])
-    bricks = sliding_window_view(numbers, (3, 3, 3))[::2, ::2, ::2].reshape(-1, 3, 3, 3)
-    further = grid[face] + np.arange(1, len(added) + 1)[:, None, None, None] * (0, 0.5, 0)
-    return (
-        np.vstack([nodes, added.reshape(-1, 3)]),
-        np.vstack([cells, bricks]),
-        np.vstack([grid, further.reshape(-1, 3)]),
+def _extend(mesh: SolidMesh, extension: Extension) -> SolidMesh:
+    """Add bricks on the part of the sections' outer side that lies on the extension's first grid line."""
+    axis, lines = extension
+    section = mesh.section
+    outer_side = np.flatnonzero(section.u > section.u.max() - 1e-6)  # columns are one unit apart
+    outer_side = outer_side[np.argsort(section.v[outer_side])]
+    outer_nodes = mesh.by_section(np.arange(len(mesh.nodes)))[:, outer_side]
+    on_first_line = mesh.nodes[outer_nodes[:, 0], axis] > lines[0] * (1 - 1e-9)  # but for rounding
+    base = outer_nodes[on_first_line]
+
+    levels = with_middles(lines)[1:]
+    new_nodes = np.repeat(mesh.nodes[base][None], len(levels), axis=0)
+    new_nodes[..., axis] = levels[:, None, None]
+    new_numbers = len(mesh.nodes) + np.arange(len(levels) * base.size).reshape(len(levels), *base.shape)
+    bricks = sliding_window_view(np.vstack([base[None], new_numbers]), (3, 3, 3))[::2, ::2, ::2]
+    half_column = (0, 0.5, 0)
+    new_grid = mesh.grid[base] + np.arange(1, len(levels) + 1)[:, None, None, None] * half_column
+    return replace(
+        mesh,
+        nodes=np.vstack([mesh.nodes, new_nodes.reshape(-1, 3)]),
+        cells=np.vstack([mesh.cells, bricks.reshape(-1, 3, 3, 3)]),
+        grid=np.vstack([mesh.grid, new_grid.reshape(-1, 3)]),
     )

@@ -11,6 +11,7 @@ from pytest import approx
 
 import crackfront as cf
 from crackfront.meshing.plane import checks, triangulation
+from crackfront.meshing.plane.errors import MeshFailure
 
 CASE = strip([[0, 40]])
 EXACT = approx(2.1114 * 100 * root(40), rel=1e-3)
@@ -23,7 +24,7 @@ def test_gmsh_and_ctrl_c_are_left_as_they_were():
 
 
 def test_the_users_model_and_options_are_kept_and_do_not_reach_ours(monkeypatch):
-    monkeypatch.setattr(triangulation, "_delaunay", triangulation._constrained)
+    monkeypatch.setattr(triangulation, "_delaunay", triangulation._constrained_delaunay)
     gmsh.initialize(interruptible=False)
     try:
         gmsh.model.add("theirs")
@@ -48,7 +49,7 @@ def test_runs_in_threads():
 
 
 def test_a_failed_mesh_is_tried_another_way(monkeypatch):
-    failures, check = [triangulation.MeshFailure("folded")] * 2, checks.check_unfolded
+    failures, check = [MeshFailure("folded")] * 2, checks.check_unfolded
 
     def fail_at_first(z):
         if failures:

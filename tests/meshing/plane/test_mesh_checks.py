@@ -10,7 +10,7 @@ from pytest import approx
 
 import crackfront as cf
 from crackfront.meshing.plane import mesher
-from crackfront.meshing.plane.topology import Sides
+from crackfront.meshing.plane.topology import HalfEdges
 
 EDGE_CRACK = 111.94  # a/W = 0.5 under 100 MPa: Kaya and Erdogan's F = 2.8245
 
@@ -57,32 +57,32 @@ def test_a_branch_stays_on_a_crack_whose_mouth_is_moved(order):
     assert highest(8.19 + 5.74j) == approx(highest(cmath.rect(10, cmath.phase(8.19 + 5.74j))), rel=1e-3)
 
 
-def without(skeleton, edge):
-    keep = np.arange(len(skeleton.ends)) != edge
-    return replace(skeleton, edges=skeleton.edges[keep], ends=skeleton.ends[keep], middle=skeleton.middle[keep])
+def without_edge(mesh, edge):
+    keep = np.arange(len(mesh.edge_ends)) != edge
+    return replace(mesh, edges=mesh.edges[keep], edge_ends=mesh.edge_ends[keep], edge_middles=mesh.edge_middles[keep])
 
 
-def glued(skeleton):
-    return without(skeleton, len(skeleton.ends) - 1)
+def glued(mesh):
+    return without_edge(mesh, len(mesh.edge_ends) - 1)
 
 
-def torn(skeleton):
-    inside = (Sides(skeleton.triangles).twin.reshape(-1, 3) >= 0).all(axis=1)
-    inside &= ~np.isin(skeleton.triangles, skeleton.ends).any(axis=1)
-    return replace(skeleton, triangles=np.delete(skeleton.triangles, np.argmax(inside), axis=0))
+def torn(mesh):
+    inside = (HalfEdges(mesh.triangles).twin.reshape(-1, 3) >= 0).all(axis=1)
+    inside &= ~np.isin(mesh.triangles, mesh.edge_ends).any(axis=1)
+    return replace(mesh, triangles=np.delete(mesh.triangles, np.argmax(inside), axis=0))
 
 
-def shrunk(skeleton):
+def shrunk(mesh):
     def squeezed(z):
         return z.real + 0.999j * z.imag
 
-    return replace(skeleton, z=squeezed(skeleton.z), middle=squeezed(skeleton.middle))
+    return replace(mesh, z=squeezed(mesh.z), edge_middles=squeezed(mesh.edge_middles))
 
 
 def spoil(monkeypatch, fault, times):
-    sound, calls = mesher.filled, iter(range(times))
+    sound, calls = mesher.complete_mesh, iter(range(times))
     monkeypatch.setattr(
-        mesher, "filled", lambda *args: sound(*args) if next(calls, None) is None else fault(sound(*args))
+        mesher, "complete_mesh", lambda *args: sound(*args) if next(calls, None) is None else fault(sound(*args))
     )
 
 

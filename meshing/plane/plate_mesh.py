@@ -1,0 +1,128 @@
+"""A plate's finished mesh of six-node triangles, and how it is built from the straight ones."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model.geometry.layout import Layout
+from . import checks
+from .errors import MeshFailure
+from .far_field import FarField
+from .intervals import CurveIntervals
+from .linear_mesh import LinearMesh
+from .rosette import Rosette
+from .topology import HalfEdges, half_edge_nodes
+
+
+@dataclass(frozen=True)
+class Web:
+    """A rosette's part of the mesh."""
+
+    rosette: Rosette
+    elements: np.ndarray
+    """The numbers of its elements, which end with the quarter-point ones."""
+    faces: np.ndarray
+    """Its edges on the crack, from the outside in: those of the left face, then those of the right."""
+
+
+@dataclass(frozen=True)
+class PlateMesh:
+    """Edges are rows of first, middle and last node, with the material on their left."""
+
+    z: np.ndarray
+    """The nodes' positions."""
+    elements: np.ndarray
+    """Three corners anticlockwise, then the mid-side node that follows each."""
+    rim: np.ndarray
+    """The edges on the boundary."""
+    rim_edges: CurveIntervals
+    """Where each of those lies on the boundary's curves."""
+    faces: np.ndarray
+    """The edges of both faces of the cracks: `faces[1]` lies against `faces[0]`, and runs the other way."""
+    webs: tuple[Web, ...]
+    """The rosettes, one for each tip."""
+    far: FarField | None
+    """If the mesh has a far field, its triangles are the first elements."""
+
+
+class _FilledMesh(NamedTuple):
+    """Straight triangles that fill the rosettes too. The lists have an entry for each rosette."""
+
+    z: np.ndarray
+    triangles: np.ndarray
+    rosette_elements: list[np.ndarray]
+    rosette_crack_ends: list[np.ndarray]
+    """The two nodes of each edge on the crack, from the outside in."""
+
+
+def build_plate_mesh(
+    linear: LinearMesh, layout: Layout, rosettes: tuple[Rosette, ...], far_field: FarField | None
+) -> PlateMesh:
+    """Fill the rosettes, open the cracks, put the mid-side nodes in their places, and check the result."""
+    first_crack = len(layout.boundary.curves)
+    on_boundary = linear.edges.curve < first_crack
+    filled = _fill_rosettes(linear, rosettes)
+    crack_ends = [linear.edge_ends[~on_boundary], *filled.rosette_crack_ends]
+    elements, boundary_edges, faces = _open_cracks(
+        filled.triangles, linear.edge_ends[on_boundary], np.concatenate(crack_ends)
+    )
+    outer_faces, *rosette_faces = np.split(faces, np.cumsum([len(ends) for ends in crack_ends[:-1]], dtype=int), axis=1)
+
+    z = np.empty(elements.max() + 1, complex)
+    corners = filled.z[filled.triangles]
+    z[elements] = np.c_[corners, (corners + corners[:, [1, 2, 0]]) / 2]
+    z[boundary_edges[:, 1]] = linear.edge_middles[on_boundary]
+    z[outer_faces[..., 1]] = linear.edge_middles[~on_boundary]
+
+    crack_of_edge = [linear.edges.curve[~on_boundary] - first_crack]
+    for rosette, ends in zip(rosettes, filled.rosette_crack_ends):
+        crack_index, _ = rosette.tip
+        crack_of_edge.append(np.full(len(ends), crack_index))
+    checks.check_unfolded(z[elements])
+    checks.check_free_edges(z, elements, boundary_edges, faces)
+    checks.check_cracks_open(z, faces, np.concatenate(crack_of_edge), layout)
+    checks.check_area(z, elements, boundary_edges, layout)
+
+    # This comes after the checks, since a quarter-point element's Jacobian is zero at the tip.
+    rosette_meshes = tuple(map(Web, rosettes, filled.rosette_elements, rosette_faces))
+    for rosette_mesh in rosette_meshes:
+        _move_to_quarter_points(z, elements, rosette_mesh)
+    return PlateMesh(z, elements, boundary_edges, linear.edges[on_boundary], faces, rosette_meshes, far_field)
+
+
+def _fill_rosettes(linear: LinearMesh, rosettes: tuple[Rosette, ...]) -> _FilledMesh:
+    z, triangles = linear.z, linear.triangles
+    rosette_elements, crack_ends = [], []
+    for rosette, outer_ring in zip(rosettes, linear.rosette_rings):
+        inner_points = rosette.points[rosette.sectors :]
+        nodes = np.append(outer_ring, len(z) + np.arange(len(inner_points)))
+        on_crack = nodes[:: rosette.sectors]  # each ring starts on the crack, and the tip comes last
+        crack_ends.append(np.transpose([on_crack[:-1], on_crack[1:]]))
+        rosette_elements.append(len(triangles) + np.arange(len(rosette.triangles)))
+        z = np.append(z, inner_points)
+        triangles = np.concatenate([triangles, nodes[rosette.triangles]])
+    return _FilledMesh(z, triangles, rosette_elements, crack_ends)
+
+
+def _open_cracks(
+    triangles: np.ndarray, boundary_ends: np.ndarray, crack_ends: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Number the nodes anew, apart on each face of a crack. Gives the elements, the boundary's edges and the faces."""
+    half_edges = HalfEdges(triangles)
+    boundary = half_edges.find(*boundary_ends.T)
+    left = half_edges.find(*crack_ends.T)
+    right = half_edges.twin[left]
+    if (left < 0).any() or (right < 0).any():
+        raise MeshFailure("a crack lies outside the material")
+    half_edges.cut(left)
+    elements = half_edges.quadratic_elements()
+    faces = np.array([half_edge_nodes(elements, left), half_edge_nodes(elements, right)])
+    return elements, half_edge_nodes(elements, boundary), faces
+
+
+def _move_to_quarter_points(z: np.ndarray, elements: np.ndarray, rosette_mesh: Web) -> None:
+    """Move the mid-side nodes next to a tip, which is the first corner of each element there."""
+    tip = rosette_mesh.rosette.centre
+    core = elements[rosette_mesh.elements[-rosette_mesh.rosette.sectors :]]
+    z[core[:, [3, 5]]] = tip + (z[core[:, [1, 2]]] - tip) / 4
