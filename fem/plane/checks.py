@@ -83,7 +83,7 @@ def _temperature_is_unresolved(solution: PlateSolution) -> bool:
     elasticity = solution.elasticity
     missed_stress = elasticity.E * abs(elasticity.expansion) * project(solution.loading.temperature, nodes).residual
     missed_force = missed_stress * TriangleQuadrature(nodes).dx.sum(axis=1)
-    for rosette_mesh in solution.mesh.webs:
+    for rosette_mesh in solution.mesh.rosettes:
         rosette = rosette_mesh.rosette
         distance = np.abs(nodes.mean(axis=1) - rosette.centre)
         weight_error = WEIGHT_FUNCTION_ERROR / rosette.refine**3 * distance**-1.5

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...meshing.plane.mesher import PlateMesh
+from ...meshing.plane.plate_mesh import PlateMesh
 from ..elasticity import PlaneElasticity
 from ..linalg.assembly import assemble_lower_triangle, concatenate_entries, equation_numbers
 from ..linalg.cholesky import factorise
@@ -87,10 +87,10 @@ def _recurring_regions(mesh: PlateMesh) -> list[_RecurringRegion]:
 
     In two dimensions a rosette's stiffness doesn't depend on its size, so one serves every tip and step.
     """
-    if mesh.far is None:
+    if mesh.far_field is None:
         return []
-    regions = [_RecurringRegion(mesh.far, slice(len(mesh.far.skeleton.triangles)), rotation=1)]
-    for rosette_mesh in mesh.webs:
+    regions = [_RecurringRegion(mesh.far_field, slice(len(mesh.far_field.linear_mesh.triangles)), rotation=1)]
+    for rosette_mesh in mesh.rosettes:
         elements = slice(rosette_mesh.elements[0], rosette_mesh.elements[-1] + 1)
         regions.append(_RecurringRegion("rosette", elements, rosette_mesh.rosette.direction))
     return regions

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from ...meshing.plane.mesher import PlateMesh
+from ...meshing.plane.plate_mesh import PlateMesh
 from ...model.geometry.locations import Location
 
 
 def edges_on(mesh: PlateMesh, where: Location) -> np.ndarray:
     """The boundary edges there, as rows of first, middle and last node."""
-    edges = mesh.rim_edges
+    edges = mesh.boundary_intervals
     middles = (edges.first + edges.last) / 2
     within = [(edges.curve == span.curve) & (span.first < middles) & (middles < span.last) for span in where.spans]
-    return mesh.rim[np.any(within, axis=0)]
+    return mesh.boundary_edges[np.any(within, axis=0)]
 
 
 def nodes_at(mesh: PlateMesh, point: complex) -> np.ndarray:

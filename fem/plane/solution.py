@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...meshing.plane.interior import xy
-from ...meshing.plane.mesher import PlateMesh
+from ...meshing.plane.coordinates import xy
+from ...meshing.plane.plate_mesh import PlateMesh
 from ...model.geometry.layout import CrackEnd, PlateLayout
 from ...model.geometry.segments import cross
 from ..elasticity import PlaneElasticity, out_of_plane_stress
@@ -83,7 +83,7 @@ class PlateSolution:
         du_dx, du_dy = TriangleQuadrature(nodes, order=None).derivatives(self.u[self.space.cubic_nodes])
         by_element = self.elasticity.stress(du_dx, du_dy, thermal_strain)
         tip, quarter_point = 0, 3
-        for rosette_mesh in self.mesh.webs:
+        for rosette_mesh in self.mesh.rosettes:
             at_tip = rosette_mesh.elements[-rosette_mesh.rosette.sectors :]
             by_element[:, at_tip, tip] = by_element[:, at_tip, quarter_point]
         count = np.bincount(elements.ravel())

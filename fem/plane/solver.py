@@ -81,7 +81,7 @@ class PlateSolver:
     def _k_at_tips(self, space: CubicSpace, u: np.ndarray, loading: Loading) -> dict[CrackEnd, TipIntensity]:
         return {
             rosette_mesh.rosette.tip: tip_intensity(space, rosette_mesh, u, self.elasticity, loading)
-            for rosette_mesh in space.mesh.webs
+            for rosette_mesh in space.mesh.rosettes
         }
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...meshing.plane.mesher import PlateMesh
+from ...meshing.plane.plate_mesh import PlateMesh
 from .element import CUBIC, QUADRATIC, shape_functions
 
 _EDGES = [[0, 3, 1], [1, 4, 2], [0, 5, 2]]

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ...meshing.plane.mesher import Web
+from ...meshing.plane.plate_mesh import RosetteMesh
 from ..elasticity import PlaneElasticity
 from ..plane.space import CubicSpace
 
@@ -15,7 +15,7 @@ FIT_DEGREE = 3
 
 
 def displacement_extrapolation(
-    space: CubicSpace, rosette_mesh: Web, u: np.ndarray, elasticity: PlaneElasticity
+    space: CubicSpace, rosette_mesh: RosetteMesh, u: np.ndarray, elasticity: PlaneElasticity
 ) -> complex:
     """K_I + i K_II in MPa√mm.
 

@@ -40,7 +40,7 @@ def _mutual_energy_release(
     material: Material, mesh: SolidMesh, displacements: np.ndarray, reference: np.ndarray
 ) -> np.ndarray:
     """The mutual energy [front node, load] of each load and the reference that a node's virtual advance releases."""
-    cells = mesh.web.reshape(-1, BRICK_NODES)
+    cells = mesh.rosette_cells.reshape(-1, BRICK_NODES)
     gradients, volume = map_cells(mesh.nodes, cells)
     grad_u = displacements[:, cells[:, None]].mT @ gradients
     stress = stress_tensor(material, grad_u)

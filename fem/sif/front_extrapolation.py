@@ -10,7 +10,7 @@ from .front import fit_along_front, swept_area_matrix
 
 def front_extrapolation(material: Material, mesh: SolidMesh, displacements: np.ndarray) -> np.ndarray:
     """K [load, position] in MPa√mm, from displacements [load, node, axis]."""
-    face = mesh.section.face
+    face = mesh.section.face_corners
     sections = mesh.by_section(mesh.nodes)
     to_front = sections[:, :1] - sections[:, face]
     distances = (to_front * mesh.normals[:, None]).sum(axis=-1)

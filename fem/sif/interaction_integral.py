@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...meshing.plane.mesher import Web
+from ...meshing.plane.plate_mesh import RosetteMesh
 from ...meshing.plane.rosette import Rosette
 from ..elasticity import PlaneElasticity
 from ..plane.loading import Loading
@@ -43,7 +43,7 @@ class _Deformation(NamedTuple):
 
 
 def interaction_integral(
-    space: CubicSpace, rosette_mesh: Web, u: np.ndarray, elasticity: PlaneElasticity, loading: Loading
+    space: CubicSpace, rosette_mesh: RosetteMesh, u: np.ndarray, elasticity: PlaneElasticity, loading: Loading
 ) -> InteractionResult:
     """The integral in its domain form, with terms for temperature, body force and tractions on the faces."""
     rosette = rosette_mesh.rosette
@@ -75,9 +75,9 @@ def _weight(rosette: Rosette, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
     r is measured square to each sector's outer edge, so that q is smooth within every element.
     """
-    sector = np.floor(np.angle(z) / rosette.pitch)
-    R = rosette.radius * math.cos(rosette.pitch / 2)
-    grad_ratio = np.exp(1j * rosette.pitch * (sector + 0.5)) / R
+    sector = np.floor(np.angle(z) / rosette.sector_angle)
+    R = rosette.radius * math.cos(rosette.sector_angle / 2)
+    grad_ratio = np.exp(1j * rosette.sector_angle * (sector + 0.5)) / R
     ratio = (z * grad_ratio.conj()).real
     return (1 - ratio**2) ** 2, -4 * (1 - ratio**2) * ratio * grad_ratio
 

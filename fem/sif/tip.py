@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...meshing.plane.mesher import Web
+from ...meshing.plane.plate_mesh import RosetteMesh
 from ...model.units import ROOT_MM
 from ..elasticity import PlaneElasticity
 from ..plane.loading import Loading
@@ -25,7 +25,7 @@ class TipIntensity:
 
 
 def tip_intensity(
-    space: CubicSpace, rosette_mesh: Web, u: np.ndarray, elasticity: PlaneElasticity, loading: Loading
+    space: CubicSpace, rosette_mesh: RosetteMesh, u: np.ndarray, elasticity: PlaneElasticity, loading: Loading
 ) -> TipIntensity:
     """K and T at one tip, from the displacements `u` that the `loading` gives the cubic nodes."""
     integral = interaction_integral(space, rosette_mesh, u, elasticity, loading)

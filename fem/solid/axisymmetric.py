@@ -164,6 +164,6 @@ def _solve_ring_crack(material: Material, mesh: RingMesh, tension: float) -> Rin
     ligament = (section.u >= 0) & (section.v < ON_CRACK_PLANE)
     u = solve_unit_tension(material, nodes, mesh.cells, ligament)
     by_integral = k_from_energy_release_rate(material, energy_release_rate(material, mesh, u))
-    behind_front = abs(nodes[section.face, 0] - nodes[0, 0])
-    by_extrapolation = extrapolate_opening(material, behind_front, u[section.face, 1])
+    behind_front = abs(nodes[section.face_corners, 0] - nodes[0, 0])
+    by_extrapolation = extrapolate_opening(material, behind_front, u[section.face_corners, 1])
     return RingCrack(float(tension * ROOT_MM * by_integral), float(tension * ROOT_MM * by_extrapolation), nodes.size)

@@ -9,8 +9,8 @@ from .elements import cell_sides, gauss_rule
 def symmetry_supports(mesh: SolidMesh) -> np.ndarray:
     """A mask [node, axis] of the displacements that are zero."""
     fixed = np.zeros_like(mesh.nodes, dtype=bool)
-    fixed[:, 0] = mesh.mirror
-    fixed[:, 2] = mesh.ligament
+    fixed[:, 0] = mesh.on_mirror_plane
+    fixed[:, 2] = mesh.on_ligament
     fixed[0, 1] = True  # the one rigid motion that the two planes of symmetry leave
     return fixed
 

@@ -17,7 +17,7 @@ def test_dissection_solves_the_assembled_equations():
     mesh = mesh_solid(PLATE, 3, 6, 0.5)
     cells = mesh.cells.reshape(-1, 27)
     matrices = brick_stiffness(STEEL, *map_cells(mesh.nodes, cells))
-    fixed = np.repeat(mesh.ligament[:, None], 3, axis=1)
+    fixed = np.repeat(mesh.on_ligament[:, None], 3, axis=1)
     loads = np.random.default_rng(0).normal(size=(1, *mesh.nodes.shape))
     (u,) = solve_by_dissection(cells, mesh.grid[cells[:, 13]], matrices.__getitem__, fixed, loads)
     forces = np.zeros_like(u)

@@ -137,6 +137,6 @@ def test_solved_steps_serve_another_law(monkeypatch):
     case = wide_plate(PARIS | {"history": BLOCK}, final_a=10, loads=[{"tension": 40}], **FEM)
     done, other = run(case).steps, replace(case.fatigue, m=4)
     expected = life(replace(case, fatigue=other))
-    monkeypatch.setattr("crackfront.propagation.sources.plate_fem.Probe.step", None)
+    monkeypatch.setattr("crackfront.propagation.sources.plate_fem.KEvaluator.step", None)
     steps = list(predict_life(case, case.sif, case.growth, other, Log(), done))
     assert steps[-1].cycles == pytest.approx(expected, rel=1e-3)

@@ -122,7 +122,7 @@ def test_a_kept_far_field_gives_the_k_of_a_fresh_mesh(supports):
         growth=cf.Growth(increment=0.2, max_steps=12),
     )
     fields = [step.field for step in cf.steps(case)]
-    assert fields[-1].mesh.far is fields[-5].mesh.far is not None
+    assert fields[-1].mesh.far_field is fields[-5].mesh.far_field is not None
     fresh = PlateSolver(case, 2).solve(fields[-1].layout)
     assert fields[-1].tips[0, -1].interaction == approx(fresh.tips[0, -1].interaction, rel=1e-3)
     assert fields[-1].steady_tips[0, -1].interaction == approx(fresh.steady_tips[0, -1].interaction, rel=1e-3)
