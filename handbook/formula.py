@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from ..model.bodies.specimen import Specimen
 from ..model.errors import InputError
 from ..model.fields import match_name
-from ..model.loads import Load
+from ..model.loads import TIMING_KEYS, Load
 from ..model.part import Part
 from ..model.plain_text import printable
 
@@ -179,7 +179,7 @@ class Formula:
         if part.body.kind != self.kind:
             raise InputError("sif.formula", f"{self.full_name} is for the kind {self.kind}, not {part.body.kind}")
         for index, load in enumerate(part.loads, 1):
-            unsupported = load.given() - {"steady", *self.loads}
+            unsupported = load.given() - TIMING_KEYS - set(self.loads)
             if unsupported:
                 cause = f"the formula {self.full_name} takes only {', '.join(self.loads)}; source = 'fem' takes more"
                 raise InputError(f"load[{index}].{min(unsupported)}", cause)

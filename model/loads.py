@@ -10,6 +10,8 @@ from .fields import Checked, Parser, choice, declare, description, flag, list_of
 from .material import Material
 
 MAX_PROFILE_ROWS = 10_000
+TIMING_KEYS = frozenset({"steady", "channel"})
+"""The keys that say how a load varies in time. Any load takes them."""
 
 Profile = tuple[tuple[float, float], ...]
 """Rows of a distance in mm and a value, to be joined by straight lines."""
@@ -26,6 +28,13 @@ def _or_name(parse: Parser) -> Parser:
 
 def _is_list(value: Any) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str)
+
+
+def _channel_name(value: Any) -> str:
+    name = text(value).strip()
+    if not name:
+        raise InputError("", "is empty; give the name of a history")
+    return name
 
 
 def _force(value: Any) -> float | Point:
@@ -80,6 +89,7 @@ class Load(Checked):
         bending: the outer fibre's stress on the gross section, in MPa. Positive bending opens the crack.
         angle: on `SEN` and `Arcan`, the angle of `force` from the y axis, in degrees. 0 by default.
         steady: whether the load stays constant in fatigue. By default only `residual_stress` does.
+        channel: in fatigue, the name of the history that scales the load, where there are several.
 
     Example:
         >>> import crackfront as cf
@@ -107,17 +117,20 @@ class Load(Checked):
     bending: OptionalNumber = declare(number("stress"), default=None)
     angle: OptionalNumber = declare(number("angle"), default=None)
     steady: bool | None = declare(flag, default=None)
+    channel: str | None = declare(_channel_name, default=None)
 
     def check(self) -> None:
-        if not self.given() - {"at", "along", "pin", "angle", "steady"}:
+        if not self.given() - TIMING_KEYS - {"at", "along", "pin", "angle"}:
             raise InputError("", "has no magnitude, such as force, traction or tension")
+        if self.steady and self.channel:
+            raise InputError("channel", "can't be given for a steady load, which no history scales")
 
     @property
     def is_steady(self) -> bool:
-        """Whether the load stays constant in fatigue. Unless `steady` says otherwise, only residual stress does."""
+        """Whether the load stays constant in fatigue. By default, only residual stress with no channel does."""
         if self.steady is not None:
             return self.steady
-        return self.residual_stress is not None
+        return self.residual_stress is not None and self.channel is None
 
 
 @description
@@ -129,6 +142,7 @@ class Support(Checked):
         along: in place of `at`, an edge: two points in mm, or a name.
         fix: the directions that are held: "x", "y" or "xy".
         displacement: where they are held, `[ux, uy]` in mm. Zero by default. It cycles in fatigue.
+        channel: the name of the history that scales the displacement, where there are several.
 
     Example:
         >>> import crackfront as cf
@@ -140,10 +154,13 @@ class Support(Checked):
     along: _EdgeOrName = declare(_or_name(list_of(point, 2, 2)), default=None)
     fix: str = declare(choice("x", "y", "xy"))
     displacement: Pair = declare(pair("length"), default=(0.0, 0.0))
+    channel: str | None = declare(_channel_name, default=None)
 
     def check(self) -> None:
         if (self.at is None) == (self.along is None):
             raise InputError("", "a support takes either at or along")
+        if self.channel and not any(self.displacement):
+            raise InputError("channel", "has nothing to scale, since the support has no displacement")
         for axis, value in zip("xy", self.displacement):
             if value and axis not in self.fix:
                 raise InputError("displacement", f"moves in {axis}, but fix = '{self.fix}' leaves {axis} free")
@@ -171,7 +188,7 @@ _PLATE_LOAD_KINDS = (
 
 def check_plate_load(load: Load, material: Material) -> None:
     """Raise an `InputError` unless the load's keys make up one kind of load on a plate of this material."""
-    given = load.given() - {"steady"}
+    given = load.given() - TIMING_KEYS
     if not any(kind.required <= given <= kind.required | kind.optional for kind in _PLATE_LOAD_KINDS):
         kinds = "; ".join(" + ".join(sorted(kind.required)) for kind in _PLATE_LOAD_KINDS)
         raise InputError("", f"a plate takes no load made of {' + '.join(sorted(given))}. It takes: {kinds}")

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from ...model.loads import Load, Support
+from ...model.loads import TIMING_KEYS, Load, Support
 
 # Every other key of a load is a stress, in MPa.
 _UNITS = {"force": "N", "body_force": "N/mm³", "rotation": "rpm", "angle": "degrees", "temperature": "degrees"}
-_NOT_MAGNITUDES = {"at", "along", "pin", "steady"}
+_NOT_MAGNITUDES = {"at", "along", "pin", *TIMING_KEYS}
 
 
 def load_label(load: Load) -> str:
@@ -16,6 +16,8 @@ def load_label(load: Load) -> str:
     label = label.replace(", traction end", " to")
     if load.pin:
         label = f"pin {label}"
+    if load.channel:
+        return f"{label}, {load.channel}"
     return f"{label}, steady" if load.is_steady else label
 
 

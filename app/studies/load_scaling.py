@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from ...model.errors import InputError
 from ...model.fields import number, under_key
-from ...model.loads import Load
+from ...model.loads import TIMING_KEYS, Load
 from ..case import Case
 from .copying import copy_with
 
@@ -23,7 +23,7 @@ _MAGNITUDE_FIELDS = (
     "bending",
 )
 """The fields of a `Load` that are forces or stresses."""
-_PLACEMENT_FIELDS = ("at", "along", "pin", "angle", "steady")
+_PLACEMENT_FIELDS = ("at", "along", "pin", "angle", *TIMING_KEYS)
 """Those that say where and how it acts."""
 _RATIO_DECIMALS = 11
 """Ratios of loads are compared to this many decimals, since scaling them rounds the last few of a float's 16."""

@@ -9,6 +9,7 @@ from ...handbook.weld_factors import SURFACE_DEPTH
 from ...model.bodies.solids import SurfaceCrackBody
 from ...model.bodies.welds import WeldJoint
 from ...model.errors import InputError
+from ...model.loads import TIMING_KEYS
 from ...model.part import Part
 from ...model.settings import Sif
 from ...propagation.record import Log, Step
@@ -63,7 +64,7 @@ class FemReference:
     def _solve_solid(self, part: Part) -> ReferenceK:
         """The sum over tension and bending. A weld's K is its plain plate's, times M_k."""
         for index, load in enumerate(part.loads, 1):
-            unsupported = load.given() - {*_SOLID_LOADS, "steady"}
+            unsupported = load.given() - {*_SOLID_LOADS, *TIMING_KEYS}
             if unsupported:
                 key = f"load[{index}].{min(unsupported)}"
                 raise InputError(key, "can't be verified: 3D FEM takes tension and bending")

@@ -12,6 +12,7 @@ from ...handbook.catalogue import formula_for
 from ...handbook.formula import CrackSizes, Formula
 from ...model.bodies.solids import RoundBar, SurfaceCrackBody
 from ...model.bodies.strips import CrackedHole
+from ...model.loads import TIMING_KEYS
 from ...model.part import Part
 from ...model.settings import Sif
 from ...model.tables.k_table import KTable
@@ -20,7 +21,7 @@ from ...propagation.sources.user_k import InterpolatedTable, call_function
 CheckedSource = Formula | KTable | Callable
 """A source of K that can be compared with FEM."""
 
-_NOT_MAGNITUDES = {"at", "along", "pin", "angle", "steady", "traction_end"}
+_NOT_MAGNITUDES = {"at", "along", "pin", "angle", *TIMING_KEYS, "traction_end"}
 """The keys of a load that don't name its kind."""
 
 

@@ -6,7 +6,7 @@ from typing import ClassVar
 from ..crack import Crack
 from ..errors import InputError
 from ..fields import Checked, description
-from ..loads import Load, Support
+from ..loads import TIMING_KEYS, Load, Support
 
 
 @description
@@ -36,7 +36,7 @@ class ParametricBody(Body):
             if key not in given:
                 raise InputError(f"crack[1].{key}", "is missing")
         for number, load in enumerate(loads, 1):
-            self._refuse_other_keys(f"load[{number}]", load.given() - {"steady"}, self.load_keys)
+            self._refuse_other_keys(f"load[{number}]", load.given() - TIMING_KEYS, self.load_keys)
             if isinstance(load.force, tuple):
                 raise InputError(f"load[{number}].force", f"on a {self.kind} it is one number, not a vector")
 

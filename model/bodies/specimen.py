@@ -11,7 +11,7 @@ from ..crack import Crack
 from ..errors import InputError
 from ..fields import choice, declare, description, length
 from ..geometry.outline import Corner, Hole
-from ..loads import Load, Support
+from ..loads import TIMING_KEYS, Load, Support
 from ..material import Material
 from .base import ParametricBody
 from .ligament import Ligament, LigamentForces, collapse_factor
@@ -66,7 +66,7 @@ class Specimen(ParametricBody):
     def check_fit(self, cracks: Sequence[Crack], loads: Sequence[Load], supports: Sequence[Support]) -> None:
         super().check_fit(cracks, loads, supports)
         for number, load in enumerate(loads, 1):
-            given = load.given() - {"steady"}
+            given = load.given() - TIMING_KEYS
             general = given.intersection(GENERAL_LOADS)
             if general and len(given) > 1:
                 raise InputError(f"load[{number}].{min(general)}", "needs a [[load]] of its own")
@@ -132,7 +132,8 @@ class Specimen(ParametricBody):
             elif load.given().intersection(GENERAL_LOADS):
                 placed.append(load)
             else:
-                placed += [replace(applied, steady=load.steady) for applied in self.applied_loads(load)]
+                timing: dict[str, Any] = {"steady": load.steady, "channel": load.channel}
+                placed += [replace(applied, **timing) for applied in self.applied_loads(load)]
         return placed
 
     def plate_supports(self) -> Sequence[Support]:

@@ -10,13 +10,13 @@ import numpy as np
 from ...model.annotations import Keys, OptionalNumber, Parsed, Quantity
 from ...model.bodies.solids import SurfaceCrackBody
 from ...model.errors import InputError
-from ...model.fields import choice, declare, description, list_of, number, under_key
+from ...model.fields import choice, declare, description, list_of, match_name, number, under_key
 from ...model.part import Part
 from ..laws.equations import Law
 from ..laws.keys import PER_POINT_KEYS, LawKeys
 from .interaction_model import Interaction
 from .rainflow import Cycles
-from .spectra import Block, History, Overload, block_levels, count_blocks
+from .spectra import Block, ChannelHistory, History, Overload, block_levels, count_blocks, parse_history
 
 MAX_STRIP_YIELD_CYCLES = 2_000_000
 """Strip yield needs blocks written out cycle by cycle, so their total is limited, to bound memory and time."""
@@ -57,7 +57,7 @@ class Fatigue(LawKeys):
         compression: whether the compressive part of a cycle is "ignored" or "counted". Default: ignored, unless a
             table has a negative R. NASGRO and a function don't take it: they get the whole cycle.
         R: the stress ratio of constant amplitude, below 1. The case's loads are the peak.
-        history: factors on the loads, as a list or a file. They are rainflow-counted, and repeat.
+        history: factors on the loads, as a list or a file, or a list for each channel by its name. They repeat.
         blocks: a list of `Block`, which apply in order and repeat.
         equivalent: the equivalent K of mixed mode: "tanaka" (the default), "energy" or "tangential-stress".
         overloads: a list of `Overload`: single cycles at given crack sizes. Default: none.
@@ -80,7 +80,9 @@ class Fatigue(LawKeys):
     """
 
     R: OptionalNumber = declare(number(below=1), default=None)
-    history: Parsed[History | None, Iterable[Quantity] | str | Path | None] = declare(History.parse, default=None)
+    history: Parsed[History | ChannelHistory | None, Iterable[Quantity] | Keys | str | Path | None] = declare(
+        parse_history, default=None
+    )
     blocks: Parsed[tuple[Block, ...], Iterable[Block | Keys] | Block | Keys] = declare(
         list_of(Block.parse), default=(), key="block"
     )
@@ -115,6 +117,7 @@ class Fatigue(LawKeys):
         supports_move = any(any(support.displacement) for support in case.supports)
         if loads_are_steady and not supports_move:
             raise InputError("load", "every load is steady, so nothing cycles")
+        self._check_channels(case)
         per_point_keys = [key for key in PER_POINT_KEYS if getattr(self, key) is not None]
         if per_point_keys and not isinstance(case.body, SurfaceCrackBody):
             raise InputError(f"fatigue.{min(per_point_keys)}", "applies only to a surface crack")
@@ -123,6 +126,22 @@ class Fatigue(LawKeys):
             if first_a is not None and overload.at_a < first_a:
                 cause = f"{overload.at_a:g} mm is below the first size, a = {first_a:g} mm"
                 raise InputError(f"fatigue.overload[{index}].at_a", cause)
+
+    def _check_channels(self, case: Part) -> None:
+        """Whatever cycles must have a history, and it must be clear which."""
+        cycling = {f"load[{n}]": load.channel for n, load in enumerate(case.loads, 1) if not load.is_steady}
+        cycling |= {f"support[{n}]": held.channel for n, held in enumerate(case.supports, 1) if any(held.displacement)}
+        channels = [channel for channel in dict.fromkeys(cycling.values()) if channel]
+        names = list(self.history) if isinstance(self.history, ChannelHistory) else channels
+        for key, channel in cycling.items():
+            if names and channel is None:
+                raise InputError(f"{key}.channel", f"is missing: choose from {', '.join(names)}, or make it steady")
+            if channel is not None:
+                with under_key(f"{key}.channel"):
+                    match_name(channel, names, "history")
+        if len(channels) > 1 and not isinstance(self.history, ChannelHistory):
+            cause = f"needs factors for each of the channels {', '.join(channels)}: lists by name, or named columns"
+            raise InputError("fatigue.history", cause)
 
     @property
     def uses_strip_yield(self) -> bool:
@@ -141,7 +160,7 @@ class Fatigue(LawKeys):
         """One pass of cycles in time order, as factors on the cyclic loads. Only blocks have counts above 1."""
         if self.R is not None:
             return Cycles(peak=np.ones(1), valley=np.array([self.R]), counts=np.ones(1), place=np.zeros(1, int))
-        return self.history.cycles if self.history else count_blocks(self.blocks)
+        return self.history.cycles if isinstance(self.history, History) else count_blocks(self.blocks)
 
     @cached_property
     def extreme_factors(self) -> tuple[float, float]:

@@ -1,6 +1,6 @@
 """Loads of varying amplitude, as factors on the cyclic loads: a history, blocks of equal cycles, and overloads."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,18 @@ import numpy as np
 
 from ...model.annotations import Number, OptionalNumber, Parsed, Quantity
 from ...model.errors import InputError
-from ...model.fields import Checked, declare, description, length, list_of, number, path, short_repr, whole_number
+from ...model.fields import (
+    Checked,
+    declare,
+    description,
+    length,
+    list_of,
+    number,
+    path,
+    short_repr,
+    under_key,
+    whole_number,
+)
 from ...model.tables.reader import read_history
 from .rainflow import Cycles, rainflow, turning_points
 
@@ -35,20 +46,56 @@ class History(tuple[float, ...]):
         if isinstance(value, str | Path):
             file = str(path(value))
             value = read_history(file)
-        try:
-            factors = np.asarray(value, dtype=float)
-        except (TypeError, ValueError):
-            # The slow way reads numbers written as text, and names any entry that is at fault.
-            factors = np.array(list_of(number(), at_most=10**8)(value))
-        if factors.ndim != 1:
-            raise InputError("", f"expected a file's name or a list of numbers, not {short_repr(value)}")
-        is_finite = np.abs(factors) < MAX_FACTOR
-        if not is_finite.all():
-            index = is_finite.argmin()
-            raise InputError(f"[{index + 1}]", f"must be a finite number, not {factors[index]}")
+        factors = _factors(value)
         if not len(factors) or not len(turning_points(factors, repeats=True)):
             raise InputError("", "has no cycle: it needs at least two different levels", file)
         return cls(factors.tolist())
+
+
+class ChannelHistory(dict[str, tuple[float, ...]]):
+    """The load factors of each channel, by its name. A row is one instant, and the rows repeat."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(tuple(self))
+
+    @classmethod
+    def parse(cls, value: Mapping[Any, Any]) -> "ChannelHistory":
+        """From a list of numbers for each name."""
+        if isinstance(value, cls):
+            return value
+        columns = {}
+        for name, column in value.items():
+            with under_key(str(name)):
+                columns[str(name)] = tuple(_factors(column).tolist())
+        lengths = {name: len(column) for name, column in columns.items()}
+        if len(set(lengths.values())) > 1:
+            counts = ", ".join(f"{name} has {count}" for name, count in lengths.items())
+            raise InputError("", f"every channel needs a factor for each instant, but {counts}")
+        if not any(column and min(column) < max(column) for column in columns.values()):
+            raise InputError("", "has no cycle: some channel needs at least two different levels")
+        return cls(columns)
+
+
+def parse_history(value: Any) -> History | ChannelHistory:
+    """One list of factors, or a table of lists by channel, which a pandas DataFrame may stand for."""
+    if hasattr(value, "columns"):
+        value = dict(value.items())
+    return ChannelHistory.parse(value) if isinstance(value, Mapping) else History.parse(value)
+
+
+def _factors(value: Any) -> np.ndarray:
+    try:
+        factors = np.asarray(value, dtype=float)
+    except (TypeError, ValueError):
+        # The slow way reads numbers written as text, and names any entry that is at fault.
+        factors = np.array(list_of(number(), at_most=10**8)(value))
+    if factors.ndim != 1:
+        raise InputError("", f"expected a file's name or a list of numbers, not {short_repr(value)}")
+    is_finite = np.abs(factors) < MAX_FACTOR
+    if not is_finite.all():
+        index = is_finite.argmin()
+        raise InputError(f"[{index + 1}]", f"must be a finite number, not {factors[index]}")
+    return factors
 
 
 @description

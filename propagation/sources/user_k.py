@@ -14,7 +14,7 @@ from ...model.bodies.specimen import Specimen
 from ...model.bodies.strips import Strip
 from ...model.errors import AnalysisError, InputError
 from ...model.fields import short_repr
-from ...model.loads import Load
+from ...model.loads import TIMING_KEYS, Load
 from ...model.part import Part
 from ...model.tables.k_table import KTable
 
@@ -140,7 +140,7 @@ def _check_nominal_stress(part: Part) -> None:
     if not isinstance(part.body, Strip):
         cause = f"has a geometry factor, whose stress is ambiguous on a {part.body.kind}; give K instead"
         raise InputError("sif.table", cause)
-    keys = {key for load in part.loads for key in load.given()} - {"steady", "angle"}
+    keys = {key for load in part.loads for key in load.given()} - TIMING_KEYS - {"angle"}
     angles = {load.angle for load in part.loads}
     if len(keys) > 1 or keys & {"residual_stress", "temperature"} or len(angles) > 1:
         raise InputError("sif.table", f"has one geometry factor, which can't serve loads of {', '.join(sorted(keys))}")

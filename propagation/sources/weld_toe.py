@@ -89,7 +89,7 @@ def as_plate(part: Part) -> Part:
         if load.tension is not None or load.bending is not None:
             depths, unit = toe_stresses(joint)
             rows = np.array([depths, [load.tension or 0, load.bending or 0] @ unit]).T.tolist()
-            loads.append(Load(stress_profile=rows, steady=load.is_steady))
+            loads.append(Load(stress_profile=rows, steady=load.is_steady, channel=load.channel))
         if load.stress_profile is not None or load.residual_stress is not None:
             loads.append(replace(load, tension=None, bending=None))
     return Part(material=part.material, body=joint.plate, cracks=part.cracks, loads=tuple(loads))
