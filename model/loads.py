@@ -37,6 +37,10 @@ def _channel_name(value: Any) -> str:
     return name
 
 
+def _pin(value: Any) -> str | Point:
+    return point(value) if _is_list(value) else text(value)
+
+
 def _force(value: Any) -> float | Point:
     return pair("force")(value) if _is_list(value) else number("force")(value)
 
@@ -76,7 +80,8 @@ class Load(Checked):
         traction: the stress `[tx, ty]` on the edge, in MPa.
         traction_end: the traction at the edge's second point, in MPa, if it varies linearly.
         pressure: normal to the edge and positive into the material, in MPa.
-        pin: the name of a round hole, on half of which `force` acts as a cosine bearing pressure.
+        pin: a round hole, as its name or as any point `[x, y]` in it, in mm. `force` acts on half of the hole, as a
+            cosine bearing pressure.
         crack_pressure: on every face of every crack, in MPa.
         body_force: `[fx, fy]`, in N/mm³.
         rotation: the speed about `at`, in rpm.
@@ -104,7 +109,7 @@ class Load(Checked):
     traction: OptionalPair = declare(pair("stress"), default=None)
     traction_end: OptionalPair = declare(pair("stress"), default=None)
     pressure: OptionalNumber = declare(number("stress"), default=None)
-    pin: str | None = declare(text, default=None)
+    pin: _PointOrName = declare(_pin, default=None)
     crack_pressure: OptionalNumber = declare(number("stress"), default=None)
     body_force: OptionalPair = declare(pair("force density"), default=None)
     rotation: OptionalNumber = declare(number("speed"), default=None)

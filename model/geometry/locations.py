@@ -10,6 +10,7 @@ from ..errors import InputError
 from ..fields import match_name, under_key
 from ..loads import Load, Support
 from .boundary import Boundary, BoundaryPoint
+from .circles import fitted_circle
 from .curves import Line
 from .segments import cross, format_point
 from .shape import PlateShape
@@ -19,9 +20,8 @@ SNAP_DISTANCE = 2e-4  # a point this near to an edge is put on it, as the manual
 AT_CORNER = 1e-7  # a point this near to a corner is on it, even if it lies exactly on one of its edges
 SHORTEST_SPAN = 1e-6  # a line that covers less of an edge only touches the edge's end
 
-# These three are judgements of what the user meant. Larger values forgive more, and guess more.
+# These two are judgements of what the user meant. Larger values forgive more, and guess more.
 LARGEST_SLOPE = 0.01  # of an edge against a line that it lies on
-OUT_OF_ROUND = 0.03  # the spread of a pinned hole's radii, over their mean
 EQUAL_LENGTHS = 1e-3  # the relative difference below which neither way round a loop is the shorter
 
 LENGTH_SAMPLES = 200
@@ -107,29 +107,45 @@ def _named_edge(written: str, shape: PlateShape) -> tuple[CurveSpan, ...]:
     return tuple(CurveSpan(curve) for curve in curves[name])
 
 
-def _pin_bearing(name: str, force: complex, shape: PlateShape) -> Location:
+def _named_hole(name: str, shape: PlateShape) -> int:
+    """The number of the hole's loop."""
+    loops = {int(shape.boundary.loop_of[span.curve]) for span in _named_edge(name, shape)}
+    if len(loops) > 1 or 0 in loops:
+        raise InputError("", f"'{name}' must name exactly one hole; or give a point in the hole, [x, y]")
+    return loops.pop()
+
+
+def _hole_at(point: Point, boundary: Boundary) -> int:
+    """The number of the loop of the hole that holds the point, or has it on its rim."""
+    z = complex(*point)
+    nearest = boundary.nearest(z)
+    loop = int(boundary.loop_of[nearest.curve])
+    is_in_material = nearest.distance > SNAP_DISTANCE * boundary.size and boundary.contains(z)
+    if loop and not is_in_material:
+        return loop
+    circles = [circle for hole in boundary.loops[1:] if (circle := fitted_circle(hole))]
+    if circles:
+        closest = min(circles, key=lambda circle: abs(circle.centre - z) - circle.radius)
+        advice = f"the nearest round hole has its centre at {format_point(closest.centre)}"
+    else:
+        advice = "the plate has no round hole"
+    where = "in the material" if is_in_material else "outside the body or on its outline"
+    raise InputError("", f"{format_point(z)} is {where}, not in a hole; {advice}")
+
+
+def _pin_bearing(pin: str | Point, force: complex, shape: PlateShape) -> Location:
     """The half of a round hole that the pin bears on, and the hole's centre."""
     boundary = shape.boundary
-    loops = {int(boundary.loop_of[span.curve]) for span in _named_edge(name, shape)}
-    if len(loops) > 1 or 0 in loops:
-        raise InputError("", f"'{name}' must name exactly one hole")
-    on_hole = boundary.loop_of[boundary.curve_of] == loops.pop()
-    rim = np.r_[boundary.start[on_hole], boundary.middle[on_hole]]
-    centre = _fitted_centre(rim)
-    radii = np.abs(rim - centre)
-    if np.ptp(radii) > OUT_OF_ROUND * radii.mean():
-        raise InputError("", f"a pin needs a round hole, and '{name}' is not round")
+    loop = _named_hole(pin, shape) if isinstance(pin, str) else _hole_at(pin, boundary)
+    circle = fitted_circle(boundary.loops[loop])
+    if circle is None:
+        hole = f"'{pin}'" if isinstance(pin, str) else f"the hole at {format_point(complex(*pin))}"
+        raise InputError("", f"a pin needs a round hole, and {hole} is not round")
+    centre, radius = circle
     direction = force / abs(force) if force else 1
-    sideways = 1j * radii.mean() * direction
+    sideways = 1j * radius * direction
     first, last = boundary.nearest(centre + sideways), boundary.nearest(centre - sideways)
     return Location(centre, _spans_along_loop(first, last, boundary), (first.z, last.z))
-
-
-def _fitted_centre(points: np.ndarray) -> complex:
-    """The centre of the least-squares circle, from |z|² = 2 x x₀ + 2 y y₀ + constant."""
-    z = points - points[0]
-    x, y, _ = np.linalg.lstsq(np.c_[2 * z.real, 2 * z.imag, np.ones(len(z))], np.abs(z) ** 2)[0]
-    return points[0] + complex(x, y)
 
 
 def _edge_between(p: Point, q: Point, boundary: Boundary) -> Location:
