@@ -2,9 +2,10 @@
 
 from ..model.annotations import Keys, Parsed
 from ..model.bodies.plate import Plate
+from ..model.drawn import with_drawn_points
 from ..model.errors import InputError
 from ..model.fields import declare, description, text, under_key
-from ..model.part import Part
+from ..model.part import MAX_CRACKS, Part
 from ..model.settings import Growth, Sif
 from ..propagation.cycles.fatigue import Fatigue
 
@@ -58,11 +59,20 @@ class Case(Part):
             self.fatigue.check_part(self)
 
     def _read_drawing(self) -> None:
-        if isinstance(self.body, Plate) and self.body.outline is None:
+        if not isinstance(self.body, Plate):
+            return
+        is_unread = self.body.is_unread
+        if is_unread:
             from ..meshing.drawings.plate import read_drawing
 
             with under_key("body"):
                 object.__setattr__(self, "body", read_drawing(self.body))
+        if any(crack.drawn is not None for crack in self.cracks):
+            if self.body.drawing is None:
+                raise InputError("crack.drawn", "applies only to a drawing, and the body has no `file`")
+            object.__setattr__(self, "cracks", with_drawn_points(self.cracks, self.body.drawing, is_unread))
+            if len(self.cracks) > MAX_CRACKS:
+                raise InputError("crack.drawn", f"gives {len(self.cracks)} cracks, and the limit is {MAX_CRACKS}")
 
     def _check_final_size(self) -> None:
         a = self.cracks[0].a

@@ -1,9 +1,19 @@
 """A crack as the user describes it."""
 
+from typing import Any
+
 from .annotations import OptionalNumber, Parsed, Point, Rows
-from .fields import Checked, declare, description, length, list_of, number, point
+from .fields import Checked, declare, description, length, list_of, number, point, text
 
 MAX_POINTS = 10_000
+
+
+class DrawnPoints(tuple[Point, ...]):
+    """Points that were taken from a drawing, and so give way to those of another."""
+
+
+def _points(value: Any) -> tuple[Point, ...]:
+    return value if isinstance(value, DrawnPoints) else list_of(point, 2, MAX_POINTS)(value)
 
 
 @description
@@ -19,6 +29,8 @@ class Crack(Checked):
         c: half of a surface crack's length, in mm. In a `RoundBar`, `math.inf` gives a straight front.
         offset: in a `SixHolePlate`, the distance to the left of mid-span, in mm. 0 by default.
         angle: in a `CentreCrack`, the angle anticlockwise from x, in degrees. 0 by default.
+        drawn: in a `Plate` with a `file`, in place of `points`: the layer or group whose lines are cracks, or "seams"
+            for a mesh's unjoined faces. The `Case` then holds one crack for each line, with its `points`.
 
     Example:
         >>> import crackfront as cf
@@ -28,8 +40,9 @@ class Crack(Checked):
         2.0
     """
 
-    points: Parsed[tuple[Point, ...] | None, Rows | None] = declare(list_of(point, 2, MAX_POINTS), default=None)
+    points: Parsed[tuple[Point, ...] | None, Rows | None] = declare(_points, default=None)
     a: OptionalNumber = declare(length, default=None)
     c: OptionalNumber = declare(number("length", above=0, infinite=True), default=None)
     offset: OptionalNumber = declare(number("length"), default=None)
     angle: OptionalNumber = declare(number("angle"), default=None)
+    drawn: str | None = declare(text, default=None)

@@ -9,6 +9,7 @@ from .bodies.kinds import parse_body
 from .bodies.plate import Plate
 from .bodies.specimen import Specimen
 from .crack import Crack
+from .drawn import unused_cut_warnings
 from .fields import Checked, declare, description, list_of, under_key
 from .geometry.layout import PlateLayout
 from .geometry.placing import lay_out
@@ -65,4 +66,6 @@ class Part(Checked):
         assert isinstance(self.body, Plate)
         with under_key("body"):
             shape = self.body.shape()
+        if self.body.drawing:
+            shape = replace(shape, warnings=shape.warnings + unused_cut_warnings(self.cracks, self.body.drawing))
         return lay_out(shape, self.material, self.cracks, self.loads, self.supports)

@@ -16,9 +16,8 @@ from .load_scaling import LOAD_FACTOR, with_load_factor
 
 _MAX_KEY_LENGTH = 200
 """Far longer than any real key. It bounds the depth of `_set_in`."""
-_DRAWING_KEYS = {"file", "layer", "unit"}
-"""A body is read from its drawing again if one of these is set."""
-_KEYS_FROM_DRAWING = ("outline", "holes", "places")
+_KEYS_FROM_DRAWING = ("outline", "holes", "places", "warnings", "drawing")
+"""A table can't hold all of these, so a body that becomes one is read from its drawing again."""
 
 
 def with_values(case: Case, values: Mapping[str, Any]) -> Case:
@@ -72,7 +71,9 @@ def _set_in(parent: Any, path: KeyPath, value: Any) -> Any:
         raise InputError("", "goes into a value that has no keys")
     table = _KeyTable.of(parent)
     key = table.resolve(head)
-    if key in _DRAWING_KEYS and table.fields and table.get("file") is not None:
+    if table.fields and table.get("drawing") is not None:
+        if key in _KEYS_FROM_DRAWING:
+            raise InputError("", "is read from the body's file, so it can't be set")
         for outdated in _KEYS_FROM_DRAWING:
             table.pop(outdated, None)
     table[key] = _set_in(table.get(key), path[1:], value)

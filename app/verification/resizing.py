@@ -68,7 +68,7 @@ def _resized(part: Part, a: float) -> Part:
     """A surface crack keeps its a/c, and a plate's tips move straight."""
     crack = part.cracks[0]
     if crack.a is None:
-        crack = replace(crack, points=_points_at_size(part, a))
+        crack = replace(crack, points=_points_at_size(part, a), drawn=None)
     elif crack.c:
         crack = replace(crack, a=a, c=crack.c * a / crack.a)
     else:

@@ -1,6 +1,6 @@
 """What the readers of all kinds of drawing hand on, and the rules that they share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -27,7 +27,19 @@ class Drawing:
     """The markers that are left out only for being dashed or hidden, so that a contour of them may be a hole."""
     places: list[tuple[str, complex]] = field(default_factory=list)
     """Named points."""
-    mm_per_unit: float = 1.0
+    lines: list[tuple[str, Sequence[complex]]] = field(default_factory=list)
+    """Named polylines that may be cracks, whole or as loose segments. A mesh's unjoined faces are named `SEAMS`.
+
+    Those that lie on the boundary or outside the part are dropped later.
+    """
+    cut_layers: set[str] = field(default_factory=set)
+    """The names of the `lines` that are drawn like edges, so that leaving them out needs a warning."""
+    left_out: list[str] = field(default_factory=list)
+    """What the file holds besides the part, in a few words each, such as "3 dimensions"."""
+    warnings: list[str] = field(default_factory=list)
+    """What was left out or chosen, and could change the answer. Every run repeats these."""
+    mm_per_unit: float | None = None
+    """None if the file doesn't say."""
     hint: str = ""
     """Ends a message about the contours."""
 

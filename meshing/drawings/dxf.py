@@ -30,7 +30,6 @@ _MAX_LAYERS_QUOTED = 20
 _DXF_R12 = "AC1009"  # the last version without units
 _DASH_LENGTH_CODE = 49  # in a line type's pattern; a negative length is a gap
 _MM_PER_INSUNIT = {
-    0: 1,  # none given
     1: 25.4,  # inch
     2: 304.8,  # foot
     4: 1,  # mm
@@ -140,7 +139,7 @@ def _refuse_skipped_curve(entity: Any, reason: str) -> None:
 def _classify(document: Any, entities: list[_PlacedEntity], layers: tuple[str, ...]) -> Drawing:
     """Tell the part's own curves from the rest."""
     unit_code = document.header.get("$INSUNITS", 0) if document.dxfversion > _DXF_R12 else 0
-    drawing = Drawing(mm_per_unit=_MM_PER_INSUNIT.get(unit_code, 1.0))
+    drawing = Drawing(mm_per_unit=_MM_PER_INSUNIT.get(unit_code))
     spelling: dict[str, str] = {}  # DXF ignores the letter case of layers
     curve_entities = []
     for placed in entities:

@@ -6,6 +6,7 @@ import pickle
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
@@ -25,6 +26,14 @@ _INCLUDE_COMMANDS = (b"Include", b"Merge", b"ShapeFromFile")  # by which a gmsh 
 _MAX_QUOTED = 200  # characters of a library's own message
 
 
+def read_bare_drawing(path: str | Path, layer: Iterable[str] | None = None, unit: str | None = None) -> Plate:
+    """What a file draws, without a case, as a plate 1 mm thick.
+
+    Its `shape()` has the edges, names and warnings, and its `drawing` the unit, possible cracks and what was left out.
+    """
+    return read_drawing(Plate(file=path, layer=layer, unit=unit, thickness=1))
+
+
 def read_drawing(plate: Plate) -> Plate:
     """The plate with the `outline`, `holes` and `places` that its file draws."""
     assert plate.file is not None
@@ -39,7 +48,8 @@ def read_drawing(plate: Plate) -> Plate:
             shapes = _read_in_child(path, layers, mm_per_unit)
         else:
             shapes = _read_cached(path, layers, mm_per_unit, hashlib.sha256(content).digest())
-        return replace(plate, **shapes)
+        record = replace(shapes["drawing"], choice=plate.drawing_choice)
+        return replace(plate, **shapes | {"drawing": record})
 
 
 @lru_cache(maxsize=16)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ...model.bodies.plate import MAX_HOLES
+from ...model.drawn import DrawingRecord
 from ...model.errors import AnalysisError, InputError
 from ...model.geometry.curves import Loop
 from ...model.geometry.outline import Hole
@@ -14,16 +15,19 @@ from .contours import MAX_GAP, close_loops, loops_among
 from .curve_edits import CurveIndex, transformed
 from .curve_fitting import extent
 from .drawing import MAX_CURVES, Drawing, format_point
+from .open_lines import drawn_lines
 
 _UNREADABLE_SUFFIXES = (".dwg", ".sldprt", ".slddrw", ".ipt", ".prt", ".catpart", ".fcstd", ".pdf")
 _CAD_SUFFIXES = (".geo", ".geo_unrolled", ".step", ".stp")
+
+_UNIT_NAMES = {1.0: "mm", 10.0: "cm", 1000.0: "m", 25.4: "in", 304.8: "ft"}
 
 MAX_SIZE_IN_METRES = 20
 """A larger part was more likely drawn in mm: metres are the default of some programs, whatever was drawn."""
 
 
 def read_shapes(path: Path, layers: tuple[str, ...] = (), mm_per_unit: float | None = None) -> dict[str, Any]:
-    """A plate's `outline`, `holes`, `places` and `warnings`. `mm_per_unit` overrules the file's own unit."""
+    """A plate's `outline`, `holes`, `places`, `warnings` and `drawing`. `mm_per_unit` overrules the file's unit."""
     try:
         drawing = _read_file(path, layers)
         loops = _outline_and_holes(drawing)
@@ -31,18 +35,27 @@ def read_shapes(path: Path, layers: tuple[str, ...] = (), mm_per_unit: float | N
             _check_unit(drawing, loops[0])
     except InputError as error:
         raise InputError(error.key, error.cause, str(path)) from None
-    scale = mm_per_unit or drawing.mm_per_unit
+    scale = mm_per_unit or drawing.mm_per_unit or 1.0
     outline, *holes = (Loop(tuple(transformed(curve, scale) for curve in loop.curves)) for loop in loops)
     loops_with_name: Counter[str] = Counter()
     for loop in loops:
         loops_with_name.update({name for curve in loop.curves for name in curve.names})
     places = [(name, (z.real * scale, z.imag * scale)) for name, z in drawing.places]
+    warnings = [f"{path.name}: {warning}" for warning in drawing.warnings]
+    unit = _unit_in_words(mm_per_unit, drawing.mm_per_unit)
     return {
         "outline": outline,
         "holes": tuple(Hole(outline=hole, name=_hole_name(hole, loops_with_name)) for hole in holes),
         "places": tuple(dict.fromkeys(places)),
-        "warnings": _left_out_hole_warnings(drawing, loops, path.name),
+        "warnings": (*warnings, *_left_out_hole_warnings(drawing, loops, path.name)),
+        "drawing": DrawingRecord((path, layers, None), unit, drawn_lines(drawing, loops, scale), (*drawing.left_out,)),
     }
+
+
+def _unit_in_words(asked: float | None, own: float | None) -> str:
+    scale = asked or own or 1.0
+    reason = "as `unit` says" if asked else "the file's own" if own else "assumed, since the file names none"
+    return f"{_UNIT_NAMES.get(scale, f'{scale:g} mm')} ({reason})"
 
 
 def _read_file(path: Path, layers: tuple[str, ...]) -> Drawing:

@@ -1,12 +1,14 @@
 """A plate of any outline, typed or drawn."""
 
 from collections.abc import Iterable
+from dataclasses import field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from .. import fields
 from ..annotations import Number, OneOrMany, Parsed, Point
+from ..drawn import DrawingChoice, DrawingRecord
 from ..errors import InputError
 from ..fields import choice, declare, description, length, list_of, text, under_key
 from ..geometry.boundary import Boundary
@@ -38,6 +40,7 @@ class Plate(Body):
         unit: with `file`, its unit of length, such as "in". By default, the file's own, or else mm.
         places: the drawing's named points. Filled in when it is read; don't pass it.
         warnings: what was left out of the drawing. Filled in when it is read; don't pass it.
+        drawing: how the file was read, and its lines that may be cracks. Filled in when it is read; don't pass it.
 
     Example:
         >>> import crackfront as cf
@@ -60,6 +63,7 @@ class Plate(Body):
     unit: str | None = declare(text, default=None)
     places: tuple[tuple[str, Point], ...] = ()
     warnings: tuple[str, ...] = ()
+    drawing: DrawingRecord | None = field(default=None, repr=False)
 
     def check(self) -> None:
         if self.outline is None and self.file is None:
@@ -71,6 +75,17 @@ class Plate(Body):
         is_unread_drawing = self.file is not None and not isinstance(self.outline, Loop)
         if is_unread_drawing and shape_keys:
             raise InputError(min(shape_keys), "can't be given with a file, which draws the outline and the holes")
+
+    @property
+    def drawing_choice(self) -> DrawingChoice:
+        return self.file, self.layer, self.unit
+
+    @property
+    def is_unread(self) -> bool:
+        """Whether its file is still to be read, or a copy has another `file`, `layer` or `unit` than was read."""
+        if self.drawing is None:
+            return self.outline is None
+        return self.outline is None or (self.file is not None and self.drawing.choice != self.drawing_choice)
 
     @cached_property
     def loops(self) -> tuple[Loop, ...]:

@@ -67,7 +67,7 @@ def lay_out(
 
 def _crack_points(crack: Crack, boundary: Boundary) -> np.ndarray:
     """The crack's points as complex numbers, without repeats."""
-    if specimen_keys := crack.given() - {"points"}:
+    if specimen_keys := crack.given() - {"points", "drawn"}:
         raise InputError(min(specimen_keys), "applies to a named specimen; a crack in a plate takes points")
     if crack.points is None:
         raise InputError("points", "is missing")

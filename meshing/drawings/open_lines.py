@@ -1,0 +1,79 @@
+"""Make the polylines that may be cracks out of a drawing's named lines."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from ...model.drawn import SEAMS, DrawnLine
+from ...model.geometry.curves import Curve, Line, Loop
+from ...model.geometry.segments import project_to_segments
+from .chains import COINCIDENT, trace_chains, without_repeats
+from .contours import MAX_GAP
+from .curve_edits import CurveIndex, ends
+from .curve_fitting import extent
+from .drawing import Drawing
+
+STRAIGHT = 1e-5  # over the part's size: a point this near to its neighbours' chord is no kink, but rounding
+
+
+def drawn_lines(drawing: Drawing, loops: list[Loop], scale: float) -> tuple[DrawnLine, ...]:
+    """The open polylines that run through the material, in mm. Lines of one name that meet end to end are one."""
+    if not drawing.lines:
+        return ()
+    size = extent(loops[0].polygon)
+    gap = MAX_GAP * size
+    material = Material(loops, gap)
+    segments: dict[str, list[Curve]] = defaultdict(list)
+    for name, points in drawing.lines:
+        segments[name] += [Line(complex(a), complex(b)) for a, b in pairwise(points) if abs(b - a) > COINCIDENT * gap]
+    lines = []
+    for name, curves in segments.items():
+        curves = [curve for curve in curves if not material.edges.covers(curve)]
+        chains = trace_chains(without_repeats(curves, COINCIDENT * gap), gap).open if curves else []
+        polylines = [np.array([ends(chain[0])[0], *(ends(curve)[1] for curve in chain)]) for chain in chains]
+        for z in polylines:
+            if material.is_crossed_by(z):
+                points_in_mm = tuple((p.real, p.imag) for p in (scale * _kinks(z, STRAIGHT * size)).tolist())
+                lines.append(DrawnLine(name, points_in_mm, name == SEAMS or name in drawing.cut_layers))
+    return tuple(lines)
+
+
+class Material:
+    """The inside of an outline, less its holes."""
+
+    def __init__(self, loops: Sequence[Loop], gap: float) -> None:
+        self.outline, *self.holes = loops
+        self.edges = CurveIndex([curve for loop in loops for curve in loop.curves], gap)
+        boxes = [(z.real.min(), z.real.max(), z.imag.min(), z.imag.max()) for z in (h.polygon for h in self.holes)]
+        self._hole_boxes = np.reshape(boxes, (-1, 4)).T
+
+    def contains(self, z: complex) -> bool:
+        """A point on an edge is not inside."""
+        left, right, bottom, top = self._hole_boxes
+        near = np.flatnonzero((left <= z.real) & (z.real <= right) & (bottom <= z.imag) & (z.imag <= top))
+        if not self.outline.contains(z) or any(self.holes[index].contains(z) for index in near):
+            return False
+        return not self.edges.curves_through(z)
+
+    def is_crossed_by(self, polyline: np.ndarray) -> bool:
+        """As far as its corners and a few points on each segment show."""
+        return any(self.contains(z) for a, b in pairwise(polyline) for z in np.linspace(a, b, 9).tolist())
+
+
+def _kinks(z: np.ndarray, tolerance: float) -> np.ndarray:
+    """The polyline without the points that lie on straight stretches (Douglas and Peucker 1973)."""
+    kept = {0, len(z) - 1}
+    stretches = [(0, len(z) - 1)]
+    while stretches:
+        first, last = stretches.pop()
+        if last - first < 2:
+            continue
+        inner = z[first + 1 : last]
+        distances = abs(inner - z[first]) if z[first] == z[last] else project_to_segments(inner, z[first], z[last])[1]
+        if distances.max() > tolerance:
+            farthest = first + 1 + int(distances.argmax())
+            kept.add(farthest)
+            stretches += [(first, farthest), (farthest, last)]
+    return z[sorted(kept)]
