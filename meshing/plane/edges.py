@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import cKDTree
 
+from ...model.geometry.boundary import SAGITTA_MARGIN
 from ...model.geometry.curves import Curve
 from ...model.geometry.segments import line_crossings, project_to_segments
 from .errors import MAX_NODES, too_large_error
@@ -50,7 +51,7 @@ def divide_into_edges(
     """Edges of the right size. The curves before number `first_crack` have material on their left only."""
     for _ in range(LIGAMENT_PASSES):
         edges, piece_of_edge = _space_evenly(pieces, _sample_sizes(pieces, curves, size_field))
-        sources = _ligament_sources(edges.points(curves), edges.curve >= first_crack, size_field)
+        sources = _ligament_sources(edges, curves, first_crack, size_field)
         if not len(sources.points):
             break
         size_field = size_field.with_sources(sources)
@@ -108,11 +109,13 @@ def _space_evenly(pieces: CurveIntervals, samples: _Samples) -> tuple[CurveInter
     return CurveIntervals(pieces.curve[piece], first, last), piece
 
 
-def _ligament_sources(edge_points: np.ndarray, on_crack: np.ndarray, size_field: SizeField) -> SizeSources:
+def _ligament_sources(
+    edges: CurveIntervals, curves: Sequence[Curve], first_crack: int, size_field: SizeField
+) -> SizeSources:
     """Smaller sizes along the edges that are too long for the thickness of the material behind them."""
-    start, middle, end = edge_points
+    start, middle, end = edge_points = edges.points(curves)
     length = np.abs(end - start)
-    thickness = _thickness_behind(edge_points, on_crack)
+    thickness = _thickness_behind(edge_points, [curves[index] for index in edges.curve], edges.curve >= first_crack)
     tip_distance = size_field.tip_distance(middle) if size_field.rosettes else size_field.uncracked_distance
 
     # A sliver far from the tips can do with long elements, as long as its curved edges don't fold them.
@@ -130,7 +133,7 @@ def _ligament_sources(edge_points: np.ndarray, on_crack: np.ndarray, size_field:
     return SizeSources(quarter_points, np.tile(sizes, 2))
 
 
-def _thickness_behind(edge_points: np.ndarray, on_crack: np.ndarray) -> np.ndarray:
+def _thickness_behind(edge_points: np.ndarray, curve_of_edge: Sequence[Curve], on_crack: np.ndarray) -> np.ndarray:
     """The distance through the material, along each edge's normal, to a nearby edge. Infinite if it meets none."""
     start, middle, end = edge_points
     coordinates = np.c_[middle.real, middle.imag]
@@ -139,4 +142,12 @@ def _thickness_behind(edge_points: np.ndarray, on_crack: np.ndarray) -> np.ndarr
     inward = 1j * (end - start) / np.abs(end - start)
     distance = line_crossings(middle[:, None], (middle + inward)[:, None], start[neighbours], end[neighbours])
     in_material = on_crack[:, None] | (distance > 0)
+
+    # The far face of a thin, curved slit is in front of an edge, though its chord may be behind.
+    sagitta = project_to_segments(middle, start, end)[1]
+    is_in_doubt = ~on_crack[:, None] & in_material & (distance < SAGITTA_MARGIN * sagitta[neighbours])
+    for edge, rank in np.argwhere(is_in_doubt):
+        curve = curve_of_edge[neighbours[edge, rank]]
+        opposite = curve.at(curve.nearest(middle[edge]))
+        in_material[edge, rank] = ((opposite - middle[edge]) / inward[edge]).real >= 0
     return np.where(in_material, np.abs(distance), np.inf).min(axis=1, initial=np.inf)

@@ -33,6 +33,9 @@ SUPPORT_SPAN = 1 / 4  # and the length of its edges, over the body's size
 MIN_CORNER_SIZE = 1e-8
 MIN_POINT_LOAD_DISTANCE = 1e-6
 
+MIN_BULGE = 1e-4
+"""A chord with this sagitta, over its length, is curved however short it is, as at the round end of a thin slit."""
+
 # Williams' exponent λ of the stress r^(λ - 1) in a free wedge, against its angle in half turns.
 _WEDGE_ANGLES = (1, 1.1, 1.25, 1.5, 1.75, 2)
 _WEDGE_EXPONENTS = (1, 0.834, 0.674, 0.5445, 0.505, 0.5)
@@ -91,9 +94,10 @@ def _corner_sources(field: SizeField, z: np.ndarray, span: np.ndarray, angle: np
 
 def _curved_edge_sources(field: SizeField, layout: PlateLayout) -> SizeSources:
     boundary = layout.boundary
-    is_curved = boundary.sagitta > boundary.tolerance
-    chord = np.abs(boundary.end - boundary.start)[is_curved]
-    radius = chord**2 / (8 * boundary.sagitta[is_curved])
+    chord = np.abs(boundary.end - boundary.start)
+    is_curved = boundary.sagitta > np.minimum(boundary.tolerance, MIN_BULGE * chord)
+    radius = chord[is_curved] ** 2 / (8 * boundary.sagitta[is_curved])
+    radius = np.maximum(radius, MIN_CORNER_SIZE * field.body_size)
     loop = boundary.loop_of[boundary.curve_of[is_curved]]
     return _curvature_sources(field, boundary.middle[is_curved], radius, _loop_spans(layout)[loop])
 

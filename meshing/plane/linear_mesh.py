@@ -11,6 +11,7 @@ from .interior import interior_points
 from .intervals import CurveIntervals
 from .pieces import Pieces
 from .size_field import SizeField
+from .slits import match_slit_faces, straightened_middles
 from .triangulation import smooth_nodes, triangulate
 
 
@@ -46,7 +47,9 @@ def complete_mesh(
     curves = [*layout.boundary.curves, *layout.cracks]
     first_crack = len(layout.boundary.curves)
     edges, piece_of_edge, size_field = divide_into_edges(pieces.intervals, curves, first_crack, size_field)
+    edges, piece_of_edge = match_slit_faces(edges, piece_of_edge, curves, first_crack)
     start, middle, end = edges.points(curves)
+    middle = straightened_middles(start, middle, end, layout.boundary.size)
     edge_ends, starts_at_new_node = _number_edge_ends(pieces, piece_of_edge)
     fixed_points = np.append(pieces.z, start[starts_at_new_node])
 

@@ -19,6 +19,8 @@ ON_CURVE = 10  # a point this near to a curve is on it
 EDGES_TOUCH = 100  # two edges this near to each other touch
 SMALLEST_LOOP = 1000  # a loop with less area than a square of this side encloses nothing
 
+SLIT_END_SHARE = 1e-5
+"""The least share of `EDGES_TOUCH` that holds between the faces at a slit's end. It is still above round-off."""
 SAGITTA_MARGIN = 1.5
 """How far a curve may stray from a chord, in sagittas: its farthest point need not be the middle one."""
 SMOOTH_TURN = 1e-3
@@ -63,7 +65,7 @@ class Boundary:
         self.t_end = np.concatenate([curve.samples[1:] for curve in self.curves])
         self.start = np.concatenate([loop.polygon for loop in loops])
         self.end = self.start[_next_in_loop(self.loop_of[self.curve_of])]
-        self.middle = np.concatenate([curve.at((curve.samples[1:] + curve.samples[:-1]) / 2) for curve in self.curves])
+        self.middle = np.concatenate([loop.middles for loop in loops])
         self.sagitta = project_to_segments(self.middle, self.start, self.end)[1]
 
         outline = loops[0].polygon
@@ -83,9 +85,7 @@ class Boundary:
     @cached_property
     def area(self) -> float:
         """The material's area, with a parabola along each chord."""
-        origin = self.start[0]
-        polygons = cross(self.start - origin, self.end - origin).sum() / 2
-        return float(polygons + 2 / 3 * cross(self.middle - self.start, self.end - self.start).sum())
+        return sum(loop.area for loop in self.loops)
 
     @cached_property
     def reentrant_corners(self) -> ReentrantCorners:
@@ -119,7 +119,7 @@ class Boundary:
         loop_of_chord = self.loop_of[self.curve_of]
         next_chord = _next_in_loop(loop_of_chord)
         for i, j in zip(*close_pairs(self.start, self.end, EDGES_TOUCH * self.tolerance)):
-            if next_chord[i] == j or next_chord[j] == i:
+            if next_chord[i] == j or next_chord[j] == i or not self._curves_touch(i, j):
                 continue
             if loop_of_chord[i] == loop_of_chord[j]:
                 other = "itself"
@@ -129,7 +129,39 @@ class Boundary:
             if not 0 <= fraction <= 1:
                 fraction = 0
             where = self.start[j] + fraction * (self.end[j] - self.start[j])
-            raise InputError(_loop_key(loop_of_chord[j]), f"crosses or touches {other} near {format_point(where)}")
+            cause = f"crosses or touches {other} near {format_point(where)}"
+            if other == "itself" and self._run_opposite(i, j):
+                cause += "; give a slit of no width as a crack"
+            raise InputError(_loop_key(loop_of_chord[j]), cause)
+
+    def _curves_touch(self, i: int, j: int) -> bool:
+        """Whether the curves along two close chords touch. The faces of a thin slit only seem to."""
+        limit = EDGES_TOUCH * self.tolerance
+        # Towards a slit's end its faces close in on each other, so the limit shrinks with the way round that end.
+        limit *= np.clip(self._way_between(i, j) / self.size, SLIT_END_SHARE, 1)
+        first, second = self._points_along(i), self._points_along(j)
+        start, end = np.r_[first[:-1], second[:-1]], np.r_[first[1:], second[1:]]
+        one, other = close_pairs(start, end, limit)
+        return bool(((one < len(first) - 1) & (other >= len(first) - 1)).any())
+
+    def _run_opposite(self, i: int, j: int) -> bool:
+        """Whether two chords are parallel and opposed, as a slit's faces are."""
+        return bool(abs(np.angle((self.start[i] - self.end[i]) * np.conj(self.end[j] - self.start[j]))) < SMOOTH_TURN)
+
+    def _way_between(self, i: int, j: int) -> float:
+        """The way along their loop from one of the chords i < j to the other, and over the shorter."""
+        loop_of_chord = self.loop_of[self.curve_of]
+        if loop_of_chord[i] != loop_of_chord[j]:
+            return np.inf
+        lengths = np.abs(self.end - self.start)
+        one_way = lengths[i + 1 : j].sum()
+        other_way = lengths[loop_of_chord == loop_of_chord[i]].sum() - lengths[i : j + 1].sum()
+        return float(min(one_way, other_way) + min(lengths[i], lengths[j]))
+
+    def _points_along(self, chord: int) -> np.ndarray:
+        """The piece of curve that a chord stands for, as a fine polyline."""
+        t = np.linspace(self.t_start[chord], self.t_end[chord], CROSSING_SAMPLES)
+        return self.curves[self.curve_of[chord]].at(t)
 
     def _check_hole(self, index: int, first_points: np.ndarray) -> None:
         """No loops cross, so one point of each tells which lies inside which."""
@@ -165,9 +197,8 @@ class Boundary:
         """The fractions of the way from `a` to `b` at which the boundary is met, in order."""
         fractions = [np.zeros(0)]
         near = segment_distances(a, b, self.start, self.end) <= SAGITTA_MARGIN * self.sagitta + self.tolerance
-        for chord in np.flatnonzero(near):
-            t = np.linspace(self.t_start[chord], self.t_end[chord], CROSSING_SAMPLES)
-            points = self.curves[self.curve_of[chord]].at(t)
+        for chord in np.flatnonzero(near).tolist():
+            points = self._points_along(chord)
             fractions.append(line_crossings(a, b, points[:-1], points[1:]))
         found = np.sort(np.concatenate(fractions))
         return found[(found >= 0) & (found <= 1)]

@@ -17,8 +17,7 @@ class Circle(NamedTuple):
 
 def fitted_circle(loop: Loop) -> Circle | None:
     """The circle that the loop follows, or None if it isn't round."""
-    middles = [curve.at((curve.samples[1:] + curve.samples[:-1]) / 2) for curve in loop.curves]
-    rim = np.concatenate([loop.polygon, *middles])
+    rim = np.r_[loop.polygon, loop.middles]
     centre = _fitted_centre(rim)
     radii = np.abs(rim - centre)
     if np.ptp(radii) > OUT_OF_ROUND * radii.mean():

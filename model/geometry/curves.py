@@ -46,12 +46,13 @@ class Curve:
     def samples(self) -> np.ndarray:
         """Parameters close enough that the chords between them turn by at most `LARGEST_TURN`."""
         t = np.linspace(0, 1, FIRST_SAMPLES)
+        first_tangent, last_tangent = self.velocity(t[[0, -1]])  # a slender ellipse turns only at its very end
         for _ in range(MAX_BISECTIONS):
-            chords = np.diff(self.at(t))
-            sharp = np.abs(np.angle(chords[1:] * chords[:-1].conj())) > LARGEST_TURN
+            directions = np.r_[first_tangent, np.diff(self.at(t)), last_tangent]
+            sharp = np.abs(np.angle(directions[1:] * directions[:-1].conj())) > LARGEST_TURN
             if not sharp.any():
                 break
-            split = np.r_[sharp, False] | np.r_[False, sharp]
+            split = sharp[:-1] | sharp[1:]
             t = np.sort(np.r_[t, (t[1:] + t[:-1])[split] / 2])
         return t
 
@@ -171,11 +172,18 @@ class Loop:
         """Points along the loop, the first not repeated."""
         return np.concatenate([curve.at(curve.samples[:-1]) for curve in self.curves])
 
+    @cached_property
+    def middles(self) -> np.ndarray:
+        """The loop's point half way from each point of the polygon to the next."""
+        return np.concatenate([curve.at((curve.samples[1:] + curve.samples[:-1]) / 2) for curve in self.curves])
+
     @property
     def area(self) -> float:
-        """The polygon's area, positive if the loop runs anticlockwise."""
-        z = self.polygon - self.polygon[0]
-        return float(cross(z, np.roll(z, -1)).sum() / 2)
+        """Positive if the loop runs anticlockwise. Each side of the polygon is taken as a parabola."""
+        start = self.polygon - self.polygon[0]
+        end = np.roll(start, -1)
+        bulges = 2 / 3 * cross(self.middles - self.polygon, end - start)
+        return float(cross(start, end).sum() / 2 + bulges.sum())
 
     def oriented(self, *, anticlockwise: bool) -> "Loop":
         """The loop, reversed if need be to run the given way round."""

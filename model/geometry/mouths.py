@@ -54,7 +54,7 @@ def classify_ends(paths: list[np.ndarray], boundary: Boundary, is_drawn: bool) -
     for (crack, side), typed in typed_ends.items():
         if typed.is_on_edge(f"crack[{crack + 1}].points"):
             mouths[crack, side] = typed.nearest_edge
-            paths[crack][side] = typed.mouth_on(typed.nearest_edge)
+            paths[crack][side] = typed.mouth_on_edge(towards=complex(paths[crack][-2 if side else 1]))
     inner_ends = {end: typed for end, typed in typed_ends.items() if end not in mouths}
     mouths |= _attach_branches(inner_ends, paths, boundary.tolerance)
 
@@ -122,6 +122,18 @@ class _TypedEnd:
         gap = abs(target.z - self.z)
         reach = min(max(self.snap_distance, gap), 2 * gap) + self.resolution
         return next((corner for corner in target.corners if abs(corner - self.z) <= reach), target.z)
+
+    def mouth_on_edge(self, towards: complex) -> complex:
+        """The mouth of a crack that runs `towards` a point. In a thin slit, it is on the face that is on that side."""
+        mouth = self.mouth_on(self.nearest_edge)
+        reach = abs(self.nearest_edge.z - self.z) + max(self.snap_distance, self.rounding)
+        reach = min(reach, OVERSHOOT * self.length)
+        for fraction in self.boundary.crossings(mouth, towards):
+            face = mouth + fraction * (towards - mouth)
+            is_other_face = self.boundary.touching < abs(face - mouth) and abs(face - self.z) <= reach
+            if is_other_face and not self.boundary.contains((mouth + face) / 2):
+                return self.boundary.nearest(face).z
+        return mouth
 
     def mouth_warning(self, mouth: complex, name: str) -> str:
         """A warning if the end had to move noticeably, or else ""."""
