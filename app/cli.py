@@ -14,7 +14,7 @@ from .output.terminal import one_line, plain_text_streams
 
 COMMANDS = {
     "run": "analyse a case or a study",
-    "show": "draw a case without solving it",
+    "show": "draw a case without solving it, or show what is read from a drawing or a mesh",
     "new": "write a commented case to start from",
     "verify": "compare a formula or a table of K with finite elements",
     "converge": "refine the mesh and the step, and estimate the error",

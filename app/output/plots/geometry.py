@@ -66,7 +66,7 @@ def case_figure(title: str, sketch: Mapping[str, Any]) -> Figure:
     figure, panels = body_panels(title, _with_symbols(body, sketch), close_up, legend_height=0.6)
     for axes in panels:
         draw_sketch(axes, sketch, loads=axes is panels[0])
-    _add_legend(figure, panels[0])
+    add_legend(figure, panels[0])
     return figure
 
 
@@ -83,7 +83,7 @@ def path_figure(result: ResultData) -> Figure:
     for axes in panels:
         draw_sketch(axes, sketch, loads=axes is panels[0])
         _draw_paths(axes, crack_paths, in_detail=axes is panels[-1])
-    _add_legend(figure, panels[0], only=("first crack", "path"))
+    add_legend(figure, panels[0], only=("first crack", "path"))
     return figure
 
 
@@ -128,7 +128,7 @@ def _solid_figure(title: str, sketch: Mapping[str, Any]) -> Figure:
     side.set_xlabel("along the load (mm)")
     face = _crack_face(front=to_complex(sketch["cracks"][0]), outline=to_complex(sketch["loops"][0]))
     section.fill(face.real, face.imag, color=PATH_COLOUR, alpha=0.5, linewidth=0)
-    _add_legend(figure, side)
+    add_legend(figure, side)
     return figure
 
 
@@ -138,7 +138,7 @@ def _crack_face(front: np.ndarray, outline: np.ndarray) -> np.ndarray:
     return np.r_[front, np.sort(outline[is_cut])[::-1]]
 
 
-def _add_legend(figure: Figure, axes: Axes, only: Sequence[str] = ()) -> None:
+def add_legend(figure: Figure, axes: Axes, only: Sequence[str] = ()) -> None:
     """Below the figure, with each label once, in as many columns as fit."""
     entries = {label: handle for handle, label in zip(*axes.get_legend_handles_labels()) if not only or label in only}
     if len(entries) > _MAX_LEGEND_ENTRIES:
