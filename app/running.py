@@ -193,10 +193,10 @@ class Steps(Iterator[Step]):
 
     def _record(self, step: Step) -> None:
         """Steps are kept without their fields, so that memory doesn't grow with the meshes."""
-        if step.field is not None:
-            if self._keep_field and is_worth_picturing(step):
-                self._kept_field = _KeptField(len(self._steps), step.field)
-            step = replace(step, field=None)
+        if step.field is not None and self._keep_field and is_worth_picturing(step):
+            self._kept_field = _KeptField(len(self._steps), step.field)
+        if step.field is not None or step.load_case_k is not None:
+            step = replace(step, field=None, load_case_k=None)
         self._steps.append(step)
 
     def _tell_new_warnings(self) -> None:

@@ -8,11 +8,13 @@ import cmath
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from .loads import Load, Support
+from .part import Part
 
 PIN_DIRECTIONS = 32
 """A pin force that turns is shared between the nearest two of this many: K is then about 0.5% off."""
@@ -25,6 +27,11 @@ def channels_of(loads: Sequence[Load], supports: Sequence[Support]) -> tuple[str
     names = [load.channel or "" for load in loads if not load.is_steady]
     names += [support.channel or "" for support in supports if any(support.displacement)]
     return tuple(dict.fromkeys(names))
+
+
+def pin_holes(part: Part) -> list[complex | None]:
+    """For each load of a plate, the centre of the hole that its pin bears on, or None."""
+    return [None if load.pin is None else where.point for load, where in zip(part.loads, part.layout.loads)]
 
 
 class LoadCase(NamedTuple):
@@ -84,6 +91,7 @@ class LoadCases:
         for load, hole in zip(loads, holes):
             if hole is not None:
                 on_hole[hole].append(load)
+        self.has_steady_loads = any(load.is_steady for load in loads)
         self._pins: list[_Pin] = []
         pin_cases = []
         for pin_loads in on_hole.values():
@@ -161,7 +169,7 @@ class LoadStates:
         ones = np.ones((1, len(channels_of(loads, supports))))
         return cls.at(LoadCases(loads, supports, holes, ones), ones)
 
-    @property
+    @cached_property
     def steady_weights(self) -> np.ndarray:
         """Those of the steady loads alone."""
         return self.cases.weights(np.zeros((1, len(self.cases.channels))))[0]

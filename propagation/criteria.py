@@ -3,6 +3,7 @@
 import math
 import numbers
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
@@ -49,7 +50,7 @@ def driving_force(KI: float, KII: float) -> float:
     return math.cos(angle / 2) * (KI * math.cos(angle / 2) ** 2 - 1.5 * KII * math.sin(angle))
 
 
-def after_kink(KI: float, KII: float, angle: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def after_kink(KI: Any, KII: Any, angle: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """K_I and K_II at the tip of a vanishingly short kink, for angles up to 90 degrees."""
     m = angle / _PI
     f11, f12, f21, f22 = (polyval(m * m, series) for series in (_F11, _F12, _F21, _F22))

@@ -9,7 +9,7 @@ import numpy as np
 
 @dataclass(frozen=True)
 class Tip:
-    """A tip of a 2D crack, with K at the peak load. K is None once the tip has reached a boundary.
+    """A tip of a 2D crack, with K in the load state that opens it most. K is None once the tip has reached a boundary.
 
     Attributes:
         x, y: where it is, in mm.
@@ -103,6 +103,7 @@ class Step:
 
     Attributes:
         cycles: the cycles since the first step.
+        passes: the passes of the history since then, where its channels differ.
         a, c: the crack's sizes, in mm. On a plate, `a` is the first crack's length, or half of it with two tips.
         tips: each `Tip` of a 2D crack, always in the same order.
         front: a surface crack's points, with `phi` in degrees, `x` and `y` in mm, and `KI` in MPa√m.
@@ -111,6 +112,7 @@ class Step:
         opening, consuming: strip yield's loads, as fractions of the peak.
         unknowns: the size of the finite-element problem.
         field: the mesh and its solution, while stepping. A result drops it, so that memory doesn't grow.
+        load_case_k: K of each load case on that mesh, by which a run resumes. A result drops it too.
 
     Example:
         >>> import crackfront as cf
@@ -127,6 +129,7 @@ class Step:
     """
 
     cycles: float | None = None
+    passes: float | None = None
     a: float | None = None
     c: float | None = None
     tips: tuple[Tip, ...] = ()
@@ -137,6 +140,7 @@ class Step:
     opening: float | None = None
     consuming: float | None = None
     unknowns: int | None = None
+    load_case_k: np.ndarray | None = field(default=None, repr=False, compare=False)
     field: Field | None = field(default=None, repr=False, compare=False)
 
 

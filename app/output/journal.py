@@ -1,8 +1,10 @@
 """Steps saved as they come, a line each, so that a run which was cut short can go on."""
 
 import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+
+import numpy as np
 
 from ...propagation.record import Log, Step
 from .stored import parse_step, to_json_types
@@ -27,6 +29,8 @@ class Journal(Log):
         if self._has_step(index, step) and not self._unsaved_warnings:
             return ""
         entry = {"index": index, "step": step, "warnings": self._unsaved_warnings}
+        if step.load_case_k is not None:
+            entry["load_case_k"] = step.load_case_k.view(float)
         self._unsaved_warnings = []
         return json.dumps(to_json_types(entry)) + "\n"
 
@@ -39,6 +43,8 @@ class Journal(Log):
                 entry = json.loads(line)
                 index = int(entry["index"])
                 step = parse_step(entry["step"])
+                if "load_case_k" in entry:
+                    step = replace(step, load_case_k=np.array(entry["load_case_k"], float).view(complex))
                 warnings = dict(entry["warnings"])
             except (KeyError, TypeError, ValueError):
                 continue

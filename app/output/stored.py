@@ -11,6 +11,7 @@ from ...propagation.record import FrontPoint, Step, Tip
 
 FORMAT = 1
 _KEPT_IF_NULL = {"cycles", "KI", "KII", "phi"}
+_NOT_STORED = ("field", "load_case_k")
 
 
 def to_json_types(value: Any) -> Any:
@@ -40,7 +41,7 @@ def _is_stored(name: str, item: Any) -> bool:
         return name in _KEPT_IF_NULL
     if name in ("tips", "front"):
         return bool(item)
-    return name != "field"
+    return name not in _NOT_STORED
 
 
 def parse_step(row: Mapping[str, Any]) -> Step:
@@ -54,7 +55,7 @@ def parse_step(row: Mapping[str, Any]) -> Step:
 def scalar_fields(record_type: type) -> tuple[str, ...]:
     """The fields of a step, a tip or a front's point that hold one number."""
     return tuple(
-        field.name for field in dataclasses.fields(record_type) if field.name not in ("tips", "front", "field")
+        field.name for field in dataclasses.fields(record_type) if field.name not in ("tips", "front", *_NOT_STORED)
     )
 
 

@@ -25,32 +25,38 @@ class Restraint:
     """The unknowns whose displacements are prescribed."""
     displacements: np.ndarray
     """Their values."""
+    channels: np.ndarray
+    """The name of the channel that scales each."""
     free_motions: np.ndarray
     """A column for each rigid motion that no support stops."""
     redundant: bool
     """Whether a point support's reaction depends on the body's stiffness."""
 
-    def balance(self, forces: np.ndarray, space: CubicSpace, thickness: float, loads_name: str) -> np.ndarray:
-        """The force on each unknown, less the rounding error that would otherwise act on the datum unknowns.
+    def check_balance(
+        self, forces: np.ndarray, space: CubicSpace, thickness: float, weights: np.ndarray, name: str
+    ) -> None:
+        """Refuse the load state with these weights on the cases' complex `forces`, if nothing balances it."""
+        work = weights @ forces.view(float) @ self.free_motions
+        if np.abs(work).max(initial=0) <= MAX_IMBALANCE * np.abs(weights) @ np.abs(forces).sum(axis=1) / 2:
+            return
+        total = weights @ forces * thickness
+        force = format_point(np.round(total.sum(), 6))
+        moment = round(cross(space.z, total).sum(), 6)
+        raise InputError(
+            "support",
+            f"the body is free to move: the {name} leave a force of {force} N and a moment of {moment:.6g} N mm about "
+            "the origin. Balance them, or add a support that resists them",
+        )
 
-        Complex nodal `forces` that are truly out of balance are refused, as the `loads_name`.
+    def balanced(self, forces: np.ndarray) -> np.ndarray:
+        """Each load case's force on each unknown, less what would otherwise act on the datum unknowns.
+
+        The loaded nodes take that up, alike in every case, so that it cancels in a load state that is in balance.
         """
         components = forces.view(float)
-        work = self.free_motions.T @ components
-        if np.abs(work).max(initial=0) > MAX_IMBALANCE * np.abs(forces).sum() / 2:
-            force = forces.sum() * thickness
-            moment = cross(space.z, forces).sum() * thickness
-            raise InputError(
-                "support",
-                f"the body is free to move: the {loads_name} leave a force of "
-                f"{format_point(np.round(force, 6))} N and a "
-                f"moment of {round(moment, 6):.6g} N mm about the origin. Balance them, or add a support that resists "
-                "them",
-            )
-        # The loads themselves take up the correction, in proportion to their size.
-        corrections = self.free_motions * np.abs(forces).repeat(2)[:, None]
-        amounts = np.linalg.lstsq(self.free_motions.T @ corrections, work)[0]
-        return components - corrections @ amounts
+        corrections = self.free_motions * np.abs(forces).sum(axis=0).repeat(2)[:, None]
+        amounts = np.linalg.lstsq(self.free_motions.T @ corrections, self.free_motions.T @ components.T)[0]
+        return components - (corrections @ amounts).T
 
     def without_rigid_motion(self, u: np.ndarray) -> np.ndarray:
         """The displacements with no free motion on average, whichever unknowns were the datum."""
@@ -71,7 +77,7 @@ class Restraint:
 
 
 def apply_supports(space: CubicSpace, layout: PlateLayout, supports: tuple[Support, ...]) -> Restraint:
-    prescribed: dict[int, float] = {}
+    prescribed: dict[int, tuple[float, str]] = {}
     fixed_on_edges: set[int] = set()
     for number, (support, where) in enumerate(zip(supports, layout.supports), 1):
         if where.point is None:
@@ -81,8 +87,9 @@ def apply_supports(space: CubicSpace, layout: PlateLayout, supports: tuple[Suppo
         for axis in map("xy".index, support.fix):
             unknowns = unknowns_of(nodes)[:, axis].tolist()
             displacement = support.displacement[axis]
+            motion = displacement, (support.channel or "") if displacement else ""
             for unknown in unknowns:
-                if prescribed.setdefault(unknown, displacement) != displacement:
+                if prescribed.setdefault(unknown, motion) != motion:
                     cause = "shares a point with a support that has another displacement"
                     raise InputError(f"support[{number}]", cause)
             if where.point is None:
@@ -96,7 +103,8 @@ def apply_supports(space: CubicSpace, layout: PlateLayout, supports: tuple[Suppo
     fixed_at_points = len(prescribed) - len(fixed_on_edges)
     return Restraint(
         fixed=fixed,
-        displacements=np.array(list(prescribed.values())),
+        displacements=np.array([displacement for displacement, _ in prescribed.values()]),
+        channels=np.array([channel for _, channel in prescribed.values()], str),
         free_motions=motions @ free,
         redundant=fixed_at_points > stopped_by_points,
     )

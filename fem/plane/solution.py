@@ -1,6 +1,6 @@
 """A solved plate: K at its tips, and its displacements and stresses."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,7 @@ from ...meshing.plane.coordinates import xy
 from ...meshing.plane.plate_mesh import PlateMesh
 from ...model.geometry.layout import CrackEnd, PlateLayout
 from ...model.geometry.segments import cross
+from ...model.load_cases import LoadCases
 from ..elasticity import PlaneElasticity, out_of_plane_stress
 from ..sif.tip import TipIntensity
 from .loading import Loading
@@ -31,16 +32,38 @@ class PlateSolution:
     space: CubicSpace
     restraint: Restraint
     elasticity: PlaneElasticity
-    loading: Loading
-    u: np.ndarray
-    """The displacement u_x + i u_y of each cubic node."""
     plane: str
-    tips: dict[CrackEnd, TipIntensity]
-    steady_tips: dict[CrackEnd, TipIntensity]
-    """The part of `tips` that comes from steady loads; empty if there are none."""
+    loading: Loading
+    """All the loads, as written."""
+    cases: LoadCases
+    case_loadings: list[Loading]
+    case_u: np.ndarray
+    """The displacement u_x + i u_y of each [load case, cubic node]."""
+    case_tips: list[dict[CrackEnd, TipIntensity]]
+    factors: np.ndarray
+    """The channels' factors in the load state that `u`, `tips` and the fields are for."""
     warnings: dict[str, str] = field(default_factory=dict)
     """What a comparison with other meshes found, by topic."""
     cell_type = "triangle6"
+
+    def at(self, factors: np.ndarray) -> "PlateSolution":
+        """The solution in another load state."""
+        return replace(self, factors=factors)
+
+    @cached_property
+    def weights(self) -> np.ndarray:
+        return self.cases.weights(self.factors[None])[0]
+
+    @cached_property
+    def u(self) -> np.ndarray:
+        return self.weights @ self.case_u
+
+    @cached_property
+    def tips(self) -> dict[CrackEnd, TipIntensity]:
+        return {end: _weighted_sum(self.weights, [tips[end] for tips in self.case_tips]) for end in self.case_tips[0]}
+
+    def temperature(self, z: np.ndarray) -> np.ndarray:
+        return np.tensordot(self.weights, [loading.temperature(z) for loading in self.case_loadings], 1)
 
     @property
     def mesh(self) -> PlateMesh:
@@ -53,8 +76,12 @@ class PlateSolution:
     @property
     def rounding_k(self) -> float:
         """The K that rounding alone can give, in MPa√m."""
+        return float(np.abs(self.weights) @ self.case_rounding_k)
+
+    @cached_property
+    def case_rounding_k(self) -> np.ndarray:
         size = np.abs(self.mesh.z - self.mesh.z[0]).max()
-        return float(DISPLACEMENT_ROUNDING * self.elasticity.E * np.abs(self.u).max() / np.sqrt(size))
+        return DISPLACEMENT_ROUNDING * self.elasticity.E * np.abs(self.case_u).max(axis=1) / np.sqrt(size)
 
     @property
     def nodes(self) -> np.ndarray:
@@ -79,7 +106,7 @@ class PlateSolution:
         """
         elements = self.mesh.elements
         nodes = self.mesh.z[elements]
-        thermal_strain = self.elasticity.expansion * self.loading.temperature(nodes)
+        thermal_strain = self.elasticity.expansion * self.temperature(nodes)
         du_dx, du_dy = TriangleQuadrature(nodes, order=None).derivatives(self.u[self.space.cubic_nodes])
         by_element = self.elasticity.stress(du_dx, du_dy, thermal_strain)
         tip, quarter_point = 0, 3
@@ -94,7 +121,7 @@ class PlateSolution:
         """The equivalent stress at each node."""
         xx, yy, shear = self.stress.T
         if self.plane == "strain":
-            zz = out_of_plane_stress(self.loading.material, xx, yy, self.loading.temperature(self.mesh.z))
+            zz = out_of_plane_stress(self.loading.material, xx, yy, self.temperature(self.mesh.z))
         else:
             zz = np.zeros_like(xx)
         return np.sqrt(((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * shear**2)
@@ -111,3 +138,13 @@ class PlateSolution:
             shape_values = np.r_[L * (2 * L - 1), 4 * L * L[_NEXT_CORNER]]
             rows.append(shape_values @ self.stress[self.mesh.elements[element]])
         return np.array(rows)
+
+
+def _weighted_sum(weights: np.ndarray, tips: list[TipIntensity]) -> TipIntensity:
+    """The mesh's errors don't cancel, so their scales add."""
+    return TipIntensity(
+        interaction=complex(weights @ [tip.interaction for tip in tips]),
+        extrapolation=complex(weights @ [tip.extrapolation for tip in tips]),
+        T=float(weights @ [tip.T for tip in tips]),
+        scale=float(np.abs(weights) @ [tip.scale for tip in tips]),
+    )

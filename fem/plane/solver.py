@@ -1,12 +1,15 @@
 """Solve a cracked plate: mesh, supports, loads, displacements, and K at each tip."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from ...meshing.plane.mesher import PlateMesher
 from ...model.bodies.plate import Plate
 from ...model.geometry.layout import CrackEnd, PlateLayout
+from ...model.geometry.locations import locate
+from ...model.load_cases import LoadStates, pin_holes
 from ...model.loads import Load
 from ...model.part import Part
 from ..elasticity import PlaneElasticity
@@ -24,57 +27,83 @@ LOCKING_REFINEMENT = 1.5
 
 
 class PlateSolver:
-    """Solves one part, with its cracks as each layout has them.
+    """Solves one part, with its cracks as each layout has them. A load case costs one more right-hand side.
 
     Attributes:
-        loading: all the part's loads.
-        steady: those of them that don't cycle.
+        states: the load states that are wanted: by default, that of the loads as written.
+        loading: all the part's loads, as written.
+        case_loadings: those of each load case.
     """
 
-    def __init__(self, part: Part, refine: float = 1.0) -> None:
-        self.part = part.expanded
+    def __init__(self, part: Part, refine: float = 1.0, states: LoadStates | None = None) -> None:
+        self.part = part = part.expanded
         self.refine = refine
-        assert isinstance(self.part.body, Plate)
-        self.plate = self.part.body
+        assert isinstance(part.body, Plate)
+        self.plate = part.body
         self.elasticity = PlaneElasticity.of(part.material, self.plate.plane)
-        self.loading = self._select_loads(lambda load: True)
-        self.steady_loading = self._select_loads(lambda load: load.is_steady)
+        self.states = states or LoadStates.as_written(part.loads, part.supports, pin_holes(part))
+        self._locations = {id(load): where for load, where in zip(part.loads, part.layout.loads)}
+        self.loading = self._loading_of(part.loads)
+        self.case_loadings = [self._loading_of(case.loads) for case in self.states.cases.cases]
         extra_refinement = LOCKING_REFINEMENT if self.elasticity.nu > LOCKING_NU else 1.0
         self.mesher = PlateMesher(refine * extra_refinement)
         self._equilibrium = EquilibriumSolver(self.elasticity)
 
     def solve(self, layout: PlateLayout, stride: float = 0.0) -> PlateSolution:
-        """`stride` is how far the tips are expected to move at each step from now on."""
-        mesh = self.mesher.mesh(layout, stride)
-        space = CubicSpace(mesh)
+        """The solution for the loads as written. `stride` is how far the tips are expected to move at each step."""
+        space = CubicSpace(self.mesher.mesh(self._with_pin_cases(layout), stride))
         restraint = apply_supports(space, layout, self.part.supports)
-        forces = [self._nodal_forces(space, restraint, self.loading, "loads")]
-        if self.steady_loading.loads:
-            forces.append(self._nodal_forces(space, restraint, self.steady_loading, "steady loads"))
-        u = self._displacements(space, restraint, forces)
-        tips = self._k_at_tips(space, u[0], self.loading)
-        steady_tips = self._k_at_tips(space, u[1], self.steady_loading) if self.steady_loading.loads else {}
+        u = self._displacements(space, restraint, self._nodal_forces(space, restraint))
         return PlateSolution(
-            layout, space, restraint, self.elasticity, self.loading, u[0], self.plate.plane, tips, steady_tips
+            layout=layout,
+            space=space,
+            restraint=restraint,
+            elasticity=self.elasticity,
+            plane=self.plate.plane,
+            loading=self.loading,
+            cases=self.states.cases,
+            case_loadings=self.case_loadings,
+            case_u=u,
+            case_tips=[self._k_at_tips(space, *case) for case in zip(u, self.case_loadings)],
+            factors=np.ones(len(self.states.cases.channels)),
         )
 
-    def _select_loads(self, wanted: Callable[[Load], bool]) -> Loading:
-        chosen = [index for index, load in enumerate(self.part.loads) if wanted(load)]
-        loads = tuple(self.part.loads[index] for index in chosen)
-        places = tuple(self.part.layout.loads[index] for index in chosen)
+    def _loading_of(self, loads: tuple[Load, ...]) -> Loading:
+        places = tuple(self._locations.get(id(load)) or locate(load, self.plate.shape()) for load in loads)
         return Loading(loads, places, self.part.material, self.plate.thickness)
 
-    def _nodal_forces(self, space: CubicSpace, restraint: Restraint, loading: Loading, loads_name: str) -> np.ndarray:
-        """The force on each unknown."""
-        external = restraint.balance(loading.external_forces(space), space, self.plate.thickness, loads_name)
-        return external + loading.self_balanced_forces(space, self.elasticity).view(float)
+    def _with_pin_cases(self, layout: PlateLayout) -> PlateLayout:
+        """The mesh needs a node wherever a pin's bearing ends, in each direction that its force takes."""
+        if self.states.cases.is_linear:
+            return layout
+        return replace(layout, loads=tuple(place for loading in self.case_loadings for place in loading.places))
 
-    def _displacements(self, space: CubicSpace, restraint: Restraint, forces: list[np.ndarray]) -> np.ndarray:
-        """Complex displacements [loading, cubic node]. Those that the supports prescribe go with the first loading."""
-        force_columns = np.transpose(forces)
-        prescribed = np.zeros(force_columns.shape)
-        prescribed[restraint.fixed, 0] = restraint.displacements
-        u = self._equilibrium.solve(space, force_columns, prescribed, restraint)
+    def _nodal_forces(self, space: CubicSpace, restraint: Restraint) -> np.ndarray:
+        """The force on each [load case, unknown]."""
+        external = np.array([loading.external_forces(space) for loading in self.case_loadings])
+        for weights, name in self._states_to_balance():
+            restraint.check_balance(external, space, self.plate.thickness, weights, name)
+        internal = np.array([loading.self_balanced_forces(space, self.elasticity) for loading in self.case_loadings])
+        return restraint.balanced(external) + internal.view(float)
+
+    def _states_to_balance(self) -> Iterator[tuple[np.ndarray, str]]:
+        """The weights of each, and its name for a message."""
+        cases = self.states.cases
+        if len(cases.channels) <= 1 or len(self.states.factors) == 1:
+            yield cases.weights(np.ones((1, len(cases.channels))))[0], "loads"
+        else:
+            for factors, weights in zip(self.states.factors, self.states.weights):
+                at = ", ".join(f"{name} = {factor:g}" for name, factor in zip(cases.channels, factors))
+                yield weights, f"loads at {at}"
+        if cases.has_steady_loads:
+            yield self.states.steady_weights, "steady loads"
+
+    def _displacements(self, space: CubicSpace, restraint: Restraint, forces: np.ndarray) -> np.ndarray:
+        """Complex displacements [load case, cubic node]. Those that the supports prescribe go with their channels."""
+        prescribed = np.zeros(forces.T.shape)
+        for index, channel in enumerate(self.states.cases.channels):
+            prescribed[restraint.fixed, index] = restraint.displacements * (restraint.channels == channel)
+        u = self._equilibrium.solve(space, forces.T, prescribed, restraint)
         u = restraint.without_rigid_motion(u)
         return np.ascontiguousarray(u.T).view(complex)
 

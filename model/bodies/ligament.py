@@ -1,7 +1,7 @@
 """The plastic limit load of a ligament of rectangular section."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +16,14 @@ _LEAST_STRESS = 1e-100
 
 Resultants = tuple[Any, Any, Any]
 """Two components of a force, and a moment. Each is a number or an array."""
+
+ChannelFactors = Mapping[str, Any]
+"""The factor on each channel, by its name: a number, or a column of them for several load states."""
+
+
+def channel_factor(load: Load, factors: ChannelFactors | None) -> Any:
+    """The factor on a load that cycles. With no `factors`, it is as written."""
+    return 1 if factors is None else factors[load.channel or ""]
 
 
 class LigamentForces(NamedTuple):
@@ -33,8 +41,14 @@ class Ligament(NamedTuple):
     forces: Callable[[Load], LigamentForces]
 
 
-def collapse_factor(ligament: Ligament, loads: Sequence[Load], yield_stress: float | None, plane: str) -> np.ndarray:
-    """The factor on the cyclic loads at which the ligament yields right across; inf with no yield stress.
+def collapse_factor(
+    ligament: Ligament,
+    loads: Sequence[Load],
+    yield_stress: float | None,
+    plane: str,
+    factors: ChannelFactors | None = None,
+) -> np.ndarray:
+    """The factor on the cyclic loads, each times its channel's, at which the ligament yields; inf with no yield stress.
 
     A lower bound: blocks of tension and compression with uniform shear, by von Mises, without the notch's
     constraint. Residual and thermal stresses relax before collapse, so they don't count.
@@ -47,7 +61,7 @@ def collapse_factor(ligament: Ligament, loads: Sequence[Load], yield_stress: flo
         if load.is_steady:
             steady = _add_scaled(steady, 1, ligament.forces(load))
         else:
-            cyclic = _add_scaled(cyclic, 1, ligament.forces(load))
+            cyclic = _add_scaled(cyclic, channel_factor(load, factors), ligament.forces(load))
 
     def stress(forces: Resultants) -> np.ndarray:
         normal, shear, moment = forces

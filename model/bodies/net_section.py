@@ -8,6 +8,7 @@ import numpy as np
 from ..fields import LARGEST_NUMBER
 from ..loads import Load
 from ..profiles import profiles_of
+from .ligament import ChannelFactors, channel_factor
 from .solids import RoundBar
 
 LAYERS = 200
@@ -20,7 +21,14 @@ class NetSection:
     It is a lower bound, without the constraint of a notch. Residual stress relaxes before collapse, so doesn't count.
     """
 
-    def __init__(self, body: Any, yield_stress: float, cyclic: Iterable[Load], steady: Iterable[Load]) -> None:
+    def __init__(
+        self,
+        body: Any,
+        yield_stress: float,
+        cyclic: Iterable[Load],
+        steady: Iterable[Load],
+        factors: ChannelFactors | None = None,
+    ) -> None:
         self.body = body
         self.axes = np.linspace(0, body.depth, LAYERS + 1)
         """The depths of the trial neutral axes, which are the layers' edges."""
@@ -32,17 +40,18 @@ class NetSection:
             self.widths = np.full(LAYERS, body.width)
         self.yield_moments = yield_stress * body.depth / LAYERS * np.abs(self.axes[:, None] - self.depths)
         """The moment about each axis of each layer at yield, per mm of its width."""
-        self.cyclic_moments = self._moments(cyclic)
-        self.steady_moments = self._moments(steady)
+        no_moments = np.zeros((1, len(self.axes)))
+        self.cyclic_moments = sum((channel_factor(load, factors) * self._moments(load) for load in cyclic), no_moments)
+        self.steady_moments = sum(map(self._moments, steady), no_moments)
 
     def limit_factor(self, a: np.ndarray, c: np.ndarray) -> np.ndarray:
-        """For each crack, the factor on the cyclic loads at which the section turns about its weakest axis."""
-        cyclic, steady = self.cyclic_moments, self.steady_moments
+        """The factor on the cyclic loads at which the section turns about its weakest axis, (load states, cracks)."""
+        cyclic, steady = self.cyclic_moments[:, :, None], self.steady_moments[:, :, None]
         plastic_moments = self.yield_moments @ self._uncracked_widths(a, c)
         with np.errstate(divide="ignore", invalid="ignore"):
             factors = (plastic_moments - np.sign(cyclic) * steady) / np.abs(cyclic)
-        carries_steady = (plastic_moments > np.abs(steady)).all(axis=0)
-        return np.where(carries_steady, factors.min(axis=0), 0.0)
+        carries_steady = (plastic_moments > np.abs(steady)).all(axis=1)
+        return np.where(carries_steady, factors.min(axis=1), 0.0)
 
     def _uncracked_widths(self, a: np.ndarray, c: np.ndarray) -> np.ndarray:
         """A row for each layer, and a column for each crack."""
@@ -53,10 +62,10 @@ class NetSection:
         chords = np.where(np.isinf(c), np.inf, ellipse_chords)
         return widths - cracked_fraction * np.minimum(chords, widths)
 
-    def _moments(self, loads: Iterable[Load]) -> np.ndarray:
-        """The loads' moment about each trial axis, as a column."""
-        force, moment = sum((self._resultants(load) for load in loads), np.zeros(2))
-        return (moment + force * (self.axes - self.body.depth / 2))[:, None]
+    def _moments(self, load: Load) -> np.ndarray:
+        """The load's moment about each trial axis."""
+        force, moment = self._resultants(load)
+        return moment + force * (self.axes - self.body.depth / 2)
 
     def _resultants(self, load: Load) -> np.ndarray:
         """The force, and the moment about the middle of the section."""

@@ -14,7 +14,7 @@ from ..geometry.outline import Corner, Hole
 from ..loads import TIMING_KEYS, Load, Support
 from ..material import Material
 from .base import ParametricBody
-from .ligament import Ligament, LigamentForces, collapse_factor
+from .ligament import ChannelFactors, Ligament, LigamentForces, collapse_factor
 from .plate import Plate
 
 GENERAL_LOADS = ("crack_pressure", "residual_stress", "temperature")
@@ -161,16 +161,16 @@ class Specimen(ParametricBody):
     def _straight_ligament(self, crack: Crack, a: Any) -> Ligament:
         return Ligament(self.ligament_width(crack, a), lambda load: self.ligament_forces(crack, load, a))
 
-    def limit_factor(self, part: LimitLoadInputs, a: Any) -> np.ndarray:
+    def limit_factor(self, part: LimitLoadInputs, a: Any, factors: ChannelFactors | None = None) -> np.ndarray:
         """The factor on the cyclic loads at which the whole ligament of the straight crack yields."""
         ligament = self._straight_ligament(part.cracks[0], np.asarray(a, float))
-        return collapse_factor(ligament, part.loads, part.material.yield_stress, self.plane)
+        return collapse_factor(ligament, part.loads, part.material.yield_stress, self.plane, factors)
 
-    def limit_factor_at(self, part: LimitLoadInputs, tips: Any) -> np.ndarray:
+    def limit_factor_at(self, part: LimitLoadInputs, tips: Any, factors: ChannelFactors | None = None) -> np.ndarray:
         """`limit_factor` for a crack that may have turned, with its tip at each of these complex points."""
         ligaments = [self.ligament_ahead(part.cracks[0], tip) for tip in np.ravel(tips).tolist()]
-        factors = [collapse_factor(one, part.loads, part.material.yield_stress, self.plane) for one in ligaments]
-        return np.reshape(factors, np.shape(tips))
+        yield_stress = part.material.yield_stress
+        return np.hstack([collapse_factor(one, part.loads, yield_stress, self.plane, factors) for one in ligaments])
 
 
 def force_of(load: Load) -> float:

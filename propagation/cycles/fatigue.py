@@ -144,6 +144,13 @@ class Fatigue(LawKeys):
             raise InputError("fatigue.history", cause)
 
     @property
+    def uses_cyclic_zone(self) -> bool:
+        """Whether Wheeler's model applies, in the form that measures a cycle by its cyclic plastic zone."""
+        interaction = self.interaction
+        is_wheeler = interaction is not None and interaction.model == "wheeler" and interaction.zone != "peak"
+        return is_wheeler and self.R is not None
+
+    @property
     def uses_strip_yield(self) -> bool:
         """Whether the strip-yield model applies."""
         return self.interaction is not None and self.interaction.model == "strip-yield"

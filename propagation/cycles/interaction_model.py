@@ -6,7 +6,7 @@ from ...model.fields import Checked, choice, declare, description, flag, number
 from ...model.part import Part
 
 MODEL_KEYS = {
-    "wheeler": {"p"},
+    "wheeler": {"p", "zone"},
     "willenborg": {"shutoff"},
     "strip-yield": {"constants", "test_R", "test_stress", "constraint", "range_from", "tip_element", "precracked"},
 }
@@ -20,6 +20,8 @@ class Interaction(Checked):
     Args:
         model: "wheeler", "willenborg" or "strip-yield". Each takes only its own keys.
         p: Wheeler's exponent, from 0 to 20. That model requires it.
+        zone: the plastic zone by which Wheeler's model measures a cycle: "peak", as Wheeler has it, or "cyclic", as
+            Boljanović and Maksimović do. Default: "cyclic" with `R`, and "peak" otherwise, where it is the only one.
         shutoff: Willenborg's shut-off ratio, above 1: the overload ratio that stops growth. That model requires it.
         constants: whether the law's constants are for the "nominal" or the "effective" range. Strip yield requires
             it, and takes all the keys below. Handbook constants are nominal.
@@ -50,6 +52,7 @@ class Interaction(Checked):
     range_from: str = declare(choice("consuming", "opening"), default="consuming")
     tip_element: Number = declare(number("length", at_least=1e-4, at_most=1), default=0.005)
     precracked: bool | None = declare(flag, default=None)
+    zone: str | None = declare(choice("cyclic", "peak"), default=None)
 
     def check(self) -> None:
         """Raise an `InputError` if the keys aren't those that the model takes."""
@@ -69,5 +72,7 @@ class Interaction(Checked):
         """Raise an `InputError` if nominal constants can't be traced to a test. `R` is the case's own."""
         if self.constants == "nominal" and self.test_R is None and (R is None or R < -1):
             raise InputError("test_R", "is missing: give the stress ratio at which the nominal constants were measured")
+        if self.zone == "cyclic" and R is None:
+            raise InputError("zone", "'cyclic' needs constant amplitude, R: a history would retard its own cycles")
         if self.test_stress and self.test_stress >= (case.material.yield_stress or 0):
             raise InputError("test_stress", f"must be below the yield stress, not {self.test_stress:g} MPa")

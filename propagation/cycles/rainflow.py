@@ -48,6 +48,12 @@ def rainflow(history: Sequence[float] | np.ndarray, repeats: bool = False) -> Cy
         raise InputError("history", "must be a list of numbers") from None
     if values.ndim != 1 or not len(values) or not np.isfinite(values).all():
         raise InputError("history", "must be a list of finite numbers, and not an empty one")
+    peaks, valleys, counts = cycle_rows(values, repeats)
+    return Cycles(values[peaks], values[valleys], counts, peaks)
+
+
+def cycle_rows(values: np.ndarray, repeats: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The index of each cycle's peak and of its valley, and its count, in the order of the peaks."""
     reversals = turning_points(values, repeats)
     if repeats and len(reversals):
         # Starting and ending at the highest peak closes every cycle.
@@ -59,7 +65,7 @@ def rainflow(history: Sequence[float] | np.ndarray, repeats: bool = False) -> Cy
     peaks = np.where(starts_at_peak, starts, ends)
     valleys = np.where(starts_at_peak, ends, starts)
     order = np.lexsort((valleys, peaks))
-    return Cycles(values[peaks[order]], values[valleys[order]], np.array(counts)[order], peaks[order])
+    return peaks[order], valleys[order], np.array(counts)[order]
 
 
 def turning_points(history: np.ndarray, repeats: bool) -> np.ndarray:

@@ -10,12 +10,13 @@ from ...model.bodies.base import ParametricBody
 from ...model.bodies.solids import SurfaceCrackBody
 from ...model.errors import InputError
 from ...model.fields import under_key
+from ...model.load_cases import LoadStates, pin_holes
 from ...model.part import Part
 from ...model.settings import Growth
 from ..cycles.fatigue import Fatigue
-from ..life.fatigue_crack import k_extremes
+from ..cycles.load_history import LoadHistory
 from ..record import Log
-from ..sources.equivalent import split
+from ..sources.equivalent import in_states, major_cycle
 from ..sources.k_curve import k_curve
 from ..sources.straight_crack import StraightCrack
 
@@ -27,11 +28,12 @@ KExtremes = Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
 
 
 class KnownK(NamedTuple):
-    """`k` gives the cyclic and the steady K, for sizes from `first_a` to `last_a`."""
+    """`k` gives K of each load case, for sizes from `first_a` to `last_a`."""
 
     first_a: float
     last_a: float
     k: Callable[[np.ndarray], Any]
+    loading: LoadStates
 
 
 def k_extremes_of(case: Any, fatigue: Fatigue, first_a: float, last_a: float, log: Log) -> KExtremes:
@@ -46,8 +48,8 @@ def k_extremes_of(case: Any, fatigue: Fatigue, first_a: float, last_a: float, lo
         raise InputError("data", f"{measured}, but K is known from {known.first_a:g} to {known.last_a:g} mm")
 
     def at_sizes(a: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        cyclic, steady = known.k(a)
-        return k_extremes(cyclic, steady, *fatigue.extreme_factors)
+        cycle = major_cycle(in_states(known.loading.weights, known.k(a)), fatigue.equivalent)
+        return cycle.k_max, cycle.k_min
 
     return at_sizes
 
@@ -68,14 +70,10 @@ def _tested_part(case: Any, first_a: float, last_a: float) -> Part:
 def _k_by_curve(part: Part, case: Any, fatigue: Fatigue, first_a: float, last_a: float, log: Log) -> KnownK:
     """From a formula, a table or a function."""
     curve = k_curve(part, case.sif, log)
+    source = StraightCrack(curve, LoadHistory(fatigue, part.loads, part.supports).states)
     for a in (first_a, min(last_a, curve.a_max)):
-        curve.tips(a)  # for its warnings, as of a formula outside its range
-
-    def k(a: np.ndarray) -> list[np.ndarray]:
-        by_tip = StraightCrack(curve, fatigue.equivalent, fatigue.extreme_factors[0]).k(a[None])
-        return [values[0] for values in by_tip]
-
-    return KnownK(curve.a0, curve.a_max, k)
+        source.step(np.array([a]))  # for its warnings, as of a formula outside its range
+    return KnownK(curve.a0, curve.a_max, lambda a: source.k(a[None])[:, 0], source.loading)
 
 
 def _k_by_fem(part: Part, case: Any, fatigue: Fatigue, last_a: float, log: Log) -> KnownK:
@@ -83,15 +81,16 @@ def _k_by_fem(part: Part, case: Any, fatigue: Fatigue, last_a: float, log: Log) 
     from scipy.interpolate import CubicSpline
 
     from ..paths.tracker import grow_path
+    from ..sources.plate_fem import METHODS
 
     growth = replace(case.growth or Growth(), final_a=last_a, increment=None, max_steps=None)
-    steps = [step for step in grow_path(part, case.sif, growth, log) if step.tips[0].KI is not None]
+    plate = part.expanded
+    loading = LoadHistory(fatigue, plate.loads, plate.supports, pin_holes(plate)).states
+    path = grow_path(part, case.sif, growth, log, loading=loading)
+    steps = [replace(step, field=None) for step in path if step.tips[0].KI is not None]
     if len(steps) < 2:
         raise InputError("data", f"ends at a = {last_a:g} mm, but the case's crack doesn't grow towards that")
     sizes = np.array([step.a for step in steps], float)
-    tips = [step.tips[0] for step in steps]
-    rows = [[tip.KI, tip.KII, tip.KI_steady or 0, tip.KII_steady or 0] for tip in tips]
-    KI, KII, KI_steady, KII_steady = np.array(rows).T
-    cyclic_and_steady = split((KI, KII), (KI_steady, KII_steady), 1.0, fatigue.equivalent)
-    spline = CubicSpline(sizes, cyclic_and_steady / np.sqrt(sizes), axis=1)
-    return KnownK(sizes[0], sizes[-1], lambda a: spline(a) * np.sqrt(a))
+    case_k = np.array([step.load_case_k for step in steps])[:, :, 0, METHODS.index(case.sif.method)].T
+    spline = CubicSpline(sizes, case_k / np.sqrt(sizes), axis=1)
+    return KnownK(sizes[0], sizes[-1], lambda a: spline(a) * np.sqrt(a), loading)

@@ -9,6 +9,7 @@ import numpy as np
 from numba import njit
 from numba.extending import register_jitable
 
+from ..cycles.counting import CountedPass
 from ..laws.compiled import growth_rate
 from ..laws.equations import TINY
 from .retardation import plastic_zone_size, wheeler, willenborg
@@ -17,23 +18,14 @@ from .retardation import plastic_zone_size, wheeler, willenborg
 NO_RETARDATION, WHEELER, WILLENBORG = range(3)
 # Why the loop returned.
 COMPLETED, INTERVAL_ENDED, FRACTURED, ARRESTED = range(4)
-# The columns of `linear_k`. The slopes of the cyclic K against each point's growth come before those of the steady K.
-LENGTH, ALLOWED_GROWTH, CYCLIC_K, STEADY_K, SLOPES = range(5)
+# The columns of `linear_k`. The slopes of the range against each point's growth come before those of K_min.
+LENGTH, ALLOWED_GROWTH, K_RANGE, K_MIN, SLOPES = range(5)
 
 BATCH_GROWTH = 1e-6
 """Equal cycles are applied together while they grow the crack by this fraction of its length: too little to alter K."""
 
 COMPILED_FILES = ("laws/equations.py", "laws/compiled.py", "interaction/retardation.py", "interaction/cycle_loop.py")
 """Every file whose code or constants end up in the compiled loop."""
-
-
-class CycleRuns(NamedTuple):
-    """One pass of a history, as runs of equal cycles between two load factors."""
-
-    peaks: np.ndarray
-    valleys: np.ndarray
-    ends: np.ndarray
-    """The count of cycles in the pass up to the end of each run."""
 
 
 class Retardation(NamedTuple):
@@ -47,10 +39,9 @@ class Retardation(NamedTuple):
 
 
 class FractureLimits(NamedTuple):
-    """A cycle breaks the part if it reaches either load factor, or if its K_max reaches the toughness."""
+    """A cycle breaks the part if its peak reaches its point's level, or if its K_max reaches the toughness."""
 
-    highest_factor: float
-    lowest_factor: float
+    levels: np.ndarray
     toughness: float
 
 
@@ -72,7 +63,7 @@ def _compiled(function: Callable) -> Callable:
 
 @_compiled
 def apply_cycles(
-    runs: CycleRuns,
+    runs: CountedPass,
     position: int,
     count: int,
     laws: np.ndarray,
@@ -82,12 +73,12 @@ def apply_cycles(
     grown: np.ndarray,
     boundaries: np.ndarray,
 ) -> tuple[int, int]:
-    """Apply up to `count` cycles of a repeating pass, from `position` in it. Return how many, and why no more.
+    """Apply up to `count` load cycles of a repeating pass, from `position` in it. Return how many, and why no more.
 
     `laws` and `linear_k` have a row for each growing point. The growth so far, `grown`, and the `boundaries` of the
     plastic zones are measured from the lengths in `linear_k`, and are updated in place.
     """
-    peaks, valleys, run_ends = runs
+    run_ends, run_starts, cycle_points, peaks, valleys = runs
     kind, yield_stress, parameter, threshold = retardation
     points = len(grown)
     run = int(np.searchsorted(run_ends, position, side="right"))
@@ -95,19 +86,17 @@ def apply_cycles(
     applied_at_last_growth = 0
     batch = 1
     while applied < count:
-        peak, valley = peaks[run], valleys[run]
-        if peak >= limits.highest_factor or valley <= limits.lowest_factor:
-            return applied, FRACTURED
         interval_ended = False
         fastest = 0.0
-        for i in range(points):
-            cyclic, steady = linear_k[i, CYCLIC_K], linear_k[i, STEADY_K]
+        for cycle in range(run_starts[run], run_starts[run + 1]):
+            i = cycle_points[cycle]
+            k_range, k_lowest = linear_k[i, K_RANGE], linear_k[i, K_MIN]
             for j in range(points):
-                cyclic += linear_k[i, SLOPES + j] * grown[j]
-                steady += linear_k[i, SLOPES + points + j] * grown[j]
-            k_max = max(peak * cyclic, valley * cyclic) + steady
-            k_min = min(peak * cyclic, valley * cyclic) + steady
-            if k_max >= limits.toughness:
+                k_range += linear_k[i, SLOPES + j] * grown[j]
+                k_lowest += linear_k[i, SLOPES + points + j] * grown[j]
+            k_max = k_lowest + peaks[cycle] * k_range
+            k_min = k_lowest + valleys[cycle] * k_range
+            if k_max >= limits.toughness or peaks[cycle] >= limits.levels[i]:
                 return applied, FRACTURED
 
             factor = 1.0

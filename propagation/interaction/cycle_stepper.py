@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..cycles.counting import CountedPass, CycleCounter
 from ..laws.equations import SAMPLED, TINY
 from ..life.checks import sample_cycles
 from ..life.fatigue_crack import ARREST, FatigueCrack
@@ -17,14 +18,13 @@ from .cycle_loop import (
     ALLOWED_GROWTH,
     ARRESTED,
     COMPLETED,
-    CYCLIC_K,
     FRACTURED,
+    K_RANGE,
     LENGTH,
     NO_RETARDATION,
     SLOPES,
     WHEELER,
     WILLENBORG,
-    CycleRuns,
     FractureLimits,
     Retardation,
     apply_cycles,
@@ -57,8 +57,6 @@ SAMPLING_TOLERANCE = 0.01
 MAX_CYCLE_COUNT = 2**62
 """The loop counts in 64-bit integers."""
 
-NO_FRACTURE = FractureLimits(math.inf, -math.inf, math.inf)
-
 
 @dataclass
 class IntervalProgress:
@@ -82,18 +80,24 @@ class CycleStepper:
 
     def __init__(self, crack: FatigueCrack) -> None:
         self.crack = crack
-        cycles = crack.fatigue.cycles
-        self.runs = CycleRuns(cycles.peak, cycles.valley, np.cumsum(cycles.counts.astype(np.int64)))
-        self.cycles_per_pass = int(self.runs.ends[-1])
+        self.counter = CycleCounter(crack.history)
         self.laws = np.array([law.packed for law in crack.laws])
         self.retardation = _retardation_of(crack)
-        self.position = 0
+        self.position: float = 0
         self.interval_size = INTERVAL_SIZE
+
+    @property
+    def runs(self) -> CountedPass:
+        return self.counter.counted
+
+    @property
+    def cycles_per_pass(self) -> int:
+        return self.runs.size
 
     def advance(self, interval: Interval) -> Advance:
         """Apply two passes, and then jump over as many more as is safe, or apply those too."""
         progress = self._start(interval)
-        limits = FractureLimits(interval.highest_factor, interval.lowest_factor, self.crack.toughness)
+        limits = FractureLimits(interval.breaking_levels, self.crack.toughness)
         self.interval_size = INTERVAL_SIZE
         cycles = 0
         # After one pass the zones are those of the repeating history, so the second pass's growth is typical.
@@ -105,7 +109,7 @@ class CycleStepper:
                 return self._finish(interval, progress, cycles, status)
         pass_growth = progress.grown - grown_before
 
-        run_count = len(self.runs.peaks)
+        run_count = len(self.runs.ends)
         tolerance = JUMP_TOLERANCE
         if run_count > LONG_PASS:
             self.interval_size = LONG_PASS_INTERVAL
@@ -117,10 +121,10 @@ class CycleStepper:
         applied, status = self._apply(count, progress, limits)
         return self._finish(interval, progress, cycles + applied, status)
 
-    def overload(self, interval: Interval, peak: float, valley: float) -> Advance:
-        """Apply one cycle between these load factors, and keep the position in the pass."""
+    def overload(self, interval: Interval, peaks: np.ndarray, valleys: np.ndarray) -> Advance:
+        """Apply one cycle between these levels, and keep the position in the pass."""
         progress = self._start(interval)
-        one_cycle = CycleRuns(np.array([peak]), np.array([valley]), np.ones(1, np.int64))
+        one_cycle = CountedPass.one_cycle(peaks, valleys)
         self._run_loop(one_cycle, 0, 1, progress)
         return self._finish(interval, progress, 1)
 
@@ -140,10 +144,10 @@ class CycleStepper:
         columns = [
             interval.lengths,
             allowed_growth,
-            interval.k,
-            interval.steady,
-            interval.k_slope,
-            interval.steady_slope,
+            interval.k_range,
+            interval.k_min,
+            interval.k_range_slope,
+            interval.k_min_slope,
         ]
         boundaries = self.crack.zone_boundaries - interval.lengths
         return IntervalProgress(np.column_stack(columns), np.zeros(len(interval.lengths)), boundaries)
@@ -162,20 +166,20 @@ class CycleStepper:
 
     def _run_loop(
         self,
-        runs: CycleRuns,
-        position: int,
+        runs: CountedPass,
+        position: float,
         count: int,
         progress: IntervalProgress,
-        limits: FractureLimits = NO_FRACTURE,
+        limits: FractureLimits | None = None,
     ) -> tuple[int, int]:
         return apply_cycles(
             runs,
-            position,
+            int(position),
             count,
             self.laws,
             self.retardation,
             progress.linear_k,
-            limits,
+            limits or FractureLimits(np.full(len(progress.grown), math.inf), math.inf),
             progress.grown,
             progress.boundaries,
         )
@@ -196,7 +200,7 @@ class CycleStepper:
         linear_k = progress.linear_k.copy()
         linear_k[:, LENGTH] += grown
         linear_k[:, ALLOWED_GROWTH] = MAX_TRIAL_GROWTH * linear_k[:, LENGTH]
-        linear_k[:, CYCLIC_K:SLOPES] += linear_k[:, SLOPES:].reshape(points, 2, points) @ grown
+        linear_k[:, K_RANGE:SLOPES] += linear_k[:, SLOPES:].reshape(points, 2, points) @ grown
         old_boundaries = progress.boundaries - grown
         trial = IntervalProgress(linear_k, np.zeros(points), old_boundaries.copy())
 
@@ -236,8 +240,8 @@ class CycleStepper:
 
     def _check_sampled_law(self, interval: Interval) -> None:
         """The loop interpolates a table or the user's law between samples: compare it with the law itself."""
-        all_k_max, all_k_min, counts = sample_cycles(self.crack, interval.k, interval.steady)
-        for point, (k_max, k_min) in enumerate(zip(all_k_max, all_k_min)):
+        samples = sample_cycles(self.runs, interval.k_min, interval.k_range)
+        for point, (k_max, k_min, counts) in enumerate(zip(*samples)):
             exact = self.crack.laws[point](k_max, k_min) @ counts
             interpolated = compiled_rates(self.laws, point, k_max, k_min, 1.0) @ counts
             if abs(interpolated - exact) > SAMPLING_TOLERANCE * exact:

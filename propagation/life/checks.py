@@ -4,34 +4,36 @@ import math
 
 import numpy as np
 
+from ...model.fields import match_name
+from ..cycles.counting import CountedPass
+from ..cycles.spectra import ChannelHistory
 from ..interaction.retardation import plastic_zone_size
-from ..record import Step
-from .fatigue_crack import FatigueCrack, k_extremes
+from ..sources.equivalent import MajorCycle
+from .fatigue_crack import FatigueCrack
+from .interaction_checks import check_willenborg
+from .mode_checks import check_modes
 
-NOTABLE_SHEAR = 0.2
-"""K_II over K_I. At this ratio, shear adds 1% to the rate by Tanaka's K and Paris's law with m = 3."""
-PRESSED_SHUT = 0.05
-"""A K_I below minus this share of K_II is no rounding error."""
 SAMPLED_CYCLES = 2000
 """A long pass is checked on this many of its cycles, to keep each step cheap."""
 NOTABLE_GROWTH = 0.01
 """The share of the growth that may come from outside a table of rates without a warning."""
 
 
-def check_step(crack: FatigueCrack, step: Step, k: np.ndarray, steady: np.ndarray) -> None:
-    """Warn of whatever doesn't hold at this step."""
-    k_max, _ = k_extremes(k, steady, *crack.fatigue.extreme_factors)
-    check_plastic_zone(crack, k_max)
-    opens_in_reverse = (k < 0).all() and (k_max > np.maximum(steady, 0)).any()
-    if crack.part.material.yield_stress and step.tips and opens_in_reverse:
-        crack.log.warn(
-            "Only negative factors open the crack, and net-section yield isn't checked for those. Write the loads "
-            "in the sense that opens it."
-        )
-    if step.tips:
-        _check_shear(crack, step)
+def check_step(crack: FatigueCrack, case_k: np.ndarray, cycle: MajorCycle, counted: CountedPass | None) -> None:
+    """Warn of whatever doesn't hold at this step. A history comes with its `counted` cycles."""
+    cycle = MajorCycle(*(values[:, 0] for values in cycle))
+    check_plastic_zone(crack, cycle.k_max)
+    check_modes(crack, case_k[:, :, 0], cycle)
+    interaction = crack.fatigue.interaction
+    has_willenborg = counted is not None and interaction is not None and interaction.model == "willenborg"
+    if crack.fatigue.table is None and not has_willenborg:
+        return
+    k_max, k_min, counts = sample_cycles(counted, cycle.k_min, cycle.k_max - cycle.k_min)
     if crack.fatigue.table is not None:
-        _check_table(crack, k, steady)
+        _check_table(crack, k_max, k_min, counts)
+    if has_willenborg:
+        own_zones = plastic_zone_size(cycle.k_max, crack.part.material.yield_stress or 0.0)
+        check_willenborg(crack, k_max, k_min, np.maximum(crack.zone_boundaries - crack.lengths, own_zones))
 
 
 def check_plastic_zone(crack: FatigueCrack, k_max: np.ndarray) -> None:
@@ -58,37 +60,29 @@ def check_ending(crack: FatigueCrack) -> None:
         log.warn("No toughness was given, so the life runs to the boundary. The part would fracture sooner.")
     if crack.overloads and log.stop not in ("fracture", "arrest"):
         log.warn(f"The life ended before the overload at a = {crack.overloads[0].at_a:g} mm, which wasn't applied.")
+    if isinstance(crack.fatigue.history, ChannelHistory):
+        used = {match_name(name, crack.fatigue.history, "history") for name in crack.source.loading.cases.channels}
+        if unused := [name for name in crack.fatigue.history if name not in used]:
+            log.warn(f"No load or support is in the channel {', '.join(unused)}, so that history has no effect.")
 
 
-def sample_cycles(crack: FatigueCrack, k: np.ndarray, steady: np.ndarray) -> tuple[np.ndarray, ...]:
-    """K_max and K_min at each point, and the counts, of some cycles spread over a pass."""
-    cycles = crack.fatigue.cycles
-    chosen = np.linspace(0, len(cycles.peak) - 1, min(len(cycles.peak), SAMPLED_CYCLES)).astype(int)
-    k_max, k_min = k_extremes(k[:, None], steady[:, None], cycles.peak[chosen], cycles.valley[chosen])
-    return k_max, k_min, cycles.counts[chosen]
+def sample_cycles(counted: CountedPass | None, k_min: np.ndarray, k_range: np.ndarray) -> tuple[np.ndarray, ...]:
+    """K_max, K_min and the count of some cycles spread over a pass, with a row for each point."""
+    if counted is None:
+        return (k_min + k_range)[:, None], k_min[:, None], np.ones((len(k_min), 1))
+    size = min(len(counted.points), SAMPLED_CYCLES)
+    samples = np.zeros((3, len(k_min), size))
+    for point in range(len(k_min)):
+        peaks, valleys, counts = counted.of_point(point)
+        chosen = np.linspace(0, len(peaks) - 1, min(len(peaks), size)).astype(int)
+        k = k_min[point] + k_range[point] * np.array([peaks[chosen], valleys[chosen]])
+        samples[:, point, : len(chosen)] = *k, counts[chosen]
+    return tuple(samples)
 
 
-def _check_shear(crack: FatigueCrack, step: Step) -> None:
-    peak, valley = crack.fatigue.extreme_factors
-    for tip in step.tips:
-        if tip.KI is None or not tip.KII or not peak:
-            continue
-        KI_cyclic = (tip.KI - (tip.KI_steady or 0)) / peak
-        KII_cyclic = (tip.KII - (tip.KII_steady or 0)) / peak
-        least_open = min(peak * KI_cyclic, valley * KI_cyclic) + (tip.KI_steady or 0)
-        is_shut = least_open < -PRESSED_SHUT * abs(KII_cyclic * peak)
-        if abs(KII_cyclic) > NOTABLE_SHEAR * abs(KI_cyclic) and (is_shut or peak * valley < 0):
-            message = (
-                "The crack slides while it is shut, or its shear reverses. The equivalent K treats that part of the "
-                "cycle as compression, so the life may be too long."
-            )
-            crack.log.warn(message, "reversed shear")
-
-
-def _check_table(crack: FatigueCrack, k: np.ndarray, steady: np.ndarray) -> None:
+def _check_table(crack: FatigueCrack, k_max: np.ndarray, k_min: np.ndarray, counts: np.ndarray) -> None:
     law, fatigue = crack.laws[0], crack.fatigue
     assert fatigue.table is not None
-    k_max, k_min, counts = sample_cycles(crack, k, steady)
     rates = law(k_max, k_min)
     grows = rates > 0
     growth = rates * counts

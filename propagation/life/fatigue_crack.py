@@ -9,16 +9,21 @@ import numpy as np
 from ...model.errors import AnalysisError, InputError
 from ...model.part import Part
 from ...model.settings import MAX_STEPS, Growth
+from ..cycles.counting import minor_cycles
 from ..cycles.fatigue import Fatigue
+from ..cycles.load_history import LoadHistory
 from ..interaction.retardation import plastic_zone_size, wheeler, willenborg
 from ..laws.equations import FORMAN, NASGRO, SAMPLED, TINY
 from ..record import Log, Step, has_broken_through
+from ..sources.equivalent import MajorCycle, in_states, level_of, major_cycle
 from ..sources.interface import GrowthLimit, KSource
 
 STEP_SPACING = 0.04
 """The relative growth from one kept step to the next, unless the user gives an increment: enough for smooth plots."""
 LEAST_LIGAMENT = 0.02
 """As a share of the crack's length. Steps shrink with the ligament down to this, and so can reach the edge."""
+MOST_RESERVE = 1e3
+"""A limit load further off than this factor counts as this far, so that a margin can be interpolated."""
 
 SIZE = "{a:.5g}"
 """Stands in a reason for the size at which the life ends."""
@@ -28,20 +33,21 @@ TOO_FINE = f"is so small that the life takes more than {MAX_STEPS:,} steps"
 ENDLESS = "The crack grows without end: give growth.final_a."
 
 
-def k_extremes(k: Any, steady: Any, peak: Any, valley: Any) -> tuple[np.ndarray, np.ndarray]:
-    """K_max and K_min of a cycle. Where the load closes the crack, K_max comes at the valley."""
-    at_peak = peak * k + steady
-    at_valley = valley * k + steady
-    return np.maximum(at_peak, at_valley), np.minimum(at_peak, at_valley)
-
-
 class FatigueCrack:
     """The state of a life. Its `source` may be swapped for one that carries on from it."""
 
     def __init__(
-        self, source: KSource, part: Part, growth: Growth, fatigue: Fatigue, log: Log, keeps_steps: bool
+        self,
+        source: KSource,
+        history: LoadHistory,
+        part: Part,
+        growth: Growth,
+        fatigue: Fatigue,
+        log: Log,
+        keeps_steps: bool,
     ) -> None:
         self.source = source
+        self.history = history
         self.part = part
         self.growth = growth
         self.fatigue = fatigue
@@ -52,6 +58,7 @@ class FatigueCrack:
         self.zone_boundaries = self.lengths
         """The lengths at which the plastic zones of overloads end."""
         self.cycles = 0.0
+        self.passes = 0.0
         self.laws = fatigue.laws(len(self.lengths), source.point_names)
         self.overloads = sorted(fatigue.overloads, key=lambda overload: overload.at_a)
         """Those still to come."""
@@ -90,25 +97,40 @@ class FatigueCrack:
         if self.steps > MAX_STEPS:
             raise InputError("growth.increment", TOO_FINE)
 
-    def rates(self, k_max: np.ndarray, k_min: np.ndarray, lengths: np.ndarray) -> np.ndarray:
-        """da/dN of cycles under constant amplitude, retarded by the declared overloads so far. All are (n, m)."""
+    def retarded_rates(self, k_max: np.ndarray, k_min: np.ndarray, lengths: np.ndarray) -> np.ndarray:
+        """da/dN of one cycle under constant amplitude, retarded by the declared overloads so far. All are (n, m)."""
         interaction = self.fatigue.interaction
         if interaction is None:
             return self.unretarded_rates(k_max, k_min, lengths)
         ahead = self.zone_boundaries[:, None] - lengths
         yield_stress = self.part.material.yield_stress or 0.0
         if interaction.model == "wheeler":
-            cyclic_zone = plastic_zone_size((k_max - k_min) / 2, yield_stress)
-            return wheeler(cyclic_zone, ahead, interaction.p or 0.0) * self.unretarded_rates(k_max, k_min, lengths)
+            zone = plastic_zone_size((k_max - k_min) / 2 if self.fatigue.uses_cyclic_zone else k_max, yield_stress)
+            return wheeler(zone, ahead, interaction.p or 0.0) * self.unretarded_rates(k_max, k_min, lengths)
         k_max, k_min = willenborg(
             k_max, k_min, ahead, yield_stress, interaction.shutoff or 0.0, self.laws[0].threshold_at_zero_R
         )
         return self.unretarded_rates(k_max, k_min, lengths)
 
+    def cycle_at(self, states: np.ndarray) -> tuple[np.ndarray, MajorCycle]:
+        """K of each load case, and the largest cycle that the history makes of them."""
+        case_k = self.source.k(states)
+        return case_k, major_cycle(in_states(self.source.loading.weights, case_k), self.fatigue.equivalent)
+
+    def rates(self, case_k: np.ndarray, cycle: MajorCycle, lengths: np.ndarray) -> np.ndarray:
+        """da/dN under constant amplitude, (n, m). A pin that reverses can open a crack twice in a load cycle."""
+        rates = self.retarded_rates(cycle.k_max, cycle.k_min, lengths)
+        if self.history.is_one_cycle:
+            return rates
+        k_range = cycle.k_max - cycle.k_min
+        for levels in zip(*minor_cycles(level_of(in_states(self.history.weights, case_k), cycle))):
+            k_max, k_min = np.nan_to_num(cycle.k_min + k_range * np.array(levels))
+            rates = rates + self.retarded_rates(k_max, k_min, lengths)
+        return rates
+
     def rates_at(self, state: np.ndarray, lengths: np.ndarray) -> np.ndarray:
         """The same in one state, (n,)."""
-        k_max, k_min = k_extremes(*self.source.k(state[:, None]), *self.fatigue.extreme_factors)
-        return self.rates(k_max, k_min, lengths[:, None])[:, 0]
+        return self.rates(*self.cycle_at(state[:, None]), lengths[:, None])[:, 0]
 
     def unretarded_rates(self, k_max: np.ndarray, k_min: np.ndarray, lengths: np.ndarray) -> np.ndarray:
         if not self.source.point_names:
@@ -117,9 +139,9 @@ class FatigueCrack:
 
     def rates_and_limits(self, states: np.ndarray, lengths: np.ndarray) -> tuple[np.ndarray, list[GrowthLimit]]:
         """The rates under constant amplitude, and everything that can end or interrupt the growth."""
-        k_max, k_min = k_extremes(*self.source.k(states), *self.fatigue.extreme_factors)
-        rates = self.rates(k_max, k_min, lengths)
-        limits = self.size_limits(states) + self.strength_limits(states, k_max, self.fatigue.extreme_factors[0])
+        case_k, cycle = self.cycle_at(states)
+        rates = self.rates(case_k, cycle, lengths)
+        limits = self.size_limits(states) + self.limits_of(cycle.k_max, self.reserves(states, case_k))
         if self.laws[0].kind == SAMPLED:
             limits.append(GrowthLimit("failed", NO_RATE, 1.0 - np.isnan(rates).any(axis=0)))
         limits.append(GrowthLimit("arrest", ARREST, rates.sum(axis=0) - TINY))
@@ -135,35 +157,45 @@ class FatigueCrack:
             limits.append(GrowthLimit("overload", "", self.overloads[0].at_a - a))
         return limits
 
-    def strength_limits(self, states: np.ndarray, k_max: np.ndarray, peak: float) -> list[GrowthLimit]:
+    def size_reached(self) -> GrowthLimit | None:
+        """The size that ends the life, if the crack is at one."""
+        limits = self.size_limits(self.state[:, None])
+        return next((limit for limit in limits if limit.margin[0] <= 1e-9 and limit.stop != "overload"), None)
+
+    def limits_of(self, k_max: np.ndarray, reserves: np.ndarray | None) -> list[GrowthLimit]:
+        """The limits of strength, from K and from the factors to the limit load. The least of a column counts."""
         limits = []
         if self.toughness < math.inf:
             name = "the toughness" if self.toughness == self.part.material.toughness else "the law's Kc"
             reason = f"K reached {name}, {self.toughness:.5g} MPa√m, at a = {SIZE} mm."
             limits.append(GrowthLimit("fracture", reason, self.toughness - k_max.max(axis=0)))
-        collapse = self.collapse_factor(states)
-        if collapse is not None:
+        if reserves is not None:
             reason = f"The ligament reached its limit load at a = {SIZE} mm."
-            limits.append(GrowthLimit("fracture", reason, collapse - peak))
+            limits.append(GrowthLimit("fracture", reason, np.atleast_2d(reserves).min(axis=0) - 1))
         return limits
 
-    def collapse_factor(self, states: np.ndarray) -> np.ndarray | None:
-        return self.source.collapse_factor(states) if self.part.material.yield_stress else None
+    def collapse_factors(self, states: np.ndarray) -> np.ndarray | None:
+        factors = self.source.collapse_factors(states) if self.part.material.yield_stress else None
+        return (
+            None if factors is None else np.broadcast_to(factors, (len(self.source.loading.weights), states.shape[1]))
+        )
 
-    def broken_by(self, peak: float, valley: float) -> GrowthLimit | None:
-        """How a cycle between these load factors breaks the part now, if it does."""
+    def reserves(self, states: np.ndarray, case_k: np.ndarray) -> np.ndarray | None:
+        """The collapse factors of the load states that open the crack. A closed one carries compression."""
+        factors = self.collapse_factors(states)
+        if factors is None:
+            return None
+        K = in_states(self.source.loading.weights, case_k)
+        is_shut = (np.abs(K.imag) < -K.real).all(axis=1)
+        counts = ~is_shut | is_shut.all(axis=0)  # residual stress may hold it shut, and relaxes before collapse
+        return np.minimum(np.where(counts, factors, math.inf), MOST_RESERVE)
+
+    def fracture(self) -> GrowthLimit | None:
+        """How the largest cycle breaks the part now, if it does."""
         states = self.state[:, None]
-        k_max, _ = k_extremes(*self.source.k(states), peak, valley)
-        return next((limit for limit in self.strength_limits(states, k_max, peak) if limit.margin[0] <= 0), None)
-
-    def apply_overload(self, peak: float, valley: float) -> None:
-        """One cycle amid constant amplitude. It grows the crack unretarded, and leaves its zone."""
-        k_max, k_min = k_extremes(*self.source.k(self.state[:, None]), peak, valley)
-        if self.fatigue.interaction:
-            boundaries = self.lengths + plastic_zone_size(k_max[:, 0], self.part.material.yield_stress or 0.0)
-            self.zone_boundaries = np.maximum(self.zone_boundaries, boundaries)
-        growth = self.unretarded_rates(k_max, k_min, self.lengths[:, None])[:, 0]
-        self.move(self.lengths + growth, 1.0)
+        case_k, cycle = self.cycle_at(states)
+        limits = self.limits_of(cycle.k_max, self.reserves(states, case_k))
+        return next((limit for limit in limits if limit.margin[0] <= 0), None)
 
     def move(self, lengths: np.ndarray, cycles: float) -> None:
         """A short advance, by the midpoint rule. It goes no further than a size that ends the life."""
@@ -182,18 +214,20 @@ class FatigueCrack:
         self.lengths = self.lengths + share * advance
         self.cycles += cycles
 
-    def step(self, k: np.ndarray, steady: np.ndarray, report: dict[str, Any] | None) -> tuple[Step, np.ndarray]:
+    def step(self, case_k: np.ndarray, cycle: MajorCycle, report: dict[str, Any] | None) -> tuple[Step, np.ndarray]:
         """The step here, with the rates of a stepper's `report` or of constant amplitude, and each point's rate."""
-        k_max, k_min = k_extremes(k, steady, *self.fatigue.extreme_factors)
-        fields = dict(report or {"rates": self.rates(k_max, k_min, self.lengths[:, None])[:, 0]})
+        k_max, k_range = cycle.k_max[:, 0], (cycle.k_max - cycle.k_min)[:, 0]
+        fields = dict(report or {"rates": self.rates(case_k, cycle, self.lengths[:, None])[:, 0]})
         rates = fields.pop("rates")
-        point = self.leading_point(rates, k[:, 0])
-        fields = {"rate": float(rates[point]), "delta_K": float(k_max[point, 0] - k_min[point, 0])} | fields
-        if self.laws[0].kind in (FORMAN, NASGRO) and k_max[point, 0] > self.laws[0].Kc * (1 - 1e-6):
+        point = self.leading_point(rates, k_range)
+        fields = {"rate": float(rates[point]), "delta_K": float(k_range[point])} | fields
+        if self.laws[0].kind in (FORMAN, NASGRO) and k_max[point] > self.laws[0].Kc * (1 - 1e-6):
             del fields["rate"]  # It is infinite.
-        step = self.source.step(self.state, self.fatigue.extreme_factors[0])
+        step = self.source.step(self.state)
         if has_broken_through(step):
             fields = {}
+        if not self.history.is_one_history:
+            fields["passes"] = self.passes
         a, final_a = step.a, self.growth.final_a
         if a and final_a and final_a > self.first_a:
             self.log.progress = min((a - self.first_a) / (final_a - self.first_a), 1.0)
@@ -201,8 +235,8 @@ class FatigueCrack:
                 a = final_a
         return replace(step, **fields, cycles=float(self.cycles), a=a), rates
 
-    def leading_point(self, rates: np.ndarray, k: np.ndarray) -> int:
+    def leading_point(self, rates: np.ndarray, k_range: np.ndarray) -> int:
         """The point whose rate a step reports: the deepest of a surface crack, or else the fastest."""
         if self.source.point_names or len(rates) == 1:
             return 0
-        return int(np.argmax(rates if rates.any() else np.abs(k)))
+        return int(np.argmax(rates if rates.any() else k_range))

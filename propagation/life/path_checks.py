@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ..cycles.fatigue import Fatigue
 from ..record import Log, Step
 from ..sources.path_segment import CrackPath
 from ..sources.stations import tip_values
@@ -16,9 +15,6 @@ LONG_SLOW_FIRST_STEP = 0.1
 """The same, for a first step that holds most of the life."""
 LAG_OF_LENGTH = 0.03
 LAG_OF_STEP = 0.1
-
-MIXED_MODE = 0.02
-"""K_II over K_I, above which a path turns noticeably."""
 
 
 def check_first_step(path: CrackPath, first_step: Step, holds_most_cycles: bool, log: Log) -> None:
@@ -44,13 +40,3 @@ def check_lag(crack: FatigueCrack, path: CrackPath, before: Step, after: Step) -
             "life may be off. Leave growth.increment out, shorten it, or raise growth.refine."
         )
         crack.log.warn(message, "tips' shares")
-
-
-def check_direction(fatigue: Fatigue, first: Step, log: Log) -> None:
-    shear = np.abs(tip_values(first, "KII")) + np.abs(tip_values(first, "KII_steady"))
-    is_mixed = shear > MIXED_MODE * np.abs(tip_values(first, "KI"))
-    if fatigue.extreme_factors[0] != 1 and tip_values(first, "KI_steady").any() and is_mixed.any():
-        log.warn(
-            "The path's direction follows the loads as they are written, not the history's peak, and with steady "
-            "loads the two differ. Scale the loads so that the history's highest factor is 1."
-        )

@@ -7,25 +7,21 @@ from itertools import chain
 import numpy as np
 
 from ...model.errors import AnalysisError
+from ...model.load_cases import pin_holes
 from ...model.part import Part
 from ...model.settings import Growth, Sif
 from ..cycles.fatigue import Fatigue
+from ..cycles.load_history import LoadHistory
 from ..paths.tracker import grow_path
 from ..record import Log, Step, Tip
-from ..sources.equivalent import at_factor
 from ..sources.interface import GrowthLimit
 from ..sources.path_segment import AT_END, CrackPath, PathSegment
 from ..sources.plate_fem import KEvaluator
 from ..sources.stations import Station, is_active, tip_positions, tip_values
 from .fatigue_crack import ARREST, FatigueCrack
 from .integrator import LifeIntegrator
-from .path_checks import check_direction, check_first_step, check_lag
+from .path_checks import check_first_step, check_lag
 from .path_stations import stations
-
-SHUT = (
-    "The cycles would grow the crack, but the loads as they are written press it shut, so its direction is unknown. "
-    "Write the loads in the sense that opens it."
-)
 
 
 class TipSpeeds:
@@ -58,18 +54,22 @@ class TipSpeeds:
 def path_life(part: Part, sif: Sif, growth: Growth, fatigue: Fatigue, log: Log, done: Sequence[Step]) -> Iterator[Step]:
     """The life follows the path segment by segment, and tells the mesh how to share each step among the tips."""
     speeds = TipSpeeds()
-    remaining = _solve_stations(part, sif, growth, log, _solved_steps(done, fatigue), speeds)
+    unbreakable = _unbreakable(part)
+    plate = unbreakable.expanded
+    history = LoadHistory(fatigue, plate.loads, plate.supports, pin_holes(plate))
+    evaluator = KEvaluator(unbreakable, sif, history.states)
+    steps = grow_path(unbreakable, sif, growth, log, _solved_steps(done), speeds, history.states)
+    remaining = stations(evaluator, steps, growth.refine if growth.increment else None, log)
     before = next(remaining)
-    path = CrackPath(part, fatigue, before.step, log)
+    path = CrackPath(part, fatigue, evaluator, before.step, log)
 
     def start_life(log: Log) -> LifeIntegrator:
         at_rest = PathSegment(path, path.first_lengths, before)
-        return LifeIntegrator(FatigueCrack(at_rest, part, growth, fatigue, log, keeps_steps=False))
+        return LifeIntegrator(FatigueCrack(at_rest, history, part, growth, fatigue, log, keeps_steps=False))
 
     life = start_life(log)
-    check_direction(fatigue, before.step, log)
     yield life.step()
-    fracture = life.crack.broken_by(*fatigue.extreme_factors) if fatigue.R is not None else None
+    fracture = life.crack.fracture() if fatigue.R is not None else None
     if fracture:
         return life.finish(fracture)
     speeds.update(before.step, life.rates, 0 * life.rates)
@@ -101,22 +101,15 @@ def path_life(part: Part, sif: Sif, growth: Growth, fatigue: Fatigue, log: Log, 
         _finish_with_path(life, log)
 
 
-def _solved_steps(done: Sequence[Step], fatigue: Fatigue) -> list[Step]:
-    """The finite-element steps among those of a life, under the loads as they are written."""
-    peak = fatigue.extreme_factors[0]
-    # An overload at the very end of a step has that step kept twice.
-    solved = {tuple(tip_values(step, "grown")): step for step in done if step.unknowns and peak}
-    return [replace(step, tips=at_factor(step.tips, 1 / peak)) for step in solved.values()]
+def _solved_steps(done: Sequence[Step]) -> list[Step]:
+    """The finite-element steps among those of a life. An overload at the very end of one has it kept twice."""
+    return list({tuple(tip_values(step, "grown")): step for step in done if step.unknowns}.values())
 
 
-def _solve_stations(
-    part: Part, sif: Sif, growth: Growth, log: Log, done: Sequence[Step], speeds: TipSpeeds
-) -> Iterator[Station]:
-    # Only the life knows the cycles' peaks, so the path is not to stop at fracture by itself.
+def _unbreakable(part: Part) -> Part:
+    """Only the life knows the cycles' peaks, so the path is not to stop at fracture by itself."""
     elastic = replace(part.material, toughness=None, yield_stress=None)
-    unbreakable = Part(material=elastic, body=part.body, cracks=part.cracks, loads=part.loads, supports=part.supports)
-    steps = grow_path(unbreakable, sif, growth, log, done, speeds)
-    return stations(KEvaluator(unbreakable, sif), steps, growth.refine if growth.increment else None, log)
+    return Part(material=elastic, body=part.body, cracks=part.cracks, loads=part.loads, supports=part.supports)
 
 
 def _follow_segment(
@@ -144,5 +137,5 @@ def _follow_segment(
 def _finish_with_path(life: LifeIntegrator, log: Log) -> None:
     """The path has ended first, so the life ends for the same reason."""
     if log.stop == "arrest" and life.rates.any():
-        raise AnalysisError(SHUT)
+        raise AnalysisError("The cycles would grow the crack, but no load state opens it, so it has no direction.")
     life.finish(GrowthLimit(log.stop, ARREST if log.stop == "arrest" else log.reason))

@@ -6,6 +6,7 @@ from ...model.bodies.specimen import Specimen
 from ...model.part import Part
 from ...model.settings import Growth, Sif
 from ..cycles.fatigue import Fatigue
+from ..cycles.load_history import LoadHistory
 from ..record import Log, Step
 from ..sources.k_curve import k_curve
 from ..sources.straight_crack import StraightCrack
@@ -30,5 +31,11 @@ def predict_life(
         log.warn(
             "On a plate with your own K, the ligament's limit load isn't known, so net-section yield isn't checked."
         )
-    source = StraightCrack(k_curve(part, sif, log), fatigue.equivalent, peak=fatigue.extreme_factors[0])
-    return integrate_life(source, part, growth, fatigue, log, ends_only)
+    history = LoadHistory(fatigue, part.loads, part.supports)
+    if any(load.pin is not None for load in part.loads) and history.factors.min() < 0:
+        log.warn(
+            "The pin's force reverses, and then bears on the other side of its hole. Your own K is simply reversed "
+            "with it, so the life may be far too long: use source = 'fem'."
+        )
+    source = StraightCrack(k_curve(part, sif, log), history.states)
+    return integrate_life(source, history, part, growth, fatigue, log, ends_only)

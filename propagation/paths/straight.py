@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...model.errors import InputError
+from ...model.load_cases import LoadStates
 from ...model.part import Part
 from ...model.settings import MAX_STEPS, Growth, Sif
 from ..criteria import driving_force
@@ -22,7 +23,7 @@ DEFAULT_STEPS = 20
 def grow_straight(part: Part, sif: Sif, growth: Growth | None, log: Log) -> Iterator[Step]:
     """Yield each step, and end the log."""
     curve = k_curve(part, sif, log)
-    source = StraightCrack(curve)
+    source = StraightCrack(curve, LoadStates.as_written(part.loads, part.supports))
     a = first_a = curve.a0
     step = _step_at(a, source, part, log)
     if growth is None:
@@ -50,7 +51,7 @@ def grow_straight(part: Part, sif: Sif, growth: Growth | None, log: Log) -> Iter
 
 
 def _step_at(a: float, source: KSource, part: Part, log: Log) -> Step:
-    step = source.step(np.array([a]), 1.0)
+    step = source.step(np.array([a]))
     tip = step.tips[0]
     toughness = part.material.toughness
     if toughness and tip.KI is not None and not tip.closed and driving_force(tip.KI, tip.KII or 0.0) > toughness:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from ...model.errors import InputError
 from ...model.geometry.layout import CrackEnd, PlateLayout
 from ...model.geometry.segments import format_point
+from ...model.load_cases import LoadStates
 from ...model.part import Part
 from ...model.settings import MAX_STEPS, Growth, Sif
 from ..criteria import driving_force
@@ -63,17 +64,19 @@ def grow_path(
     log: Log,
     done: Sequence[Step] = (),
     speed: TipSpeed | None = None,
+    loading: LoadStates | None = None,
 ) -> Iterator[Step]:
     """Yield each step, starting with those that are `done`, which aren't solved again.
 
-    A life gives the tips' `speed`, which is asked about a step's tips once that step has been yielded.
+    A life gives its `loading`, and the tips' `speed`, which is asked about a step's tips once it has been yielded.
     """
-    evaluator = KEvaluator(part, sif)
+    evaluator = KEvaluator(part, sif, loading)
     if growth and growth.final_a is not None and growth.final_a <= evaluator.a0:
         cause = f"{growth.final_a:g} mm is not above the first size, a = {evaluator.a0:g} mm"
         raise InputError("growth.final_a", cause)
     for warning in part.layout.warnings:
         log.warn(warning)
+    done = [evaluator.with_tips_opened(step) for step in done]
     first = done[0] if done else evaluator.first_step()
     if growth is None:
         report_step(first, sif, part.material.toughness, log)
@@ -176,7 +179,7 @@ class PathTracker:
         return trial
 
     def _tips(self, state: PathState) -> dict[CrackEnd, Tip]:
-        return dict(zip(self.evaluator.first_layout.tips, state.step.tips))
+        return dict(zip(self.evaluator.first_layout.tips, self.evaluator.steering_tips(state.step)))
 
     def _remaining(self, state: PathState) -> float:
         assert state.step.a is not None

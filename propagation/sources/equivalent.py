@@ -1,11 +1,11 @@
-"""One K for a tip in mixed mode."""
+"""One K for a tip in mixed mode, and one cycle of it among several load states.
 
-from dataclasses import replace
-from typing import Any
+K is K_I + i K_II, or real where there is no shear. Arrays of it have a first axis for the load states.
+"""
+
+from typing import Any, NamedTuple
 
 import numpy as np
-
-from ..record import Tip
 
 
 def equivalent(KI: Any, KII: Any, form: str) -> Any:
@@ -27,30 +27,47 @@ def equivalent(KI: Any, KII: Any, form: str) -> Any:
     return np.where(shut, -size, size)
 
 
-def split(total: tuple[Any, Any], steady: tuple[Any, Any], peak: float, form: str) -> tuple[Any, Any]:
-    """The equivalent cyclic and steady K, from the (K_I, K_II) of all the loads as given and of the steady ones.
+def in_states(weights: np.ndarray, case_k: np.ndarray) -> np.ndarray:
+    """K in each load state, from a row of weights for each, and from the K of the load cases."""
+    return (weights @ case_k.reshape(len(case_k), -1)).reshape(len(weights), *case_k.shape[1:])
 
-    The cyclic K sets the range. The steady K is whatever makes the sum right at the load factor `peak`.
+
+class MajorCycle(NamedTuple):
+    """The largest cycle at each point: its equivalent K, and K in the load states at its two ends."""
+
+    k_max: np.ndarray
+    k_min: np.ndarray
+    at_peak: np.ndarray
+    at_valley: np.ndarray
+
+
+def major_cycle(K: np.ndarray, form: str) -> MajorCycle:
+    """From the state with the highest equivalent K to the one furthest from it, in the plane of K_I and K_II.
+
+    The range is the equivalent of ΔK_I and ΔK_II, as Tanaka (1974) has it.
     """
-    KI, KII = total[0] - steady[0], total[1] - steady[1]
-    cyclic = equivalent(KI, KII, form)
-    return cyclic, equivalent(peak * KI + steady[0], peak * KII + steady[1], form) - peak * cyclic
+    if not np.iscomplexobj(K):
+        highest, lowest = K.max(axis=0), K.min(axis=0)
+        return MajorCycle(highest, lowest, highest, lowest)
+    sizes = equivalent(K.real, K.imag, form)
+    at_peak = in_chosen_states(K, sizes.argmax(axis=0))
+    at_valley = in_chosen_states(K, np.abs(K - at_peak).argmax(axis=0))
+    change = at_peak - at_valley
+    k_max = sizes.max(axis=0)
+    return MajorCycle(k_max, k_max - equivalent(np.abs(change.real), change.imag, form), at_peak, at_valley)
 
 
-def at_factor(tips: tuple[Tip, ...], factor: float) -> tuple[Tip, ...]:
-    """The tips with their cyclic loads multiplied by `factor`."""
-    return tips if factor == 1 else tuple(_scaled(tip, factor) for tip in tips)
+def level_of(K: np.ndarray, cycle: MajorCycle) -> np.ndarray:
+    """How far K is along the major cycle, from 0 at its valley to 1 at its peak. Other cycles are counted on this."""
+    return along_cycle(K - cycle.at_valley, cycle)
 
 
-def _scaled(tip: Tip, factor: float) -> Tip:
-    if tip.KI is None:
-        return tip
-    scales_whole = tip.T is not None and tip.KI_steady is None  # the steady part of T isn't kept
-    changes: dict[str, Any] = {"T": (tip.T or 0.0) * factor if scales_whole else None}
-    for mode in ("KI", "KII"):
-        steady = getattr(tip, f"{mode}_steady") or 0.0
-        for name in (mode, f"{mode}_interaction", f"{mode}_extrapolation"):
-            value = getattr(tip, name)
-            if value is not None:
-                changes[name] = steady + factor * (value - steady)
-    return replace(tip, **changes, closed=changes["KI"] < 0)
+def along_cycle(change: np.ndarray, cycle: MajorCycle) -> np.ndarray:
+    """A change of K, projected on the major cycle's, and as a share of that. It is zero where nothing cycles."""
+    chord = cycle.at_peak - cycle.at_valley
+    return (change / np.where(chord == 0, np.inf, chord)).real
+
+
+def in_chosen_states(K: np.ndarray, states: np.ndarray) -> np.ndarray:
+    """K at each point, in the load state that is chosen for it."""
+    return np.take_along_axis(K, states[None], axis=0)[0]

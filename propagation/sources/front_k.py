@@ -15,8 +15,8 @@ from ...model.errors import InputError
 from ...model.fields import match_name, under_key
 from ...model.loads import Load
 from ...model.part import Part
-from ..record import FrontPoint, Log
-from .user_k import call_function, refuse_steady_loads
+from ..record import Field, FrontPoint, Log
+from .user_k import call_function, require_one_load_case
 from .weld_toe import as_plate
 
 SHALLOW = 0.3
@@ -38,8 +38,12 @@ class FrontK(Protocol):
     def warn(self, a: float, c: float, log: Log) -> None:
         """Say so if K is not to be trusted for this crack."""
 
+    def field(self, a: float, c: float, loading: Sequence[tuple[float, Sequence[Load]]]) -> Field | None:
+        """The finite-element solution under the sum of some loads, each group times its weight, if there is one."""
+        return None
 
-class FormulaK:
+
+class FormulaK(FrontK):
     """A formula of the handbook. `part` is what it is applied to, which for a weld may be a plain plate."""
 
     def __init__(self, part: Part, name: str | None) -> None:
@@ -94,7 +98,7 @@ def front_of(
     return tuple(FrontPoint(*row) for row in zip(*values))
 
 
-class FunctionK:
+class FunctionK(FrontK):
     """The user's `function(a, c)`, which gives K at the deepest point and at the surface under the loads as given."""
 
     name = "your K function"
@@ -102,7 +106,7 @@ class FunctionK:
     limits: tuple[ValidRange, ...] = ()
 
     def __init__(self, part: Part, function: Callable) -> None:
-        refuse_steady_loads(part)
+        require_one_load_case(part)
         self.part = part
         self.function = function
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ...model.load_cases import LoadStates
 from ..record import Step
 
 
@@ -24,6 +25,8 @@ class KSource(ABC):
     past the `limits`, and must not raise there.
     """
 
+    loading: LoadStates
+    """The load cases that it answers for, and the load states among which K has its extremes."""
     start: np.ndarray
     """The first state, (n,)."""
     lengths: np.ndarray
@@ -32,8 +35,8 @@ class KSource(ABC):
     """"AB" for a surface crack's deepest and surface points, which may have constants of their own."""
 
     @abstractmethod
-    def k(self, states: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The (equivalent) K of the cyclic loads as given, and of the steady ones: (n, m) each, signed, in MPa√m."""
+    def k(self, states: np.ndarray) -> np.ndarray:
+        """K_I + i K_II of each load case, (cases, n, m), in MPa√m. It may be real where there is no shear."""
 
     @abstractmethod
     def limits(self, states: np.ndarray) -> list[GrowthLimit]:
@@ -44,15 +47,15 @@ class KSource(ABC):
         """The uncracked distance ahead of each point, in mm, (n, m)."""
 
     @abstractmethod
-    def step(self, state: np.ndarray, factor: float) -> Step:
-        """The crack in one state, with K at `factor` times the cyclic loads, plus the steady ones."""
+    def step(self, state: np.ndarray) -> Step:
+        """The crack in one state, with K in the load state that opens it most."""
 
     def a(self, states: np.ndarray) -> np.ndarray:
         """The size that `final_a` and an overload's `at_a` refer to, (m,)."""
         return states[0]
 
-    def collapse_factor(self, states: np.ndarray) -> np.ndarray | None:
-        """The factor on the cyclic loads that takes the ligament to its limit load, (m,). None if unknown."""
+    def collapse_factors(self, states: np.ndarray) -> np.ndarray | None:
+        """The factor on each load state's cyclic loads that reaches the limit load, (load states, m), if known."""
         return None
 
     def jacobian(self, state: np.ndarray) -> np.ndarray:

@@ -4,13 +4,14 @@ import cmath
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
 
 from ...handbook.catalogue import formula_for
 from ...handbook.formula import CrackSizes, Formula, KPair
+from ...model.bodies.ligament import ChannelFactors
 from ...model.bodies.plate import Plate
 from ...model.bodies.specimen import Specimen, TipLine
 from ...model.errors import InputError
@@ -18,7 +19,7 @@ from ...model.loads import Load
 from ...model.part import Part
 from ...model.settings import Sif
 from ..record import Log, Tip
-from .user_k import InterpolatedTable, from_function, refuse_steady_loads
+from .user_k import InterpolatedTable, from_function, require_one_load_case
 
 NOTABLE_SHEAR = 0.05
 """K_II over K_I. At this ratio a real crack would turn by about 6 degrees."""
@@ -74,43 +75,35 @@ class KCurve(StraightPath):
             return "out-of-range", f"The crack reached the end of {self.name}, at a = {self.last_known:g} mm."
         return "boundary", f"The crack reached a boundary, at a = {self.edge:g} mm."
 
-    @cached_property
-    def steady_loads(self) -> tuple[Load, ...]:
-        return tuple(load for load in self.part.loads if load.is_steady)
-
-    def k(self, a: Any) -> KPair:
-        """K_I and K_II at the peak load, steady part included. It never warns, and is finite at the edge."""
-        return self.evaluate(self._inside(a), self.part.loads)
-
-    def steady(self, a: Any) -> KPair:
-        """The part of `k` that doesn't cycle."""
-        if not self.steady_loads:
-            return np.zeros(np.shape(a)), np.zeros(np.shape(a))
-        return self.evaluate(self._inside(a), self.steady_loads)
+    def k(self, a: Any, loads: Sequence[Load]) -> KPair:
+        """K_I and K_II under some of the part's loads. It never warns, and is finite at the edge."""
+        return self.evaluate(self._inside(a), loads)
 
     def ligament(self, a: Any) -> np.ndarray:
         """The uncracked distance ahead of the tips, in mm."""
         return self.edge - np.asarray(a, float)
 
-    def limit_factor(self, a: Any) -> np.ndarray:
+    def limit_factor(self, a: Any, factors: ChannelFactors | None) -> np.ndarray:
         """The factor on the cycling loads at which the ligament collapses; inf where that isn't known."""
         body = self.part.body
-        return body.limit_factor(self.part, a) if isinstance(body, Specimen) else np.full(np.shape(a), math.inf)
+        return (
+            body.limit_factor(self.part, a, factors) if isinstance(body, Specimen) else np.full(np.shape(a), math.inf)
+        )
 
-    def tips(self, a: float) -> tuple[Tip, ...]:
+    def tips(self, a: float, K: complex, steady: complex | None) -> tuple[Tip, ...]:
         """The tips of a crack that has really reached `a`, so this warns if `a` is outside the valid range."""
         self._check_range(a)
         values: dict[str, Any] = {"grown": a - self.a0}
         if a < self.edge:
-            KI, KII = map(float, self.k(a))
+            KI, KII = K.real, K.imag
             values |= {"KI": KI, "KII": KII, "closed": KI < 0}
             if a > self.a0 and abs(KII) > NOTABLE_SHEAR * abs(KI):
                 self.log.warn(
                     f"With K from {self.name} the crack stays straight, but K_II would turn a real one. "
                     "source = 'fem' follows the curved path."
                 )
-            if self.steady_loads:
-                values["KI_steady"], values["KII_steady"] = map(float, self.steady(a))
+            if steady is not None:
+                values |= {"KI_steady": steady.real, "KII_steady": steady.imag}
         return tuple(
             Tip(*line.at(a), direction=math.degrees(cmath.phase(line.direction)), **values) for line in self.tip_lines
         )
@@ -144,7 +137,7 @@ def k_curve(part: Part, sif: Sif, log: Log) -> KCurve:
             formula=formula,
         )
     if callable(sif.source):
-        refuse_steady_loads(part)
+        require_one_load_case(part)
         return curve(name="your function", evaluate=from_function(sif.source))
     assert sif.table is not None
     table = InterpolatedTable(sif.table, part)

@@ -1,8 +1,8 @@
 """K between two finite-element steps of a path, as a source for a fatigue life."""
 
 import math
-from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -12,10 +12,11 @@ from ...model.part import Part
 from ..criteria import after_kink
 from ..cycles.fatigue import Fatigue
 from ..record import Log, Step, Tip
-from .equivalent import at_factor, split
+from .equivalent import in_chosen_states, in_states
 from .interface import GrowthLimit, KSource
+from .opening_state import is_closed, opening_states
 from .plate_collapse import PlateCollapse
-from .plate_fem import CLOSED
+from .plate_fem import KEvaluator
 from .stations import Station, is_active, tip_positions, tip_values
 
 COLLAPSE_SHARES = np.linspace(0, 1, 9)
@@ -28,7 +29,6 @@ THIRD_STATION_GAP = 0.2
 """A third station nearer than this share of the segment would amplify the mesh's error in the parabola."""
 AT_END = 1 - 1e-5
 """The share of a segment from which the crack is at its last station."""
-K_FIELDS = ("KI", "KII", "KI_steady", "KII_steady")
 NO_STATICS = (
     "Supports on both sides of the crack share the load, so the ligament's limit load isn't known and net-section "
     "yield isn't checked."
@@ -38,15 +38,16 @@ NO_STATICS = (
 class CrackPath:
     """What the segments of a path share: each tip's first length (half its crack's, with two) and its first kink."""
 
-    def __init__(self, part: Part, fatigue: Fatigue, first: Step, log: Log) -> None:
+    def __init__(self, part: Part, fatigue: Fatigue, evaluator: KEvaluator, first: Step, log: Log) -> None:
         self.part = part
         self.fatigue = fatigue
+        self.evaluator = evaluator
         self.first = first
         self.log = log
         cracks = [crack for crack, _ in part.layout.tips]
         self.first_lengths = np.array([part.layout.cracks[crack].length / cracks.count(crack) for crack in cracks])
         self.kinks = np.full(len(cracks), np.nan)
-        self._collapse_factors: dict[PlateLayout, float] = {}
+        self._collapse_factors: dict[PlateLayout, np.ndarray] = {}
 
     def lengths(self, step: Step) -> np.ndarray:
         return self.first_lengths + tip_values(step, "grown")
@@ -59,34 +60,34 @@ class CrackPath:
         self.kinks[is_new] = np.angle(turned[is_new])
 
     def k(self, step: Step) -> np.ndarray:
-        """The K_FIELDS of each tip, (4, n). K jumps at the first kink: take it just after."""
-        KI, KII = np.array([tip_values(step, name) for name in K_FIELDS]).reshape(2, 2, -1).swapaxes(0, 1)
+        """K of each load case at each tip. K jumps at the first kink: take it just after."""
+        K = self.evaluator.case_k(step)
         kinks = np.clip(np.nan_to_num(self.kinks), -np.pi / 2, np.pi / 2)
         angles = np.where(tip_values(step, "grown") > 0, 0.0, kinks)
-        return np.stack(after_kink(KI, KII, angles), axis=1).reshape(4, -1)
+        KI, KII = after_kink(K.real, K.imag, angles)
+        return KI + 1j * KII
 
     def collapse_factors(self, before: Station, after: Station) -> np.ndarray:
-        """The factor on the cycling loads at which the ligament collapses, at the COLLAPSE_SHARES of a segment."""
+        """The factor on the cyclic loads at which the ligament collapses, (load states, COLLAPSE_SHARES)."""
         part = self.part
         first, last = tip_positions(before.step), tip_positions(after.step)
         tips = first + COLLAPSE_SHARES[:, None] * (last - first)
         if isinstance(part.body, Specimen):
-            return part.body.limit_factor_at(part, tips).min(axis=1)
+            factors = part.body.limit_factor_at(part, tips, self.evaluator.loading.by_channel)
+            return factors.reshape(-1, *tips.shape).min(axis=2)
         at_ends = [self._collapse_factor(station.layout) for station in (before, after)]
-        highest = self.fatigue.extreme_factors[0] * max(
-            (overload.ratio for overload in self.fatigue.overloads), default=1
-        )
-        if min(at_ends) > FAR_FROM_COLLAPSE * highest or after is before:
-            return np.full(len(COLLAPSE_SHARES), min(at_ends))
+        highest = max((overload.ratio for overload in self.fatigue.overloads), default=1)
+        if np.min(at_ends) > FAR_FROM_COLLAPSE * highest or after is before:
+            return np.tile(np.minimum(*at_ends)[:, None], len(COLLAPSE_SHARES))
         between = []
         for positions in tips[1:-1].tolist():
             layout = before.layout
             for end, z in zip(part.layout.tips, positions):
                 layout = layout.extended(end, z)
             between.append(self._collapse_factor(layout))
-        return np.array([at_ends[0], *between, at_ends[1]])
+        return np.array([at_ends[0], *between, at_ends[1]]).T
 
-    def _collapse_factor(self, layout: PlateLayout) -> float:
+    def _collapse_factor(self, layout: PlateLayout) -> np.ndarray:
         if layout not in self._collapse_factors:
             recent = dict(list(self._collapse_factors.items())[-KEPT_LIMITS:])
             self._collapse_factors = recent | {layout: self._collapse.factor(layout)}
@@ -96,7 +97,7 @@ class CrackPath:
 
     @cached_property
     def _collapse(self) -> PlateCollapse:
-        return PlateCollapse(self.part)
+        return PlateCollapse(self.part, self.evaluator.loading)
 
 
 class PathSegment(KSource):
@@ -115,6 +116,7 @@ class PathSegment(KSource):
         third: Station | None = None,
     ) -> None:
         self.path = path
+        self.loading = path.evaluator.loading
         self.stations = one, other or one
         self.before, self.after = (station.step for station in self.stations)
         self.start = self.lengths = start
@@ -144,8 +146,7 @@ class PathSegment(KSource):
         """How far along the segment the crack is, from 0 to 1."""
         return (states.sum(axis=0) - self.first_lengths.sum()) / self.total_advance
 
-    def modes(self, states: np.ndarray) -> np.ndarray:
-        """The K_FIELDS, (4, n, m)."""
+    def _interpolated_k(self, states: np.ndarray) -> np.ndarray:
         share = np.clip(self.share(states), 0.0, 2.0)
         root = np.sqrt(self.first_lengths[:, None] + self.advances[:, None] * share)
         # Close to a free edge, K rises as one over the root of the ligament.
@@ -153,15 +154,12 @@ class PathSegment(KSource):
         powers = share ** np.arange(self.coefficients.shape[2])[:, None]
         return self.coefficients @ powers * root
 
-    def k(self, states: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        KI, KII, KI_steady, KII_steady = self.modes(states)
-        peak, valley = self.path.fatigue.extreme_factors
-        cyclic, steady = split((KI, KII), (KI_steady, KII_steady), peak, self.path.fatigue.equivalent)
+    def k(self, states: np.ndarray) -> np.ndarray:
+        case_k = self._interpolated_k(states)
+        K = in_states(self.loading.weights, case_k)
         # The mesh doesn't move a tip that stays closed, however it slides, so neither may the life.
-        KI_cyclic = KI - KI_steady
-        most_open = np.maximum(peak * KI_cyclic, valley * KI_cyclic) + KI_steady
-        closed = (most_open <= 0) & (peak * KI_cyclic + KI_steady < -CLOSED * np.abs(peak * KII))
-        return np.where(closed, 0.0, cyclic), np.where(closed, 0.0, steady)
+        stays_closed = (is_closed(K) | (K == 0)).all(axis=0)
+        return np.where(stays_closed, 0.0, case_k)
 
     def a(self, states: np.ndarray) -> np.ndarray:
         # One cycle can carry the crack past the segment, but what lies there is for later ones to find.
@@ -176,18 +174,20 @@ class PathSegment(KSource):
         ligaments = first[:, None] + (last - first)[:, None] * self.share(states)
         return np.where(is_active(self.before)[:, None], ligaments, math.inf)
 
-    def collapse_factor(self, states: np.ndarray) -> np.ndarray:
-        return np.interp(self.share(states), COLLAPSE_SHARES, self._collapse_factors)
+    def collapse_factors(self, states: np.ndarray) -> np.ndarray:
+        return np.array([np.interp(self.share(states), COLLAPSE_SHARES, row) for row in self._collapse_factors])
 
-    def step(self, state: np.ndarray, factor: float) -> Step:
+    def step(self, state: np.ndarray) -> Step:
         states = state[:, None]
         share = float(self.share(states)[0])
         if not 1e-9 < share < AT_END:
-            solved = self.after if share > 0.5 else self.before
-            return replace(solved, tips=at_factor(solved.tips, factor))
-        modes = self.modes(states)[:, :, 0].T.tolist()
-        tips = [_tip_between(old, new, share, k) for old, new, k in zip(self.before.tips, self.after.tips, modes)]
-        return Step(a=float(self.a(states)[0]), tips=at_factor(tuple(tips), factor))
+            return self.after if share > 0.5 else self.before
+        case_k = self._interpolated_k(states)[:, :, 0]
+        K = in_states(self.loading.weights, case_k)
+        opened = in_chosen_states(K, opening_states(K)).tolist()
+        steady = (self.loading.steady_weights @ case_k).tolist()
+        rows = zip(self.before.tips, self.after.tips, opened, steady)
+        return Step(a=float(self.a(states)[0]), tips=tuple(_tip_between(share, *row) for row in rows))
 
     @cached_property
     def _ligaments_at_ends(self) -> list[np.ndarray]:
@@ -204,13 +204,15 @@ class PathSegment(KSource):
         return np.minimum(self.path.collapse_factors(*self.stations), 1e30)  # interpolation needs finite values
 
 
-def _tip_between(before: Tip, after: Tip, share: float, k: list[float]) -> Tip:
+def _tip_between(share: float, before: Tip, after: Tip, K: complex, steady: complex) -> Tip:
     if before.KI is None:
         return before
-    fields = {name: value for name, value in zip(K_FIELDS, k) if getattr(before, name) is not None}
+    fields: dict[str, Any] = {"KI": K.real, "KII": K.imag}
+    if before.KI_steady is not None:
+        fields |= {"KI_steady": steady.real, "KII_steady": steady.imag}
     for name in ("x", "y", "grown", "clearance"):
         first, last = getattr(before, name), getattr(after, name) or 0.0
         if first is not None:
             fields[name] = first + share * (last - first)
     direction = before.direction if after.direction is None else after.direction
-    return Tip(**fields, direction=direction, closed=k[0] < 0)
+    return Tip(**fields, direction=direction, closed=K.real < 0)

@@ -11,6 +11,7 @@ from ...fem.plane.solver import PlateSolver
 from ...model.bodies.ligament import factor_at_yield, von_mises_stress
 from ...model.geometry.layout import PlateLayout
 from ...model.geometry.segments import cross, project_to_segments, segment_distances
+from ...model.load_cases import LoadStates
 from ...model.part import Part
 
 PIECES = 40
@@ -38,10 +39,10 @@ class PlateCollapse:
     What is left of it yields as a specimen's ligament does, in blocks of tension and compression with uniform shear.
     """
 
-    def __init__(self, part: Part) -> None:
+    def __init__(self, part: Part, loading: LoadStates | None = None) -> None:
         self.is_determinate = True
         """False once supports have shared the load across the cut that lies straight ahead of a crack."""
-        solver = PlateSolver(part)
+        solver = PlateSolver(part, states=loading)
         solution = solver.solve(part.layout)
         self.boundary = part.layout.boundary
         self.plane = solution.plane
@@ -49,29 +50,30 @@ class PlateCollapse:
         self.outline = self.boundary.loops[0].polygon
         loop_of = self.boundary.loop_of[self.boundary.curve_of]
         self.next_chord = np.concatenate([np.roll(np.flatnonzero(loop_of == loop), -1) for loop in np.unique(loop_of)])
-        total, steady = (loading.external_forces(solution.space) for loading in (solver.loading, solver.steady_loading))
-        loaded = np.flatnonzero((total != 0) | (steady != 0))
+        forces = np.array([case.external_forces(solution.space) for case in solver.case_loadings])
+        loaded = np.flatnonzero(forces.any(axis=0))
+        self.steady_weights = solver.states.steady_weights
+        self.cyclic_weights = solver.states.weights - self.steady_weights
         fixed = solution.restraint.fixed
         self.points = solution.space.z[np.r_[loaded, fixed // 2]]
         self.outline_positions = self._position_on_outline(self.points)
         # Each column acts at a point: the loads, and then a unit reaction for each unknown that is held.
-        self.loads = np.array([total - steady, steady])[:, loaded]
+        self.loads = forces[:, loaded]
         self.reactions = np.where(fixed % 2, 1j, 1)
-        self.pressures = [
-            sum(load.crack_pressure or 0.0 for load in part.loads if load.is_steady == is_steady)
-            for is_steady in (False, True)
-        ]
+        self.pressures = [sum(load.crack_pressure or 0.0 for load in case.loads) for case in solver.case_loadings]
 
-    def factor(self, layout: PlateLayout) -> float:
-        """The factor on the cycling loads at which the weakest cut collapses, of those whose forces statics settles."""
+    def factor(self, layout: PlateLayout) -> np.ndarray:
+        """For each load state, the factor on its cyclic loads at which the weakest cut that statics settles gives."""
+        least = np.full(len(self.cyclic_weights), math.inf)
         if layout.is_severed:
-            return 0.0 if self.is_determinate else math.inf
-        least = math.inf
+            return np.zeros(len(least)) if self.is_determinate else least
         for crack in range(len(layout.cracks)):
-            factors = [self._factor_across(layout, crack, direction) for direction in self._directions(layout, crack)]
-            if factors and math.isnan(factors[0]):
-                self.is_determinate = False
-            least = min([least, *(factor for factor in factors if not math.isnan(factor))])
+            for number, direction in enumerate(self._directions(layout, crack)):
+                factors = self._factor_across(layout, crack, direction)
+                if factors is not None:
+                    least = np.minimum(least, factors)
+                elif number == 0:
+                    self.is_determinate = False
         return least
 
     def _directions(self, layout: PlateLayout, crack: int) -> list[complex]:
@@ -95,34 +97,39 @@ class PlateCollapse:
                 directions.append(complex(direction))
         return directions
 
-    def _factor_across(self, layout: PlateLayout, crack: int, direction: complex) -> float:
+    def _factor_across(self, layout: PlateLayout, crack: int, direction: complex) -> np.ndarray | None:
+        """None where statics doesn't settle the forces on the cut."""
         points = layout.cracks[crack].points
         others = [other.points for index, other in enumerate(layout.cracks) if index != crack]
         first, behind = self._cut_from(points[0], -direction, others)
         last, ahead = self._cut_from(points[-1], direction, others)
         middles, widths, solid, cracked = map(np.concatenate, zip(behind, ahead))
         if not solid.any():
-            return 0.0
+            return np.zeros(1)
         centre = np.average(middles[solid], weights=widths[solid])
         outer = self._resultants(np.r_[first, points, last], centre)
         if outer is None:
-            return math.nan
+            return None
         face_forces = 1j * np.r_[points[-1] - points[0], direction * widths[cracked]]
         arms = np.r_[(points[-1] + points[0]) / 2, middles[cracked]] - centre
         faces = _force_and_moment(face_forces, arms).sum(axis=1)
-        cycling, steady = (tuple(own + pressure * faces) for own, pressure in zip(outer, self.pressures))
+        by_case = outer + np.outer(self.pressures, faces)
+        cycling = tuple((self.cyclic_weights @ by_case).T)
+        steady = tuple((self.steady_weights @ by_case)[:, None])
         along = ((middles[solid] - centre) / direction).real
         widths = widths[solid]
         neutral_axes = np.r_[along - widths / 2, along + widths / 2]
         plastic_moduli = np.abs(neutral_axes[:, None] - along) @ widths
 
         def stress(forces: tuple) -> np.ndarray:
-            force = complex(forces[0], forces[1]) / direction
-            normal_stress = (np.abs(forces[2] - neutral_axes * force.imag) / plastic_moduli).max()
+            force = (forces[0] + 1j * forces[1]) / direction
+            normal_stress = (np.abs(forces[2][:, None] - neutral_axes * force.imag[:, None]) / plastic_moduli).max(
+                axis=1
+            )
             return von_mises_stress(normal_stress, force.real / widths.sum(), self.plane)
 
         assert self.yield_stress is not None
-        return float(factor_at_yield(self.yield_stress, stress, cycling, steady if any(steady) else None))
+        return factor_at_yield(self.yield_stress, stress, cycling, steady if np.any(steady) else None)
 
     def _cut_from(self, z: complex, direction: complex, others: list[np.ndarray]) -> tuple[complex, CutPieces]:
         """Where the cut from this end of a crack leaves the outline, and its pieces."""
@@ -145,7 +152,7 @@ class PlateCollapse:
         return end, CutPieces(z + middles * direction, np.diff(edges), material & ~cracked, material & cracked)
 
     def _resultants(self, cut: np.ndarray, centre: complex) -> np.ndarray | None:
-        """The x and y force and the moment on the piece to the cut's left: a row each for cycling and steady loads."""
+        """The x and y force and the moment on the piece to the cut's left: a row for each load case."""
         left = self._is_left(cut)
         count = self.loads.shape[1]
         size = self.boundary.size

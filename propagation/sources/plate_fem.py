@@ -7,15 +7,20 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from ...fem.plane.solution import PlateSolution
 from ...fem.plane.solver import PlateSolver
 from ...model.errors import AnalysisError, InputError
 from ...model.geometry.layout import CrackEnd, PlateLayout
+from ...model.load_cases import LoadStates
 from ...model.part import Part
 from ...model.settings import Sif
 from ...model.units import ROOT_MM
-from ..record import Step, Tip
+from ..record import Step, Tip, first_highest
+from .equivalent import in_chosen_states, in_states
 from .k_checks import AGREEMENT, FAR_APART, complex_k, jumps, meshes_apart, methods_apart
+from .opening_state import is_closed, opening_states, steering_shares
 from .plate_warnings import solve_warnings, untrusted, with_warnings
 
 REFINEMENT = 1.5
@@ -28,8 +33,8 @@ COSTLY = 2.5
 """Above this `refine`, the other meshes are coarser instead."""
 NOISE = 2e-4
 """The default mesh's error in a K that should be zero, over the K that the stress round the tip could give."""
-CLOSED = 2e-3
-"""K_I must be negative by this share of K, twice the mesh's error, so that pure sliding never counts as closed."""
+METHODS = ("interaction", "extrapolation")
+"""The last axis of a step's `load_case_k` holds K by each of these, and then T."""
 
 
 class _Request(NamedTuple):
@@ -44,12 +49,13 @@ class _Request(NamedTuple):
 class KEvaluator:
     """Turns layouts of one part into steps. Every tip keeps the place that it had in the first."""
 
-    def __init__(self, part: Part, sif: Sif) -> None:
+    def __init__(self, part: Part, sif: Sif, loading: LoadStates | None = None) -> None:
         self.part = part
         self.sif = sif
         self.first_layout = layout = part.layout
-        self.solvers = [PlateSolver(part, sif.refine)]
+        self.solvers = [PlateSolver(part, sif.refine, loading)]
         """With a tolerance there are two: a coarse one and a fine one."""
+        self.loading = self.solvers[0].states
         first_crack = layout.tips[0][0]
         self.sized_tips = [tip for tip in layout.tips if tip[0] == first_crack]
         """The tips whose mean growth is that of the size `a`."""
@@ -94,12 +100,37 @@ class KEvaluator:
                 layout = layout.extended(end, complex(tip.x, tip.y), joined=tip.KI is None)
         return layout
 
+    def with_tips_opened(self, step: Step) -> Step:
+        """A solved step, with each tip's K in the load state that opens it most."""
+        if step.load_case_k is None:
+            return step
+        states = opening_states(self._k_in_states(step))
+        return replace(step, tips=self._tips_under(step, self.loading.weights[states]))
+
+    def steering_tips(self, step: Step) -> tuple[Tip, ...]:
+        """The step's tips, with the K by which they turn."""
+        if step.load_case_k is None or len(self.loading.weights) == 1:
+            return step.tips
+        return self._tips_under(step, steering_shares(self._k_in_states(step)).T @ self.loading.weights)
+
+    def case_k(self, step: Step) -> np.ndarray:
+        """K by the case's method, (load cases, tips). It is zero at a tip that has reached a boundary."""
+        if step.load_case_k is None:
+            return np.zeros((self.loading.weights.shape[1], len(step.tips)), complex)
+        return step.load_case_k[:, :, METHODS.index(self.sif.method)]
+
+    def _k_in_states(self, step: Step) -> np.ndarray:
+        return in_states(self.loading.weights, self.case_k(step))
+
+    def _new_solver(self, refine: float) -> PlateSolver:
+        return PlateSolver(self.part, refine, self.loading)
+
     def _refine_to_tolerance(self, coarse: Step, request: _Request) -> Step:
         """Solve on finer meshes until K is within the tolerance, and pass on what the coarser ones warned of."""
         passed_on: dict[str, str] = {}
         while True:
             if len(self.solvers) == 1:
-                self.solvers.append(PlateSolver(self.part, self.solvers[0].refine * REFINEMENT))
+                self.solvers.append(self._new_solver(self.solvers[0].refine * REFINEMENT))
             fine = self._solve_checked(1, request)
             for topic, message in solve_warnings(coarse, self.sif):
                 passed_on[topic] = f"At refine = {self.solvers[0].refine:g}, on the way to sif.tolerance: {message}"
@@ -136,7 +167,7 @@ class KEvaluator:
             if is_consistent(step):
                 confirmed = next((other for other in solutions if is_consistent(other) and agree(other, step)), None)
                 if confirmed is not first:
-                    self.solvers[level] = PlateSolver(self.part, refine)  # the fault may be in the part that it keeps
+                    self.solvers[level] = self._new_solver(refine)  # the fault may be in the part that it keeps
                 if confirmed:
                     return with_warnings(confirmed, self._check_step_before(known, refine, leniency))
                 if not jumps(step, known, lengths):
@@ -151,7 +182,7 @@ class KEvaluator:
     def _solve_on_other_meshes(self, unsolved: Step, layout: PlateLayout, refine: float) -> Iterator[Step]:
         for factor in OTHER_MESHES:
             with suppress(AnalysisError, InputError):  # a mesh that fails or is too large settles nothing
-                solver = PlateSolver(self.part, refine / factor if refine > COSTLY else refine * factor)
+                solver = self._new_solver(refine / factor if refine > COSTLY else refine * factor)
                 yield self._with_solution(unsolved, solver.solve(layout))
 
     def _check_step_before(self, known: Sequence[Step], refine: float, leniency: float) -> dict[str, str]:
@@ -165,36 +196,62 @@ class KEvaluator:
         return untrusted([before, again])
 
     def _with_solution(self, step: Step, solution: PlateSolution) -> Step:
-        tips = tuple(
-            self._with_k(tip, end, solution) if end in solution.layout.tips else tip
-            for end, tip in zip(self.first_layout.tips, step.tips)
-        )
-        return replace(step, tips=tips, unknowns=solution.unknowns, field=solution)
+        layout = solution.layout
+        case_k = np.zeros((len(solution.case_tips), len(step.tips), 3), complex)
+        tips = list(step.tips)
+        for index, end in enumerate(self.first_layout.tips):
+            if end in layout.tips:
+                case_k[:, index] = self._without_noise(solution, end)
+                tips[index] = replace(tips[index], clearance=layout.clearance[end])
+        step = self.with_tips_opened(replace(step, tips=tuple(tips), load_case_k=case_k))
+        return replace(step, unknowns=solution.unknowns, field=solution.at(self._shown_factors(step)))
 
-    def _with_k(self, tip: Tip, end: CrackEnd, solution: PlateSolution) -> Tip:
-        k = solution.tips[end]
-        clearance = solution.layout.clearance[end]
-        # A crack along the stress has no K. What the mesh gives there is noise, and must not steer it.
-        k_of_t_stress = abs(k.T) * math.sqrt(min(clearance, solution.layout.cracks[end[0]].length)) * ROOT_MM
-        noise = NOISE * max(k_of_t_stress, k.scale) + solution.rounding_k
-        if abs(k.interaction) < noise:
-            k = replace(k, interaction=0j, extrapolation=0j)
-        chosen = getattr(k, self.sif.method)
-        steady = getattr(solution.steady_tips[end], self.sif.method) if solution.steady_tips else None
+    def _without_noise(self, solution: PlateSolution, end: CrackEnd) -> np.ndarray:
+        """A crack along the stress has no K. What the mesh gives there is noise, and must not steer it."""
+        tips = [case[end] for case in solution.case_tips]
+        case_k = np.array([(tip.interaction, tip.extrapolation, tip.T) for tip in tips])
+        length = min(solution.layout.clearance[end], solution.layout.cracks[end[0]].length)
+        k_of_t_stress = np.abs(case_k[:, 2]) * math.sqrt(length) * ROOT_MM
+        noise = NOISE * np.maximum(k_of_t_stress, [tip.scale for tip in tips]) + solution.case_rounding_k
+        cancels = (np.abs(self.loading.weights @ case_k[:, 0]) < np.abs(self.loading.weights) @ noise).all()
+        case_k[cancels | (np.abs(case_k[:, 0]) < noise), :2] = 0
+        return case_k
+
+    def _tips_under(self, step: Step, weights: np.ndarray) -> tuple[Tip, ...]:
+        """With a row of the load cases' weights for each tip."""
+        assert step.load_case_k is not None
+        in_state = np.einsum("nc,cnk->nk", weights, step.load_case_k).tolist()
+        steady = (self.loading.steady_weights @ self.case_k(step)).tolist()
+        return tuple(
+            tip if tip.clearance is None else self._with_k(tip, values, own_steady)
+            for tip, values, own_steady in zip(step.tips, in_state, steady)
+        )
+
+    def _with_k(self, tip: Tip, values: list[complex], steady: complex) -> Tip:
+        interaction, extrapolation, T = values
+        chosen = interaction if self.sif.method == "interaction" else extrapolation
+        has_steady = self.loading.cases.has_steady_loads
         return replace(
             tip,
             KI=chosen.real,
             KII=chosen.imag,
-            T=k.T,
-            KI_interaction=k.interaction.real,
-            KII_interaction=k.interaction.imag,
-            KI_extrapolation=k.extrapolation.real,
-            KII_extrapolation=k.extrapolation.imag,
-            KI_steady=None if steady is None else steady.real,
-            KII_steady=None if steady is None else steady.imag,
-            clearance=clearance,
-            closed=chosen.real < -CLOSED * abs(chosen),
+            T=T.real,
+            KI_interaction=interaction.real,
+            KII_interaction=interaction.imag,
+            KI_extrapolation=extrapolation.real,
+            KII_extrapolation=extrapolation.imag,
+            KI_steady=steady.real if has_steady else None,
+            KII_steady=steady.imag if has_steady else None,
+            closed=bool(is_closed(np.array(chosen))),
         )
+
+    def _shown_factors(self, step: Step) -> np.ndarray:
+        """The field is for the state that opens the crack most. A single channel is as written, but for its sign."""
+        K = self._k_in_states(step)
+        states = opening_states(K)
+        leading = first_highest(in_chosen_states(K, states).real.tolist())
+        factors = self.loading.factors[states[leading]]
+        return np.where(factors < 0, -1.0, 1.0) if len(factors) == 1 else factors
 
 
 def _estimated_errors(coarse: Step, fine: Step) -> list[float]:

@@ -2,28 +2,26 @@
 
 import numpy as np
 
+from ...model.load_cases import LoadStates
 from ..record import Step
-from .equivalent import at_factor, equivalent, split
+from .equivalent import in_states
 from .interface import GrowthLimit, KSource
 from .k_curve import KCurve
+from .opening_state import opening_states
 
 
 class StraightCrack(KSource):
-    """The state is the size a. In mixed mode, K is the equivalent K of this `form`, exact at the load factor `peak`."""
+    """The state is the size a."""
 
-    def __init__(self, curve: KCurve, form: str = "tanaka", peak: float = 1.0) -> None:
+    def __init__(self, curve: KCurve, loading: LoadStates) -> None:
         self.curve = curve
-        self.form = form
-        self.peak = peak
+        self.loading = loading
         self.start = self.lengths = np.array([curve.a0])
         self._stop, self._reason = curve.ending
 
-    def k(self, states: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        total = self.curve.k(states[0])
-        if not self.curve.steady_loads:
-            return equivalent(*total, self.form)[None], np.zeros(states.shape)
-        cyclic, steady = split(total, self.curve.steady(states[0]), self.peak, self.form)
-        return cyclic[None], steady[None]
+    def k(self, states: np.ndarray) -> np.ndarray:
+        KI, KII = np.array([self.curve.k(states[0], case.loads) for case in self.loading.cases.cases]).swapaxes(0, 1)
+        return (KI + 1j * KII if KII.any() else KI)[:, None]
 
     def limits(self, states: np.ndarray) -> list[GrowthLimit]:
         return [GrowthLimit(self._stop, self._reason, self.curve.a_max - states[0])]
@@ -31,11 +29,14 @@ class StraightCrack(KSource):
     def ligaments(self, states: np.ndarray) -> np.ndarray:
         return self.curve.ligament(states)
 
-    def collapse_factor(self, states: np.ndarray) -> np.ndarray:
-        return self.curve.limit_factor(np.minimum(states[0], self.curve.edge))
+    def collapse_factors(self, states: np.ndarray) -> np.ndarray:
+        return self.curve.limit_factor(np.minimum(states[0], self.curve.edge), self.loading.by_channel)
 
-    def step(self, state: np.ndarray, factor: float) -> Step:
+    def step(self, state: np.ndarray) -> Step:
         a = float(state[0])
         if a > self.curve.a_max * (1 - 1e-9):
             a = self.curve.a_max
-        return Step(a=a, tips=at_factor(self.curve.tips(a), factor))
+        case_k = self.k(np.array([[a]]))[:, :, 0]
+        K = in_states(self.loading.weights, case_k)
+        steady = complex(self.loading.steady_weights @ case_k[:, 0]) if self.loading.cases.has_steady_loads else None
+        return Step(a=a, tips=self.curve.tips(a, complex(K[opening_states(K)[0], 0]), steady))

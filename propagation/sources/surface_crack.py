@@ -10,10 +10,12 @@ from ...handbook.formula import CrackSizes, ValidRange
 from ...handbook.round_bar import forman_shivakumar_ratio
 from ...model.bodies.net_section import NetSection
 from ...model.bodies.solids import RoundBar
-from ...model.loads import Load
+from ...model.load_cases import LoadStates
 from ..record import Log, Step
+from .equivalent import in_states
 from .front_k import FrontK, front_of
 from .interface import GrowthLimit, KSource
+from .opening_state import opening_states
 
 INSIDE = 1 - 1e-6
 """K is asked for a little past a boundary, and is then taken at this share of the way to it."""
@@ -40,20 +42,21 @@ class SurfaceCrack(KSource):
     places: np.ndarray
     """Of the growing points."""
 
-    def __init__(
-        self, front: FrontK, loads: Sequence[Load], ranges: Sequence[ValidRange] = (), advice: str = ""
-    ) -> None:
+    def __init__(self, front: FrontK, loading: LoadStates, ranges: Sequence[ValidRange] = (), advice: str = "") -> None:
         self.front = front
         self.body: Any = front.part.body
-        self.steady_loads = [load for load in loads if load.is_steady]
-        self.cyclic_loads = [load for load in loads if not load.is_steady]
+        self.loading = loading
+        self._case_loads = [case.loads for case in loading.cases.cases]
         crack = front.part.cracks[0]
         assert crack.a and crack.c
         self.first_sizes = crack.a, crack.c
         self.start, self.lengths = self.first_state(crack.a, crack.c)
         self.section = None
         if yield_stress := front.part.material.yield_stress:
-            self.section = NetSection(self.body, yield_stress, self.cyclic_loads, self.steady_loads)
+            loads = [load for case in self._case_loads for load in case]
+            cyclic = [load for load in loads if not load.is_steady]
+            steady = [load for load in loads if load.is_steady]
+            self.section = NetSection(self.body, yield_stress, cyclic, steady, loading.by_channel)
         bounds = [RangeBound(valid, *end) for valid in ranges for end in ((1, valid.low), (-1, valid.high))]
         first = CrackSizes(crack.a, crack.c)
         self.bounds = [bound for bound in bounds if bound.value and bound.margin(self.body, first) > -1e-9]
@@ -71,10 +74,11 @@ class SurfaceCrack(KSource):
         a, c, _ = self.sizes(states)
         return CrackSizes(np.clip(a, 1e-30, INSIDE * self.body.depth), c)
 
-    def k(self, states: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        sizes = self.clipped_sizes(states)
-        steady = self.front.k(sizes, self.steady_loads, self.places) if self.steady_loads else np.zeros(states.shape)
-        return self.front.k(sizes, self.cyclic_loads, self.places), steady
+    def k(self, states: np.ndarray) -> np.ndarray:
+        return self._case_k(self.clipped_sizes(states), self.places)
+
+    def _case_k(self, sizes: CrackSizes, places: np.ndarray) -> np.ndarray:
+        return np.array([self.front.k(sizes, loads, places) for loads in self._case_loads])
 
     def limits(self, states: np.ndarray) -> list[GrowthLimit]:
         sizes = self.sizes(states)
@@ -89,23 +93,25 @@ class SurfaceCrack(KSource):
     def ligaments(self, states: np.ndarray) -> np.ndarray:
         return np.broadcast_to(self.body.depth - states[0], states.shape)
 
-    def collapse_factor(self, states: np.ndarray) -> np.ndarray | None:
+    def collapse_factors(self, states: np.ndarray) -> np.ndarray | None:
         return None if self.section is None else self.section.limit_factor(*self.clipped_sizes(states)[:2])
 
     def check_shape(self, step: Step, log: Log) -> None:
         """Warn of what the shape's own assumptions miss at this step."""
 
-    def step(self, state: np.ndarray, factor: float) -> Step:
+    def step(self, state: np.ndarray) -> Step:
         if np.array_equal(state, self.start):
             a, c = self.first_sizes  # exactly as the user wrote them
         else:
             a, c = (size.item() for size in self.sizes(state[:, None])[:2])
         sizes = self.clipped_sizes(state[:, None])
         s = self.front.places
-        K = factor * self.front.k(sizes, self.cyclic_loads, s)
-        if self.steady_loads:
-            K += self.front.k(sizes, self.steady_loads, s)
-        return Step(a=a, c=c, front=front_of(self.body, min(a, sizes.a.item()), c, s, K[:, 0]))
+        K = in_states(self.loading.weights, self._case_k(sizes, s)[:, :, 0])
+        most_open = int(K.max(axis=0).argmax())
+        load_state = opening_states(K)[most_open]  # one state for the whole front
+        front = front_of(self.body, min(a, sizes.a.item()), c, s, K[load_state])
+        weighted_loads = list(zip(self.loading.weights[load_state], self._case_loads))
+        return Step(a=a, c=c, front=front, field=self.front.field(a, c, weighted_loads))
 
 
 class SemiEllipse(SurfaceCrack):
@@ -147,11 +153,12 @@ class EllipticalArc(SurfaceCrack):
         with np.errstate(divide="ignore"):
             return CrackSizes(states[0], states[0] / np.sqrt(np.where(states[1] > STRAIGHT, states[1], 0.0)))
 
-    def k(self, states: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        cyclic, steady = super().k(states)
+    def k(self, states: np.ndarray) -> np.ndarray:
+        case_k = super().k(states)
+        deepest_range, ends_range = np.ptp(in_states(self.loading.weights, case_k), axis=0)
         # No ellipse is flatter than a line. One whose ends run ahead stays straight, and moves at their pace.
-        is_straight = (states[1] <= STRAIGHT) & (np.abs(cyclic[1]) > np.abs(cyclic[0]))
-        return np.where(is_straight, cyclic[1], cyclic), np.where(is_straight, steady[1], steady)
+        is_straight = (states[1] <= STRAIGHT) & (ends_range > deepest_range)
+        return np.where(is_straight, case_k[:, 1:], case_k)
 
     def check_shape(self, step: Step, log: Log) -> None:
         deepest, near_surface = np.interp(self.places, self.front.places, [point.KI for point in step.front])

@@ -18,6 +18,7 @@ from ...handbook.through_cracks import root_pi_a
 from ...model.bodies.solids import RoundBar
 from ...model.bodies.welds import WeldJoint
 from ...model.errors import InputError
+from ...model.load_cases import LoadCases
 from ...model.loads import Load
 from ...model.material import Material
 from ...model.part import Part
@@ -208,14 +209,13 @@ class InterpolatedK:
         return error
 
     def _relative_error(self, error: np.ndarray, K: np.ndarray) -> float:
-        """An error in K per unit load as a share of the front's highest K, under the cyclic or the steady loads."""
-        groups = [_stresses([load for load in self.part.loads if load.is_steady == steady]) for steady in (0, 1)]
+        """An error in K per unit load as a share of the front's highest K, in the worst load case."""
+        groups = [_stresses(case.loads) for case in LoadCases(self.part.loads).cases]
         errors = [np.abs(one @ error).max() / np.abs(one @ K).max() for one in groups if one.any()]
         return float(max(errors, default=0))
 
-    def field(self, a: float, c: float, factor: float) -> Any:
-        """The solution for this crack, at `factor` times the cyclic loads."""
-        stresses = sum((1 if load.is_steady else factor) * _stresses([load]) for load in self.part.loads)
+    def field(self, a: float, c: float, loading: Sequence[tuple[float, Sequence[Load]]]) -> Any:
+        stresses = sum(weight * _stresses(loads) for weight, loads in loading)
         return _LazyField(lambda: _solve(self.part.material, self.body, self.sif, a, c).field(*np.asarray(stresses)))
 
     def _interpolated_k(self, sizes: CrackSizes) -> np.ndarray:

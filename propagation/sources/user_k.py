@@ -14,6 +14,7 @@ from ...model.bodies.specimen import Specimen
 from ...model.bodies.strips import Strip
 from ...model.errors import AnalysisError, InputError
 from ...model.fields import short_repr
+from ...model.load_cases import channels_of
 from ...model.loads import TIMING_KEYS, Load
 from ...model.part import Part
 from ...model.tables.k_table import KTable
@@ -24,10 +25,14 @@ NEAR_ZERO = 1e-3
 """A value below this share of a column's largest is as good as zero."""
 
 
-def refuse_steady_loads(part: Part) -> None:
+def require_one_load_case(part: Part) -> None:
+    """The user's own K is that of all the loads together."""
     for index, load in enumerate(part.loads, 1):
         if load.is_steady:
             raise InputError(f"load[{index}]", "is steady, but your own K can't be split into steady and cycling parts")
+    channels = channels_of(part.loads, part.supports)
+    if len(channels) > 1:
+        raise InputError("sif.source", f"your own K can't be split among the channels {', '.join(channels)}")
 
 
 def call_function(function: Callable, *sizes: float, missing: float = 0.0) -> tuple[float, float]:
@@ -75,7 +80,7 @@ class InterpolatedTable:
             self._a = self.sizes
             self._values = [np.array(table.factor), np.zeros(len(self.sizes))]
         else:
-            refuse_steady_loads(part)
+            require_one_load_case(part)
             is_crack = self.sizes > 0
             self._a = self.sizes[is_crack]
             columns = [np.array(K) if K else np.zeros(len(self.sizes)) for K in (table.KI, table.KII)]

@@ -36,7 +36,7 @@ def check_yield(part: Part, step: Step, log: Log) -> None:
         return
     assert step.a
     section = NetSection(body, yield_stress, part.loads, ())
-    if section.limit_factor(np.array([step.a]), np.array([step.c]))[0] < 1:
+    if section.limit_factor(np.array([step.a]), np.array([step.c]))[0, 0] < 1:
         log.warn("The loads are above the ligament's plastic limit load: the section yields.")
     plastic_zone = plastic_zone_size(max(0.0, *(point.KI for point in step.front)), yield_stress)
     size = min(step.a, body.depth - step.a)

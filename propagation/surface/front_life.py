@@ -6,6 +6,7 @@ from dataclasses import replace
 from ...model.loads import Load
 from ...model.settings import Growth
 from ..cycles.fatigue import Fatigue
+from ..cycles.load_history import LoadHistory
 from ..life.integrator import integrate_life
 from ..record import Log, Step
 from ..sources.front_k import FormulaK, FrontK
@@ -20,18 +21,20 @@ def grow_front(
 ) -> Iterator[Step]:
     """Without `fatigue`, the crack grows by its energy release rate under all the loads, and has no cycles."""
     if fatigue is None:
-        loads = [replace(load, steady=False) for load in loads]
+        loads = [replace(load, steady=False, channel=None) for load in loads]
     ranges, advice = front.limits, ""
     if isinstance(front, FormulaK):
         ranges = () if growth.final_a else ranges
         advice = " With a growth.final_a it goes on, and warns."
-    source = surface_crack_class(front)(front, loads, ranges, advice)
+    law = fatigue or BY_ENERGY_RELEASE
+    history = LoadHistory(law, loads)
+    source = surface_crack_class(front)(front, history.states, ranges, advice)
     front.warn(*source.first_sizes, log)
-    for step in integrate_life(source, front.part, growth, fatigue or BY_ENERGY_RELEASE, log, ends_only):
+    for step in integrate_life(source, history, front.part, growth, law, log, ends_only):
         assert step.a and step.c
         if log.stop != "out-of-range":  # that step lies on the range's edge, give or take rounding
             front.warn(step.a, step.c, log)
         source.check_shape(step, log)
-        yield step if fatigue else Step(a=step.a, c=step.c, front=step.front)
+        yield step if fatigue else Step(a=step.a, c=step.c, front=step.front, field=step.field)
     if fatigue is None and log.stop == "arrest":
         log.end("arrest", f"The crack is closed (K_I < 0) at a = {step.a:g} mm.")

@@ -1,9 +1,9 @@
 """Every analysis of a surface crack: K once, growth, and fatigue life, from a formula or from 3D finite elements."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ...model.errors import AnalysisError, InputError
+from ...model.load_cases import LoadStates
 from ...model.part import Part
 from ...model.settings import Growth, Sif
 from ..cycles.fatigue import Fatigue
@@ -48,8 +48,8 @@ def _compute_once(part: Part, sif: Sif, log: Log) -> Iterator[Step]:
         step = solve_once(part, sif, log)
     else:
         front = _front_without_mesh(part, sif)
-        source = surface_crack_class(front)(front, front.part.loads)
-        step = source.step(source.start, 1.0)
+        source = surface_crack_class(front)(front, LoadStates.as_written(front.part.loads))
+        step = source.step(source.start)
         front.warn(*source.first_sizes, log)
     check_yield(part, step, log)
     yield step
@@ -75,7 +75,4 @@ def _grow_on_mesh(
         log.warn(f"After {len(front.solved)} solves, the interpolation of K is not checked along the whole path.")
     elif front.error > min(INTERPOLATION_TOLERANCE, sif.tolerance or 1):
         log.warn(f"After {len(front.solved)} solves, K is interpolated only to about {100 * front.error:.2g}%.")
-    peak = fatigue.extreme_factors[0] if fatigue else 1.0
-    for step in steps:
-        assert step.a and step.c
-        yield replace(step, field=front.field(step.a, step.c, peak))
+    yield from steps

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...fem.linalg.workspace import shared_workspace
+from ...model.load_cases import channels_of
 from ...model.loads import Load
 from ...model.settings import MAX_STEPS, Growth
 from ..cycles.fatigue import Fatigue
+from ..cycles.load_history import LoadHistory
 from ..record import Log
 from ..sources.surface_fem import InterpolatedK
 from .front_life import grow_front
@@ -23,7 +25,8 @@ def solve_along_path(front: InterpolatedK, growth: Growth, fatigue: Fatigue | No
     """Add solved shapes to `front` until K is within the tolerance all along the crack's path."""
     growth = _tracing_steps(growth, front.solved[0][0])
     with shared_workspace():
-        if fatigue and (fatigue.R is None or fatigue.interaction):
+        has_one_channel = len(channels_of(front.part.loads, ())) == 1
+        if fatigue and has_one_channel and (fatigue.R is None or fatigue.interaction):
             _improve(front, growth, *_largest_cycle(front.part.loads, fatigue), tolerance)
         _improve(front, growth, front.part.loads, fatigue, tolerance)
 
@@ -52,7 +55,7 @@ def _tracing_steps(growth: Growth, first_a: float) -> Growth:
 
 def _largest_cycle(loads: Sequence[Load], fatigue: Fatigue) -> tuple[list[Load], Fatigue]:
     """Constant amplitude at the history's extremes, which finds most of the path quickly."""
-    valley, peak = sorted(fatigue.extreme_factors, key=abs)
+    valley, peak = sorted(LoadHistory(fatigue, loads).states.factors[:, 0].tolist(), key=abs)
     at_peak = [load if load.is_steady else _scaled(load, peak) for load in loads]
     return at_peak, replace(fatigue, history=None, blocks=(), R=valley / peak, interaction=None, overloads=())
 

@@ -139,7 +139,7 @@ def test_a_weld_says_what_it_needs():
 
 def limit_factor(body, a, c, cyclic, steady=()):
     section = NetSection(body, 300, [cf.Load(**cyclic)], [cf.Load(**load) for load in steady])
-    return section.limit_factor(np.array([a]), np.array([c]))[0]
+    return section.limit_factor(np.array([a]), np.array([c]))[0, 0]
 
 
 def test_limit_loads_of_whole_sections():

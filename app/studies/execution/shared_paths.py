@@ -13,6 +13,8 @@ from typing import NamedTuple
 from ....model.bodies.base import ParametricBody
 from ....model.bodies.solids import SurfaceCrackBody
 from ....model.errors import AnalysisError, InputError
+from ....model.load_cases import channels_of
+from ....propagation.cycles.load_history import LoadHistory
 from ....propagation.record import Log, Step, Tip
 from ...analysis import analyse
 from ...case import Case
@@ -58,7 +60,7 @@ class SharedPath(Log):
 
     def run(self, case: Case) -> Result:
         """Run one of the group's cases on these steps. It solves any further steps by itself."""
-        level = _peak_load_level(case)
+        level = load_pattern(case).level
         log = Journal(done=[_scaled_step(step, level) for step in self.steps])
         analysis = Steps(case, None, log)
         try:
@@ -84,7 +86,7 @@ def solve_path(case: Case) -> SharedPath:
     warnings_to_keep = 0
     with suppress(AnalysisError, InputError):
         for step in analyse(case, path):
-            path.steps.append(_scaled_step(step, 1 / _peak_load_level(case)))
+            path.steps.append(_scaled_step(step, 1 / load_pattern(case).level))
             warnings_to_keep = len(path.path_warnings)
     del path.path_warnings[warnings_to_keep:]  # these are about how this case's life ended
     return path
@@ -111,9 +113,9 @@ def _can_share_path(case: Case) -> bool:
     has_own_criterion = case.growth is not None and callable(case.growth.criterion)
     if case.sif.source != "fem" or isinstance(case.body, SurfaceCrackBody) or has_own_criterion:
         return False
-    if not (is_proportional(case) and _peak_load_level(case) > 0):
+    if not (is_proportional(case) and load_pattern(case).level > 0):
         return False
-    return case.fatigue is None or _path_exponent(case) is not None
+    return case.fatigue is None or (_path_exponent(case) is not None and _opens_as_written(case))
 
 
 def _path_fingerprint(case: Case) -> str:
@@ -144,10 +146,16 @@ def _path_exponent(case: Case) -> float | None:
     return fatigue.m if fatigue.law in ("paris", "walker") and not is_modified else None
 
 
-def _peak_load_level(case: Case) -> float:
-    """The largest load's size at the highest peak."""
-    peak_factor = case.fatigue.extreme_factors[0] if case.fatigue else 1.0
-    return load_pattern(case).level * peak_factor
+def _opens_as_written(case: Case) -> bool:
+    """Whether the history leaves the path as the loads alone would make it: its reversals only close the crack."""
+    assert case.fatigue is not None
+    if len(channels_of(case.loads, case.supports)) > 1:
+        return False
+    factors = LoadHistory(case.fatigue, case.loads).states.factors
+    lowest = min([factors.min(), *(overload.valley or 0 for overload in case.fatigue.overloads)])
+    has_one_crack = isinstance(case.body, ParametricBody) or len(case.layout.tips) == 1
+    has_pins = any(load.pin is not None for load in case.expanded.loads)
+    return bool(lowest >= 0 or (has_one_crack and not has_pins and -factors.min() <= factors.max()))
 
 
 def _total_growth(step: Step) -> float:
@@ -156,7 +164,9 @@ def _total_growth(step: Step) -> float:
 
 def _scaled_step(step: Step, factor: float) -> Step:
     """The step's geometry, with the K of a load `factor` times as large."""
-    return Step(a=step.a, tips=tuple(_scaled_tip(tip, factor) for tip in step.tips), unknowns=step.unknowns)
+    tips = tuple(_scaled_tip(tip, factor) for tip in step.tips)
+    load_case_k = None if step.load_case_k is None else factor * step.load_case_k
+    return Step(a=step.a, tips=tips, unknowns=step.unknowns, load_case_k=load_case_k)
 
 
 def _scaled_tip(tip: Tip, factor: float) -> Tip:

@@ -16,11 +16,13 @@ import numpy as np
 
 from ....model.bodies.solids import SurfaceCrackBody
 from ....model.errors import AnalysisError, InputError
+from ....propagation.cycles.load_history import LoadHistory
 from ....propagation.laws.equations import TINY
-from ....propagation.life.fatigue_crack import FatigueCrack, k_extremes
+from ....propagation.life.fatigue_crack import FatigueCrack
 from ....propagation.life.integrator import NO_LIMITS, LifeIntegrator
 from ....propagation.life.quadrature import ERROR, KRONROD, NODES
 from ....propagation.record import Log, Step
+from ....propagation.sources.equivalent import equivalent
 from ....propagation.sources.k_curve import k_curve
 from ....propagation.sources.straight_crack import StraightCrack
 from ...case import Case
@@ -90,11 +92,20 @@ def _groups_sharing_k(cases: Mapping[int, Case]) -> Iterable[list[_Member]]:
         with suppress(InputError):
             log = Log()
             curve = k_curve(case, case.sif, log)
-            source = StraightCrack(curve, case.fatigue.equivalent, case.fatigue.extreme_factors[0])
-            crack = FatigueCrack(source, case, case.growth or NO_LIMITS, case.fatigue, log, keeps_steps=False)
+            history = LoadHistory(case.fatigue, case.loads)
+            source = StraightCrack(curve, history.states)
+            crack = FatigueCrack(source, history, case, case.growth or NO_LIMITS, case.fatigue, log, keeps_steps=False)
             pattern = load_pattern(case)
             law, material = crack.laws[0], case.material
-            same_k = curve.name, curve.tip_lines, case.body, material.E, material.nu, pattern.distribution, source.form
+            same_k = (
+                curve.name,
+                curve.tip_lines,
+                case.body,
+                material.E,
+                material.nu,
+                pattern.distribution,
+                case.fatigue.equivalent,
+            )
             same_equations = law.kind, law.floor, material.yield_stress is None
             if pattern.level:
                 groups[same_k, same_equations].append(_Member(index, crack, pattern.level))
@@ -113,6 +124,7 @@ class _LifeArray:
         source = cracks[0].source
         assert isinstance(source, StraightCrack)
         self.source: StraightCrack = source
+        self.form = cracks[0].fatigue.equivalent
         self.count = len(members)
         self.load_ratio = _column(member.load_level for member in members) / members[0].load_level
         self.first_a = _column(crack.first_a for crack in cracks)
@@ -144,7 +156,7 @@ class _LifeArray:
 
         end_cycles = np.column_stack([np.zeros(self.count), np.where(is_valid, cycles, np.nan)])
         end_sizes = np.hstack([self.first_a, last_a])
-        KI, KII = (self.load_ratio * k for k in self.source.curve.k(end_sizes))
+        KI, KII = (self.load_ratio * k for k in self._k(end_sizes))
         ends = np.dstack([end_cycles, end_sizes, KI, KII, rates[:, [0, -1]]]).tolist()
         return [(_LifeEnd(*first), _LifeEnd(*last)) for first, last in ends]
 
@@ -167,15 +179,22 @@ class _LifeArray:
 
     def _k_extremes(self, a: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """K_max and K_min."""
-        k = self.source.k(a.reshape(1, -1))[0].reshape(a.shape)
-        return k_extremes(self.load_ratio * k, 0.0, 1.0, self.R)
+        KI, KII = self._k(a)
+        # A crack that the loads as written don't open most is left to be done alone.
+        is_usual = (KI > 0) & (self.R >= -1)
+        k_max = np.where(is_usual, self.load_ratio * equivalent(KI, KII, self.form), np.nan)
+        return k_max, self.R * k_max
+
+    def _k(self, a: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        KI, KII = self.source.curve.k(a.ravel(), self.source.curve.part.loads)
+        return KI.reshape(a.shape), KII.reshape(a.shape)
 
     def _is_intact(self, a: np.ndarray) -> np.ndarray:
         """Whether the crack neither fractures nor collapses its ligament at the peak load."""
         k_max, _ = self._k_extremes(a)
         intact = k_max < self.toughness
         if self.yield_stress[0]:
-            collapse_factor = self.source.collapse_factor(a.reshape(1, -1)).reshape(a.shape)
+            collapse_factor = self.source.curve.limit_factor(np.minimum(a, self.source.curve.edge), None)
             intact &= collapse_factor * self.yield_stress / self.yield_stress[0] > self.load_ratio
         return intact
 
@@ -197,7 +216,7 @@ def _result(crack: FatigueCrack, first: _LifeEnd, last: _LifeEnd) -> Result | No
     _move_to(crack, last)
     if last.a == crack.growth.final_a:
         limit = crack.size_limits(crack.state[:, None])[0]
-    elif failure := crack.broken_by(*crack.fatigue.extreme_factors):
+    elif failure := crack.fracture():
         limit = failure
     else:
         return None

@@ -21,29 +21,27 @@ class StressCycle(NamedTuple):
 
 
 class EquivalentCrack(NamedTuple):
-    """A point's length and ligament in mm, and its K per unit load factor and from the steady loads, in MPa√m."""
+    """A point's length and ligament in mm, and the range and the K_min of its largest cycle, in MPa√m."""
 
     parameters: StripYieldParameters
     length: float
     ligament: float
-    cyclic_k: float
-    steady_k: float
+    k_range: float
+    k_lowest: float
 
     @property
     def is_loaded(self) -> bool:
-        return self.cyclic_k != 0 or self.steady_k != 0
+        return self.k_range != 0 or self.k_lowest != 0
 
     def stresses(self, peak: Any, valley: Any) -> StressCycle:
-        """The remote stresses in a cycle between two load factors."""
-        if self.cyclic_k < 0:  # The load closes the crack, which is then most open at the valley.
-            peak, valley = valley, peak
+        """The remote stresses in a cycle between two levels."""
         k_per_stress = self.parameters.k_per_stress(self.length)
-        k_max = peak * self.cyclic_k + self.steady_k
-        k_min = valley * self.cyclic_k + self.steady_k
+        k_max = peak * self.k_range + self.k_lowest
+        k_min = valley * self.k_range + self.k_lowest
         return StressCycle(k_max / k_per_stress, k_min / k_per_stress)
 
     def yield_reason(self, peak: float, valley: float) -> str | None:
-        """Why a cycle between two load factors yields more than the model can take, if it does."""
+        """Why a cycle between two levels yields more than the model can take, if it does."""
         parameters = self.parameters
         reached_edge = f"The plastic zone reached the edge at a crack length of {self.length:.5g} mm."
         if self.ligament <= MIN_LIGAMENT * parameters.tip_element:
@@ -66,7 +64,7 @@ def equivalent_cracks(
     """The equivalent crack of each point, once the points have grown to `lengths` within an interval."""
     grown = lengths - interval.lengths
     ligaments = interval.ligaments - grown
-    cyclic_k = interval.k + interval.k_slope @ grown
-    steady_k = interval.steady + interval.steady_slope @ grown
-    rows = zip(lengths.tolist(), ligaments.tolist(), cyclic_k.tolist(), steady_k.tolist())
+    k_range = interval.k_range + interval.k_range_slope @ grown
+    k_lowest = interval.k_min + interval.k_min_slope @ grown
+    rows = zip(lengths.tolist(), ligaments.tolist(), k_range.tolist(), k_lowest.tolist())
     return [EquivalentCrack(parameters, *row) for row in rows]

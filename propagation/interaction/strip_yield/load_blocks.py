@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...cycles.fatigue import Fatigue
-from ...cycles.rainflow import turning_points
+from ...cycles.rainflow import rainflow, turning_points
 
 MIN_BLOCK_CYCLES = 6
 """Fewer cycles than this are applied one by one, since a block takes several solutions of the bars itself."""
@@ -19,7 +18,7 @@ SHORTFALLS = (0, 0.016, 0.031, 0.062, 0.125, 0.25)
 
 
 class LoadCycle(NamedTuple):
-    """One peak and its valleys, as load factors."""
+    """One peak and its valleys, as levels."""
 
     valley_before: float
     peak: float
@@ -30,7 +29,7 @@ class LoadCycle(NamedTuple):
 
 @dataclass(frozen=True)
 class LoadBlock:
-    """A number of `cycles` between the load factors `highest` and `lowest`, whose order is ignored.
+    """A number of `cycles` between the levels `highest` and `lowest`, whose order is ignored.
 
     The bars take the two extremes. Each kind of cycle has an entry in `peaks`, `valleys` and `fractions`.
     """
@@ -61,18 +60,18 @@ class LoadBlock:
 class LoadSequence:
     """One pass of a history, of `size` cycles. `endless_block` is all of it, repeating, as one load block."""
 
-    def __init__(self, fatigue: Fatigue) -> None:
-        cycles = fatigue.cycles
+    def __init__(self, levels: np.ndarray) -> None:
+        cycles = rainflow(levels, repeats=True)
         self.size = len(cycles.peak)
         self._peaks = cycles.peak
         self._rainflow_valleys = cycles.valley
-        self._valleys_before = _valleys_before_peaks(fatigue)
+        self._valleys_before = _valleys_before_peaks(levels, cycles.place)
         changes = (np.diff(self._peaks) != 0) | (np.diff(self._valleys_before) != 0)
         self._run_starts = np.concatenate(([0], changes.nonzero()[0] + 1, [self.size]))
         """Where each run of equal cycles starts, and where the last one ends."""
         # As complex numbers, the pairs of a valley and a peak can be counted in one dimension.
         kinds, counts = np.unique(self._rainflow_valleys + 1j * self._peaks, return_counts=True)
-        highest, lowest = fatigue.extreme_factors
+        highest, lowest = float(levels.max()), float(levels.min())
         self.endless_block = LoadBlock(
             highest,
             lowest,
@@ -128,13 +127,10 @@ class LoadSequence:
         )
 
 
-def _valleys_before_peaks(fatigue: Fatigue) -> np.ndarray:
+def _valleys_before_peaks(history: np.ndarray, peak_rows: np.ndarray) -> np.ndarray:
     """The valley from which the load rises to each counted cycle's peak."""
-    if fatigue.history is None:
-        return fatigue.cycles.valley
-    history = np.array(fatigue.history)
     reversals = turning_points(history, repeats=True)
-    previous_reversals = reversals[reversals.searchsorted(fatigue.cycles.place) - 1]
+    previous_reversals = reversals[reversals.searchsorted(peak_rows) - 1]
     return history[previous_reversals]
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from ....model.errors import InputError
 from ...cycles.interaction_model import Interaction
 from ...laws.equations import Law
-from ...life.fatigue_crack import FatigueCrack, k_extremes
+from ...life.fatigue_crack import FatigueCrack
 from ...record import Log
 from .bars import BarElements
 from .calibration import ConstantAmplitudeTest
@@ -59,8 +59,7 @@ def is_precracked(settings: Interaction) -> bool:
 
 def _assumed_test_stress(crack: FatigueCrack, parameters: StripYieldParameters) -> float:
     """The case's first peak stress, on the equivalent centre crack of its most stressed point."""
-    cyclic_k, steady_k = crack.source.k(crack.state[:, None])
-    k_max, _ = k_extremes(cyclic_k, steady_k, *crack.fatigue.extreme_factors)
+    k_max = crack.cycle_at(crack.state[:, None])[1].k_max
     stress = float((k_max[:, 0] / parameters.k_per_stress(crack.lengths)).max())
     return min(max(stress, MIN_TEST_STRESS * parameters.yield_stress), MAX_TEST_STRESS * parameters.yield_stress)
 

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ....model.errors import AnalysisError
+from ....model.errors import AnalysisError, InputError
+from ...cycles.counting import CycleCounter
 from ...life.fatigue_crack import NO_RATE, FatigueCrack
 from ..interface import Advance, Interval
 from .equivalent_crack import equivalent_cracks
@@ -49,7 +50,8 @@ class StripYieldStepper:
         settings = crack.fatigue.interaction
         assert settings is not None
         self.crack = crack
-        self.sequence = LoadSequence(crack.fatigue)
+        self.counter = CycleCounter(crack.history)
+        self._sequence: tuple[np.ndarray, LoadSequence] | None = None
         self.parameters = model_parameters(crack, settings)
         self.needs_precrack = is_precracked(settings)
         self.tips = initial_tips(crack, settings, self.parameters)
@@ -64,6 +66,20 @@ class StripYieldStepper:
         self.record_count = 0
         self.recorded_rate = 0.0
         """The rate at the last step that was kept."""
+
+    @property
+    def sequence(self) -> LoadSequence:
+        """The cycles that every point sees."""
+        counted, levels = self.counter.counted, self.counter.levels
+        if self._sequence is None:
+            if (
+                not self.crack.history.states.cases.is_linear
+                or not self.crack.history.is_one_history
+                or np.ptp(levels, axis=0).any()
+            ):
+                raise InputError("fatigue.interaction.model", "strip yield needs the same cycles at every point")
+            self._sequence = counted.peaks, LoadSequence(levels[0])
+        return self._sequence[1]
 
     def advance(self, interval: Interval) -> Advance:
         """Apply load blocks until the interval or the life ends, or until an extra step is to be kept."""
@@ -83,9 +99,11 @@ class StripYieldStepper:
                 return advance._replace(cycles=cycles)
         return Advance(lengths, cycles)
 
-    def overload(self, interval: Interval, peak: float, valley: float) -> Advance:
-        """Apply one cycle between these load factors, and go back to the block that it interrupted."""
+    def overload(self, interval: Interval, peaks: np.ndarray, valleys: np.ndarray) -> Advance:
+        """Apply one cycle between these levels, and go back to the block that it interrupted."""
         block = self.block or self.sequence.endless_block
+        point = int(interval.k_range.argmax())
+        peak, valley = float(peaks[point]), float(valleys[point])
         cycle = LoadCycle(valley_before=valley, peak=peak, valley_after=block.lowest, rainflow_valley=valley)
         advance = self._apply_cycle(interval, interval.lengths, cycle)
         if not advance.stop and not self._failure(interval, advance.lengths, block):
@@ -104,10 +122,10 @@ class StripYieldStepper:
         elif rates.any():
             index = int(rates.argmax())
         else:
-            index = int(np.abs(interval.k).argmax())
+            index = int(interval.k_range.argmax())
         tip = self.tips[index]
         equivalent = equivalent_cracks(self.parameters, interval, interval.lengths)[index]
-        peak = equivalent.stresses(*self.crack.fatigue.extreme_factors).peak
+        peak = equivalent.stresses(1.0, 0.0).peak
         has_been_loaded = tip.bars.at_peak.stress.any()
         if not has_been_loaded or peak <= 0:
             return {"rates": rates}
@@ -118,7 +136,7 @@ class StripYieldStepper:
             "rates": rates,
             "opening": float(tip.bars.closure_stress("opening") / peak),
             "consuming": float(tip.bars.closure_stress("consuming") / peak),
-            "delta_K": abs(equivalent.cyclic_k) * (block.highest - block.lowest),
+            "delta_K": equivalent.k_range * (block.highest - block.lowest),
             "delta_K_effective": tip.effective_range,
         }
 
@@ -248,7 +266,7 @@ class StripYieldStepper:
         """The end of the life, if a block's extremes yield or break the part at these lengths."""
         if reason := self._yielding(interval, lengths, block):
             return Advance(lengths, 0.0, "yield", reason)
-        if block.highest >= interval.highest_factor or block.lowest <= interval.lowest_factor:
+        if block.highest >= interval.breaking_levels.min():
             return Advance(lengths, 0.0, "fracture", "The part broke at a = {a:.5g} mm.")
         return None
 
