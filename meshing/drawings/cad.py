@@ -8,14 +8,16 @@ from pathlib import Path
 from types import ModuleType
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
+from ...model.drawn import SEAMS
 from ...model.errors import InputError
 from ...model.geometry.curves import Curve
 from ...model.text import decode
 from ..session import gmsh_model
-from .curve_edits import transformed
+from .curve_edits import polyline_of, transformed
 from .curve_fitting import copy_curve
-from .drawing import MAX_CURVES, NOT_A_PLATE, Drawing, match_layers, project, thickness_axis
+from .drawing import MAX_CURVES, Drawing, match_layers, thickness_axis
 
 FLATNESS = 1e-6  # how far an edge may leave its plane, over the part's size: above a CAD file's rounding
 
@@ -24,6 +26,7 @@ LINE_INTERVALS = 8
 CURVE_INTERVALS = 256
 FLATNESS_INTERVALS = 6
 
+_NORMAL_DECIMALS = 12  # faces whose normals agree so far are tried only once
 _MAX_QUOTED = 200  # characters of gmsh's own message
 
 # A script's own meshing and saving would only cost time and leave files.
@@ -32,9 +35,10 @@ _INCLUDED_FILE = re.compile(r'\b((?:Include|Merge|ShapeFromFile)[\s(]*")([^"]+)'
 _MM_PER_STEP_UNIT = {
     r"'INCH'": 25.4,
     r"'FOOT'": 304.8,
-    r"\.MILLI\.": 1.0,
-    r"\.CENTI\.": 10.0,
-    r"\$\s*,\s*\.METRE\.": 1e3,
+    r"'MILLIMET(RE|ER)'|\.MILLI\.": 1.0,
+    r"\.MICRO\.": 1e-3,
+    r"'CENTIMET(RE|ER)'|\.CENTI\.": 10.0,
+    r"'MET(RE|ER)'|\$\s*,\s*\.METRE\.": 1e3,
 }
 
 GroupNames = dict[tuple[int, int], tuple[str, ...]]
@@ -59,14 +63,19 @@ def _read_step(text: str, layers: tuple[str, ...]) -> Drawing:
         drawing = _read_model(gmsh, layers)
     # gmsh has converted it to mm. That is undone, since the user's `unit` may overrule the file's.
     mm_per_unit = _step_unit(text)
-    return Drawing([transformed(curve, 1 / mm_per_unit) for curve in drawing.curves], mm_per_unit=mm_per_unit)
+    curves = [transformed(curve, 1 / (mm_per_unit or 1)) for curve in drawing.curves]
+    return Drawing(curves, mm_per_unit=mm_per_unit, left_out=drawing.left_out, warnings=drawing.warnings)
 
 
-def _step_unit(text: str) -> float:
-    for pattern, mm_per_unit in _MM_PER_STEP_UNIT.items():
-        if re.search(pattern, text, re.IGNORECASE):
-            return mm_per_unit
-    return 1.0
+def _step_unit(text: str) -> float | None:
+    """The length unit of the first geometric context. A file may define others that it doesn't use."""
+    context = re.search(r"GLOBAL_UNIT_ASSIGNED_CONTEXT\s*\(\s*\(([^)]*)", text)
+    for label in re.findall(r"#\d+", context[1] if context else ""):
+        definition = re.search(rf"{label}\s*=([^;]*)", text)
+        for pattern, mm_per_unit in _MM_PER_STEP_UNIT.items():
+            if definition and re.search(pattern, definition[1], re.IGNORECASE):
+                return mm_per_unit
+    return None
 
 
 def _read_script(text: str, script_folder: Path, layers: tuple[str, ...]) -> Drawing:
@@ -100,20 +109,26 @@ def _read_model(gmsh: ModuleType, layers: tuple[str, ...]) -> Drawing:
 
     surfaces, part_curves = _select_part(gmsh, tags, names, layers)
     samples = {tag: _points_on(gmsh, tag, np.linspace(0, 1, FLATNESS_INTERVALS + 1)) for tag in part_curves}
-    axis = thickness_axis(np.concatenate(list(samples.values())))
-    outline = _curves_in_bottom_face(samples, axis)
+    axes = _plate_axes(gmsh, np.concatenate(list(samples.values())), drawing)
+    samples = {tag: points @ axes.T for tag, points in samples.items()}
+    outline = _curves_in_bottom_face(samples, axes)
     if surfaces:  # a curve between two surfaces is inside the part
         uses = Counter(tag for curves in surfaces if outline.issuperset(curves) for tag in curves)
         outline = {tag for tag, count in uses.items() if count == 1}
+        slits = {tag for curves in surfaces for tag, count in Counter(curves).items() if count > 1 and uses[tag]}
+        drawing.lines += [(SEAMS, polyline_of(curve)) for tag in slits for curve in _copy(gmsh, tag, axes, ())]
 
     for tag in tags:
         if tag in outline:
-            drawing.curves += _copy(gmsh, tag, axis, names[1, tag])
+            drawing.curves += _copy(gmsh, tag, axes, names[1, tag])
         elif names[1, tag]:
-            drawing.markers += _copy(gmsh, tag, axis, names[1, tag])
+            drawing.markers += _copy(gmsh, tag, axes, names[1, tag])
+    drawing.lines += [(name, polyline_of(curve)) for curve in drawing.markers for name in curve.names]
+    if unused := len(set(tags) - part_curves):
+        drawing.left_out.append(f"{unused} curves that bound no face of the part")
     for _, tag in gmsh.model.getEntities(0):
         point = np.reshape(gmsh.model.getValue(0, tag, []), (1, 3))
-        z = complex(project(point, axis)[0])
+        z = complex(_in_plane(point, axes)[0])
         drawing.places += [(name, z) for name in names[0, tag]]
     return drawing
 
@@ -144,8 +159,35 @@ def _select_part(
     return surfaces, {tag for curves in surfaces for tag in curves} or set(curve_tags)
 
 
-def _curves_in_bottom_face(samples: dict[int, np.ndarray], axis: int) -> set[int]:
-    """The tags of the curves that lie lowest along `axis`. The part must be flat, or a plate of one thickness."""
+def _plate_axes(gmsh: ModuleType, points: np.ndarray, drawing: Drawing) -> np.ndarray:
+    """As rows, the directions that become x and y, and that of the thickness."""
+    axis = thickness_axis(points)
+    upright = np.eye(3)[[*np.delete(np.arange(3), axis), axis]]
+    planes = [tag for _, tag in gmsh.model.getEntities(2) if gmsh.model.getType(2, tag) == "Plane"]
+    if not planes or np.ptp(points[:, axis]) <= FLATNESS * np.ptp(points, axis=0).max():
+        return upright
+    normals = np.unique(np.round([gmsh.model.getNormal(tag, [0, 0]) for tag in planes], _NORMAL_DECIMALS), axis=0)
+    normal = min(normals, key=lambda normal: np.ptp(points @ normal))
+    if np.ptp(points @ normal) >= (1 - FLATNESS) * np.ptp(points[:, axis]) or abs(normal[axis]) > 1 - FLATNESS**2:
+        return upright
+    axis = int(np.argmax(np.abs(normal)))
+    upright = np.eye(3)[[*np.delete(np.arange(3), axis), axis]]
+    turn, _ = Rotation.align_vectors([normal * np.sign(normal[axis])], [upright[2]])  # the least that will do
+    axes = turn.apply(upright)
+    x, y = (", ".join(f"{round(value, 4) + 0:g}" for value in row) for row in axes[:2])
+    drawing.warnings.append(
+        f"the part is parallel to no coordinate plane, so x is taken along ({x}) and y along ({y})."
+    )
+    return axes
+
+
+def _in_plane(points: np.ndarray, axes: np.ndarray) -> np.ndarray:
+    return points @ axes[0] + 1j * (points @ axes[1])
+
+
+def _curves_in_bottom_face(samples: dict[int, np.ndarray], axes: np.ndarray) -> set[int]:
+    """The tags of the lowest curves, whose samples are along `axes`. The part must be flat, or of one thickness."""
+    axis = 2
     all_points = np.concatenate(list(samples.values()))
     bottom, top = all_points[:, axis].min(), all_points[:, axis].max()
     tolerance = FLATNESS * np.ptp(all_points, axis=0).max()
@@ -160,7 +202,10 @@ def _curves_in_bottom_face(samples: dict[int, np.ndarray], axis: int) -> set[int
     if top - bottom > tolerance:
         for points in samples.values():
             if not (lies_at(bottom, points) or lies_at(top, points) or runs_straight_through(points)):
-                raise InputError("", f"{NOT_A_PLATE}; export the one face that is the part")
+                x, y, z = np.round(points[len(points) // 2] @ axes, 6) + 0
+                cause = f"is neither flat nor a plate of one thickness: the edge at ({x:.5g}, {y:.5g}, {z:.5g}) mm"
+                advice = "export the one face that is the part"
+                raise InputError("", f"{cause} belongs to a pocket, a step, a chamfer or a bend; {advice}")
     return {tag for tag, points in samples.items() if lies_at(bottom, points)}
 
 
@@ -170,8 +215,8 @@ def _points_on(gmsh: ModuleType, tag: int, t: np.ndarray) -> np.ndarray:
     return np.reshape(gmsh.model.getValue(1, tag, first + t * (last - first)), (-1, 3))
 
 
-def _copy(gmsh: ModuleType, tag: int, axis: int, names: tuple[str, ...]) -> list[Curve]:
-    """One of gmsh's curves as ours, seen along `axis`."""
+def _copy(gmsh: ModuleType, tag: int, axes: np.ndarray, names: tuple[str, ...]) -> list[Curve]:
+    """One of gmsh's curves as ours, in the plane of the first two `axes`."""
     intervals = LINE_INTERVALS if gmsh.model.getType(1, tag) == "Line" else CURVE_INTERVALS
-    curves = copy_curve(lambda t: project(_points_on(gmsh, tag, t), axis), intervals)
+    curves = copy_curve(lambda t: _in_plane(_points_on(gmsh, tag, t), axes), intervals)
     return [replace(curve, names=names) for curve in curves]

@@ -9,6 +9,7 @@ from ...model.geometry.curves import Curve, Line, Loop, cross
 from .chains import COINCIDENT, Chain, Chains, open_contour_error, point_tree, trace_chains, without_repeats
 from .curve_edits import POLYGON_ERROR, CurveIndex, ends, joined, rough_length, sample, with_ends, with_names
 from .curve_fitting import extent
+from .strays import without_strays
 
 MAX_GAP = 2e-4
 """The widest gap that is closed, over the drawing's diagonal. A wider one might be meant, as a slit."""
@@ -19,25 +20,31 @@ MAX_EXTENSION_IN_GAPS = 2
 MIN_LENGTH_IN_EXTENSIONS = 3
 
 
-def close_loops(curves: list[Curve], markers: list[Curve]) -> list[Loop]:
-    """The loops that `curves` form. One of the `markers` that lies on a loop gives its names to that part of it."""
+def close_loops(curves: list[Curve], markers: list[Curve]) -> tuple[list[Loop], list[Chain]]:
+    """The loops that `curves` form, and the stray lines among them.
+
+    One of the `markers` that lies on a loop gives its names to that part of it.
+    """
     gap = MAX_GAP * extent(np.concatenate([sample(curve, 5) for curve in curves]))
     curves = _longer_than(COINCIDENT * gap, curves)
     if not curves:
         raise InputError("", "has no curve of any length")
-    chains = _trace_with_overlaps(curves, gap)
+    chains, strays = without_strays(_trace_with_overlaps(curves, gap), gap)
     loops, repeats = _distinct_loops([_close_gaps(chain, gap) for chain in chains.closed], gap)
 
     boundary = CurveIndex([curve for loop in loops for curve in loop.curves], gap)
-    strays = [chain for chain in chains.open if not all(map(boundary.covers, chain))]
-    if strays:
-        raise open_contour_error(strays, gap)
+
+    def off_boundary(chains: list[Chain]) -> list[Chain]:
+        return [chain for chain in chains if not all(map(boundary.covers, chain))]
+
+    if unclosed := off_boundary(chains.open):
+        raise open_contour_error(unclosed, gap)
 
     # Whatever else was drawn over the boundary can still name it.
-    left_over = [curve for chain in chains.open for curve in chain]
+    left_over = [curve for chain in chains.open + strays for curve in chain]
     markers = _longer_than(gap, markers + repeats + left_over)
     markers = [curve for curve in markers if curve.names and boundary.covers(curve)]
-    return [_join_continuations(_name_edges(loop, markers, gap)) for loop in loops]
+    return [_join_continuations(_name_edges(loop, markers, gap)) for loop in loops], off_boundary(strays)
 
 
 def loops_among(curves: list[Curve], gap: float) -> list[Loop]:

@@ -23,8 +23,15 @@ def sample(curve: Curve, count: int) -> np.ndarray:
     return curve.at(np.linspace(0, 1, count))
 
 
+def polyline_of(curve: Curve) -> list[complex]:
+    """Points whose chords follow the curve closely."""
+    return curve.at(curve.samples).tolist()
+
+
 def rough_length(curve: Curve) -> float:
     """The length of eight chords, which is good enough to set a tolerance by."""
+    if isinstance(curve, Line):
+        return abs(curve.end - curve.start)
     return float(np.abs(np.diff(sample(curve, 9))).sum())
 
 

@@ -40,6 +40,8 @@ class Drawing:
     """What was left out or chosen, and could change the answer. Every run repeats these."""
     mm_per_unit: float | None = None
     """None if the file doesn't say."""
+    may_be_in_inches: bool = False
+    """Whether files of its kind often are, without saying so."""
     hint: str = ""
     """Ends a message about the contours."""
 

@@ -1,4 +1,4 @@
-"""Choose a drawing's reader, and sort its loops into an outline and holes. plate.py runs this as a process."""
+"""Choose a drawing's reader, and make a plate's shape of its curves. plate.py runs this as a process."""
 
 import pickle
 import sys
@@ -6,15 +6,15 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from ...model.bodies.plate import MAX_HOLES
 from ...model.drawn import DrawingRecord
 from ...model.errors import AnalysisError, InputError
 from ...model.geometry.curves import Loop
 from ...model.geometry.outline import Hole
-from .contours import MAX_GAP, close_loops, loops_among
+from .contours import MAX_GAP, loops_among
 from .curve_edits import CurveIndex, transformed
 from .curve_fitting import extent
-from .drawing import MAX_CURVES, Drawing, format_point
+from .drawing import Drawing, format_point
+from .nesting import outline_and_holes
 from .open_lines import drawn_lines
 
 _UNREADABLE_SUFFIXES = (".dwg", ".sldprt", ".slddrw", ".ipt", ".prt", ".catpart", ".fcstd", ".pdf")
@@ -24,13 +24,15 @@ _UNIT_NAMES = {1.0: "mm", 10.0: "cm", 1000.0: "m", 25.4: "in", 304.8: "ft"}
 
 MAX_SIZE_IN_METRES = 20
 """A larger part was more likely drawn in mm: metres are the default of some programs, whatever was drawn."""
+MIN_SIZE_IN_MM = 25
+"""A smaller part with no unit may well be in inches."""
 
 
 def read_shapes(path: Path, layers: tuple[str, ...] = (), mm_per_unit: float | None = None) -> dict[str, Any]:
     """A plate's `outline`, `holes`, `places`, `warnings` and `drawing`. `mm_per_unit` overrules the file's unit."""
     try:
         drawing = _read_file(path, layers)
-        loops = _outline_and_holes(drawing)
+        loops = outline_and_holes(drawing)
         if mm_per_unit is None:
             _check_unit(drawing, loops[0])
     except InputError as error:
@@ -64,7 +66,7 @@ def _read_file(path: Path, layers: tuple[str, ...]) -> Drawing:
     if suffix in _UNREADABLE_SUFFIXES:
         raise InputError("", f"{suffix} files can't be read; export the part as DXF or STEP")
     if suffix == ".dxf":
-        from .dxf import read_dxf as read
+        from .dxf.sorting import read_dxf as read
     elif suffix in _CAD_SUFFIXES:
         from .cad import read_cad as read
     else:
@@ -72,50 +74,13 @@ def _read_file(path: Path, layers: tuple[str, ...]) -> Drawing:
     return read(path, layers)
 
 
-def _outline_and_holes(drawing: Drawing) -> list[Loop]:
-    if not drawing.curves:
-        raise InputError("", f"has no lines, arcs or splines to make an outline of{drawing.hint}")
-    if len(drawing.curves) + len(drawing.markers) > MAX_CURVES:
-        raise InputError("", f"has more curves than the limit of {MAX_CURVES:,}")
-    try:
-        return _sort_loops(close_loops(drawing.curves, drawing.markers))
-    except InputError as error:
-        raise InputError("", error.cause + drawing.hint) from None
-
-
-def _sort_loops(loops: list[Loop]) -> list[Loop]:
-    """The outline, and then the holes from left to right."""
-    if not loops:
-        raise InputError("", "has no closed contour")
-    if len(loops) > MAX_HOLES + 1:
-        raise InputError("", f"has more holes than the limit of {MAX_HOLES}")
-    outline, *holes = sorted(loops, key=lambda loop: -abs(loop.area))
-    _check_nesting(outline, holes)
-
-    def left_then_bottom(hole: Loop) -> tuple[float, float]:
-        return round(hole.polygon.real.min(), 3), hole.polygon.imag.min()  # rounded, so that a column of holes ties
-
-    return [outline, *sorted(holes, key=left_then_bottom)]
-
-
-def _check_nesting(outline: Loop, holes: list[Loop]) -> None:
-    """Each hole lies in the outline, and in no other hole. The larger holes come first."""
-    starts = [complex(hole.polygon[0]) for hole in holes]
-    for index, (hole, start) in enumerate(zip(holes, starts)):
-        if not outline.contains(start):
-            cause = f"holds more than one part: the contour at {format_point(start)} is outside the largest"
-            raise InputError("", cause)
-        size = extent(hole.polygon)
-        for z in starts[index + 1 :]:
-            if abs(z - start) < size and hole.contains(z):
-                inside = f"the contour at {format_point(z)} lies inside the one at {format_point(start)}"
-                raise InputError("", f"{inside}, which would be a hole; is there a frame, a counterbore or a pin?")
-
-
 def _check_unit(drawing: Drawing, outline: Loop) -> None:
     size = extent(outline.polygon)
     if drawing.mm_per_unit == 1000 and size > MAX_SIZE_IN_METRES:
         raise InputError("", f'says it is in metres, so the part is {size:.0f} m across; set unit = "mm" or "m"')
+    if drawing.mm_per_unit is None and drawing.may_be_in_inches and size < MIN_SIZE_IN_MM:
+        advice = 'Set unit = "in" if it is in inches, or "mm" if it is that small.'
+        drawing.warnings.append(f"it names no unit, and is read in mm, so the part is {size:.3g} mm across. {advice}")
 
 
 def _hole_name(hole: Loop, loops_with_name: Counter[str]) -> str:

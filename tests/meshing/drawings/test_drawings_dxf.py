@@ -192,22 +192,15 @@ def test_an_open_hole_is_not_dropped(saved):
         loops(saved(document))
 
 
-def test_a_crack_drawn_as_a_line_is_reported(saved):
-    document, space = plate_dxf()
-    space.add_line((10, 0), (12, 0))
-    with pytest.raises(InputError, match=r"the line from \(10, 0\) to \(12, 0\) is not part"):
-        loops(saved(document))
-
-
 def test_a_layer_is_chosen(saved):
     document, space = plate_dxf()
-    space.add_lwpolyline(np.array(CORNERS) * 2, close=True, dxfattribs={"layer": "Frame"})
-    with pytest.raises(InputError, match=r"is there a frame.*set `layer` to some of: 0, Frame"):
+    space.add_lwpolyline(np.array(CORNERS) * 2, close=True, dxfattribs={"layer": "Sheet A"})
+    with pytest.raises(InputError, match=r"is there a frame.*set `layer` to some of: 0, Sheet A"):
         loops(saved(document))
     assert_is_the_plate(loops(saved(document), ("0",)))
-    assert area(*loops(saved(document), ("frame",))) == pytest.approx(4 * 120 * 240)
-    with pytest.raises(InputError, match="did you mean 'Frame'"):
-        loops(saved(document), ("fram",))
+    assert area(*loops(saved(document), ("sheet a",))) == pytest.approx(4 * 120 * 240)
+    with pytest.raises(InputError, match="did you mean 'Sheet A'"):
+        loops(saved(document), ("shet a",))
 
 
 @pytest.mark.parametrize("layers", [(), ("0",)])

@@ -1,0 +1,45 @@
+"""Tell the lines that were drawn on a part, such as cracks and centre lines, from contours that fail to close."""
+
+import re
+
+import numpy as np
+
+from .chains import Chain, Chains, point_tree, trace_chains
+from .curve_edits import ends, rough_length
+
+# Judgements. A chain that they refuse is reported with its gap, and one that they pass is reported as left out.
+MIN_CHORD = 0.8  # over the length: a quarter circle has 0.9, a square's corner 0.71, and a half circle 0.64
+FREE_END = 0.1  # over the length: another end that is nearer was meant to meet this one
+MAX_BRANCHINGS = 8  # of a crack, from its mouth to a tip
+
+_CRACK_NAME = re.compile("crack|flaw", re.IGNORECASE)
+
+
+def without_strays(chains: Chains, gap: float) -> tuple[Chains, list[Chain]]:
+    """The chains, traced again without the stray lines, which can fork a contour; and those lines."""
+    closed, remaining = list(chains.closed), chains.open
+    strays: list[Chain] = []
+    for _ in range(MAX_BRANCHINGS):
+        is_stray = _are_strays(remaining, gap)
+        if not any(is_stray):
+            break
+        strays += [chain for chain, stray in zip(remaining, is_stray) if stray]
+        curves = [curve for chain, stray in zip(remaining, is_stray) if not stray for curve in chain]
+        again = trace_chains(curves, gap)
+        closed += again.closed
+        remaining = again.open
+    return Chains(closed, remaining), strays
+
+
+def _are_strays(chains: list[Chain], gap: float) -> list[bool]:
+    """A stray runs roughly one way, and has an end that is far from all others."""
+    if not chains:
+        return []
+    chain_ends = np.array([(ends(chain[0])[0], ends(chain[-1])[1]) for chain in chains])
+    lengths = np.array([sum(map(rough_length, chain)) for chain in chains])
+    tree = point_tree(chain_ends.ravel().tolist())
+    clearance = tree.query(tree.data, k=2)[0][:, 1].reshape(-1, 2).max(axis=1)
+    has_free_end = clearance > np.maximum(gap, FREE_END * lengths)
+    runs_one_way = np.abs(chain_ends[:, 1] - chain_ends[:, 0]) > MIN_CHORD * lengths
+    is_called_crack = [all(any(map(_CRACK_NAME.search, curve.names)) for curve in chain) for chain in chains]
+    return ((has_free_end & runs_one_way) | (is_called_crack & (clearance > gap))).tolist()
