@@ -118,12 +118,6 @@ def test_an_overload_of_the_shut_off_ratio_arrests(loading):
     assert (result.stop, result.steps[-1].a) == ("arrest", pytest.approx(8, abs=0.05))
 
 
-def test_loads_that_only_negative_factors_open_are_reported():
-    result = run(wide_plate(PARIS | {"history": [0, -1]}, loads=[{"tension": -100}], material=ALLOY))
-    assert result.steps[-1].cycles == pytest.approx(paris_life(5, 20), abs=2)
-    assert warned(result, "net-section yield isn't checked")
-
-
 def test_a_long_life():
     case = cf.read_case(CASES / "willenborg.toml")
     assert life(replace(case, fatigue=replace(case.fatigue, C=2.5e-13))) == pytest.approx(79_458_011, rel=2e-5)

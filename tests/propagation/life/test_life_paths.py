@@ -8,6 +8,7 @@ from fatigue_cases import PARIS, life, paris_life, run, size_at, warned, wide_pl
 from scipy.integrate import solve_ivp
 
 import crackfront as cf
+from crackfront.app.analysis import analyse
 from crackfront.propagation.life.plane import predict_life
 from crackfront.propagation.record import Log
 
@@ -128,14 +129,14 @@ def test_a_long_step_from_a_kink_is_reported():
 def test_a_resumed_run_with_an_overload_at_a_step_takes_the_same_steps():
     fatigue = ZERO | {"overload": {"at_a": 6, "ratio": 1.5}}
     case = wide_plate(fatigue, growth={"increment": 1, "max_steps": 3}, **FEM)
-    whole = run(case).steps
+    whole = list(analyse(case, Log()))
     again = list(predict_life(case, case.sif, case.growth, case.fatigue, Log(), whole[:-1]))
     assert [step.a for step in again] == pytest.approx([step.a for step in whole])
 
 
 def test_solved_steps_serve_another_law(monkeypatch):
     case = wide_plate(PARIS | {"history": BLOCK}, final_a=10, loads=[{"tension": 40}], **FEM)
-    done, other = run(case).steps, replace(case.fatigue, m=4)
+    done, other = list(analyse(case, Log())), replace(case.fatigue, m=4)
     expected = life(replace(case, fatigue=other))
     monkeypatch.setattr("crackfront.propagation.sources.plate_fem.KEvaluator.step", None)
     steps = list(predict_life(case, case.sif, case.growth, other, Log(), done))

@@ -28,7 +28,7 @@ def spoil(monkeypatch, is_faulty, interaction, extrapolation):
             end: replace(k, interaction=interaction * k.interaction, extrapolation=extrapolation * k.extrapolation)
             for end, k in solution.tips.items()
         }
-        return replace(solution, tips=tips)
+        return replace(solution, case_tips=[tips])
 
     monkeypatch.setattr(PlateSolver, "solve", solve)
 

@@ -125,7 +125,8 @@ def test_a_kept_far_field_gives_the_k_of_a_fresh_mesh(supports):
     assert fields[-1].mesh.far_field is fields[-5].mesh.far_field is not None
     fresh = PlateSolver(case, 2).solve(fields[-1].layout)
     assert fields[-1].tips[0, -1].interaction == approx(fresh.tips[0, -1].interaction, rel=1e-3)
-    assert fields[-1].steady_tips[0, -1].interaction == approx(fresh.steady_tips[0, -1].interaction, rel=1e-3)
+    kept_steady, fresh_steady = (field.at(0 * field.factors).tips[0, -1] for field in (fields[-1], fresh))
+    assert kept_steady.interaction == approx(fresh_steady.interaction, rel=1e-3)
 
 
 def test_the_coarsest_mesh_gets_past_holes_too():
