@@ -66,6 +66,11 @@ def with_drawn_points(cracks: Sequence[Crack], record: DrawingRecord, is_new: bo
     return tuple(expanded)
 
 
+def as_typed(cracks: Sequence[Crack]) -> list[Crack]:
+    """The cracks, with one that has no points for all the lines of each `drawn` name."""
+    return list(dict.fromkeys(crack if crack.drawn is None else Crack(drawn=crack.drawn) for crack in cracks))
+
+
 def _line_name(written: str, record: DrawingRecord) -> str:
     with under_key("drawn"):
         if not record.lines:
@@ -101,5 +106,5 @@ def _unused_cut_warning(name: str, lines: list[DrawnLine]) -> str:
     if name == SEAMS:
         finding = f"A seam in the mesh was closed: its elements are not joined {where}"
     else:
-        finding = f"A line on the layer '{name}' was left out of the part: it runs {where}"
+        finding = f"A line in the layer or group '{name}' was left out of the part: it runs {where}"
     return f'{finding}. If it is a crack, add a [[crack]] with drawn = "{name}".'

@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any
 
 from ...model.bodies.base import Body
+from ...model.drawn import as_typed
 from ...model.errors import InputError
 from ...model.fields import Checked, match_name, under_key
 from ..case import Case
@@ -76,6 +77,8 @@ def _set_in(parent: Any, path: KeyPath, value: Any) -> Any:
             raise InputError("", "is read from the body's file, so it can't be set")
         for outdated in _KEYS_FROM_DRAWING:
             table.pop(outdated, None)
+    if key == "crack" and isinstance(table.get(key), tuple) and path[-1] == "drawn":
+        table[key] = as_typed(table[key])  # or else only the first of a name's lines would be replaced
     table[key] = _set_in(table.get(key), path[1:], value)
     return table
 

@@ -22,6 +22,7 @@ MIN_LOOP_WIDTH = 1e-3  # area over perimeter, in gaps: a thinner loop is a line 
 STRAIGHT_CHAIN = 0.99  # chord over length: a straighter chain is a stray line, not a contour with a gap
 
 _MAX_NAMES_QUOTED = 5
+_MEND = ". Join the curves there, or delete those that are not edges"
 
 Chain = list[Curve]
 
@@ -112,22 +113,22 @@ def open_contour_error(chains: list[Chain], gap: float) -> InputError:
         start, end = points
         if abs(end - start) > STRAIGHT_CHAIN * sum(map(rough_length, chains[0])):
             line = f"the line from {format_point(start)} to {format_point(end)}"
-            return InputError("", f"{line} is not part of a closed contour")
+            return InputError("", f"{line} is not part of a closed contour{_MEND}")
 
     distances, _ = _nearest_others(points)
     loose = np.flatnonzero(distances > gap).tolist()
     if not loose:
-        return InputError("", f"the contour forks at {format_point(points[0])}{_in_layers(end_curves)}")
+        return InputError("", f"the contour forks at {format_point(points[0])}{_in_layers(end_curves)}{_MEND}")
     where = _in_layers([end_curves[i] for i in loose])
     loose_points = [points[i] for i in loose]
     if len(loose) == 1:
-        return InputError("", f"the contour ends at {format_point(loose_points[0])}{where}")
+        return InputError("", f"the contour ends at {format_point(loose_points[0])}{where}{_MEND}")
 
     distances, nearest = _nearest_others(loose_points)
     narrowest = int(np.argmin(distances))
     start, end = loose_points[narrowest], loose_points[nearest[narrowest]]
     cause = f"a gap of {abs(end - start):.3g} between {format_point(start)} and {format_point(end)}{where}"
-    return InputError("", f"the contour is open, with {cause}; only gaps up to {gap:.2g} are closed")
+    return InputError("", f"the contour is open, with {cause}; only gaps up to {gap:.2g} are closed{_MEND}")
 
 
 def _nearest_others(points: list[complex]) -> tuple[np.ndarray, np.ndarray]:

@@ -11,9 +11,10 @@ from ...model.geometry.curves import Curve, Line, Loop
 from ...model.geometry.segments import project_to_segments
 from .chains import COINCIDENT, trace_chains, without_repeats
 from .contours import MAX_GAP
-from .curve_edits import CurveIndex, ends
+from .curve_edits import CurveIndex, ends, rough_length
 from .curve_fitting import extent
 from .drawing import Drawing
+from .strays import CRACK_NAME
 
 STRAIGHT = 1e-5  # over the part's size: a point this near to its neighbours' chord is no kink, but rounding
 
@@ -30,13 +31,19 @@ def drawn_lines(drawing: Drawing, loops: list[Loop], scale: float) -> tuple[Draw
         segments[name] += [Line(complex(a), complex(b)) for a, b in pairwise(points) if abs(b - a) > COINCIDENT * gap]
     lines = []
     for name, curves in segments.items():
-        curves = [curve for curve in curves if not material.edges.covers(curve)]
-        chains = trace_chains(without_repeats(curves, COINCIDENT * gap), gap).open if curves else []
+        # A very short segment seems to lie on the edge that it only starts from.
+        curves = [curve for curve in curves if rough_length(curve) < 2 * gap or not material.edges.covers(curve)]
+        if not curves:
+            continue
+        closed, chains = trace_chains(without_repeats(curves, COINCIDENT * gap), gap)
+        if name == SEAMS:  # one that runs all round a patch was closed too
+            chains += closed
+        looks_like_cut = name == SEAMS or name in drawing.cut_layers or bool(CRACK_NAME.search(name))
         polylines = [np.array([ends(chain[0])[0], *(ends(curve)[1] for curve in chain)]) for chain in chains]
         for z in polylines:
             if material.is_crossed_by(z):
                 points_in_mm = tuple((p.real, p.imag) for p in (scale * _kinks(z, STRAIGHT * size)).tolist())
-                lines.append(DrawnLine(name, points_in_mm, name == SEAMS or name in drawing.cut_layers))
+                lines.append(DrawnLine(name, points_in_mm, looks_like_cut))
     return tuple(lines)
 
 

@@ -8,11 +8,11 @@ from .chains import Chain, Chains, point_tree, trace_chains
 from .curve_edits import ends, rough_length
 
 # Judgements. A chain that they refuse is reported with its gap, and one that they pass is reported as left out.
-MIN_CHORD = 0.8  # over the length: a quarter circle has 0.9, a square's corner 0.71, and a half circle 0.64
+MIN_CHORD = 0.68  # over the length: a kink of 90 degrees has 0.71 or more, and a half circle 0.64
 FREE_END = 0.1  # over the length: another end that is nearer was meant to meet this one
 MAX_BRANCHINGS = 8  # of a crack, from its mouth to a tip
 
-_CRACK_NAME = re.compile("crack|flaw", re.IGNORECASE)
+CRACK_NAME = re.compile("crack|flaw", re.IGNORECASE)
 
 
 def without_strays(chains: Chains, gap: float) -> tuple[Chains, list[Chain]]:
@@ -41,5 +41,5 @@ def _are_strays(chains: list[Chain], gap: float) -> list[bool]:
     clearance = tree.query(tree.data, k=2)[0][:, 1].reshape(-1, 2).max(axis=1)
     has_free_end = clearance > np.maximum(gap, FREE_END * lengths)
     runs_one_way = np.abs(chain_ends[:, 1] - chain_ends[:, 0]) > MIN_CHORD * lengths
-    is_called_crack = [all(any(map(_CRACK_NAME.search, curve.names)) for curve in chain) for chain in chains]
+    is_called_crack = [all(any(map(CRACK_NAME.search, curve.names)) for curve in chain) for chain in chains]
     return ((has_free_end & runs_one_way) | (is_called_crack & (clearance > gap))).tolist()
