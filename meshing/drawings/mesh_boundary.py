@@ -1,95 +1,93 @@
-"""Find the boundary of a mesh of 2D cells, as rings of edges."""
+"""Find the sides of a mesh's 2D cells that no other cell shares, and put edges in order as rings and paths."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
 from ...model.errors import InputError
-from ...model.geometry.curves import cross
-from .drawing import NOT_A_PLATE, format_point
+from ..formats.record import CellBlock
+from .drawing import format_point
 
 MAX_ORDER = 10  # of the Lagrange elements that are recognised, which is as far as gmsh's go
-SLOPED_AREA = 1e-3  # of a plate's plan that may lie in neither face; it allows for rounding in upright sides
 
 Edge = tuple[int, int]
 """Its first and last node."""
 
-InnerNodes = dict[Edge, list[int]]
-"""The nodes within each edge, from its first node to its last. Each edge is listed both ways."""
+
+class FreeSide(NamedTuple):
+    nodes: list[int]
+    """From one corner to the other, with those between."""
+    patch: int
+    """Cells that share a side are in one patch."""
 
 
-class CellBlock(NamedTuple):
-    """Cells of one of meshio's types, as a row of nodes each."""
-
-    kind: str
-    cells: np.ndarray
-
-    @property
-    def corner_count(self) -> int:
-        """Of each cell, if they are 2D. It is 0 for any others, and for an empty block."""
-        if not len(self.cells):
-            return 0
-        if "triangle" in self.kind.lower():
-            return 3
-        if "quad" in self.kind.lower():
-            return 4
-        return self.cells.shape[1] if self.kind == "polygon" else 0
-
-
-def bottom_face(blocks: list[CellBlock], z: np.ndarray, height: np.ndarray, tolerance: float) -> list[CellBlock]:
-    """All of a flat mesh, or the bottom face of a plate's skin, such as an STL file holds."""
-    used_heights = np.concatenate([height[cells.ravel()] for _, cells in blocks])
-    if np.ptp(used_heights) <= tolerance:
-        return blocks
-
-    def face_at(level: float) -> list[CellBlock]:
-        is_level = np.abs(height - level) <= tolerance
-        return [CellBlock(kind, cells[is_level[cells].all(axis=1)]) for kind, cells in blocks]
-
-    def plan_area(face: list[CellBlock]) -> float:
-        polygons = [z[block.cells[:, : block.corner_count]] for block in face if len(block.cells)]
-        return sum(np.abs(cross(corners, np.roll(corners, -1, axis=1)).sum(axis=1)).sum() for corners in polygons) / 2
-
-    bottom, top = face_at(used_heights.min()), face_at(used_heights.max())
-    bottom_area = plan_area(bottom)
-    sloped_area = abs(plan_area(blocks) - bottom_area - plan_area(top))
-    if not bottom_area or sloped_area > SLOPED_AREA * bottom_area:
-        raise InputError("", NOT_A_PLATE)
-    return bottom
-
-
-def boundary_edges(blocks: list[CellBlock]) -> InnerNodes:
-    """The edges that only one cell has. A cell may be listed twice, for two groups."""
-    inner: InnerNodes = {}
-    uses: Counter[Edge] = Counter()
+def distinct_cells(blocks: list[CellBlock], place: np.ndarray) -> list[CellBlock]:
+    """A cell may be listed twice, for two groups. `place` is the same for nodes that coincide."""
     seen = set()
+    distinct = []
     for block in blocks:
-        corner_count = block.corner_count
-        per_edge = _inner_nodes_per_edge(corner_count, block.cells.shape[1])
-        for cell in block.cells.tolist():
-            corners = cell[:corner_count]
-            corner_set = frozenset(corners)
-            if corner_set in seen or len(corner_set) < 3:
-                continue
-            seen.add(corner_set)
-            for side, (a, b) in enumerate(zip(corners, corners[1:] + corners[:1])):
-                if a == b:  # a collapsed side
-                    continue
-                first_inner = corner_count + side * per_edge
-                between = cell[first_inner : first_inner + per_edge]
-                edge = min(a, b), max(a, b)
-                uses[edge] += 1
-                inner[edge] = between if a < b else between[::-1]
-    free = [edge for edge, count in uses.items() if count == 1]
-    forwards = {edge: inner[edge] for edge in free}
-    backwards = {(b, a): inner[a, b][::-1] for a, b in free}
-    return forwards | backwards
+        corners = block.cells[:, : block.corner_count]
+        rows = []
+        for row, (own, places) in enumerate(zip(corners.tolist(), place[corners].tolist())):
+            # A cohesive element of no thickness is kept, since it joins its neighbours.
+            if len(set(own)) >= 3 and (key := frozenset(places)) not in seen:
+                seen.add(key)
+                rows.append(row)
+        if rows:
+            distinct.append(CellBlock(block.kind, block.cells[rows]))
+    return distinct
 
 
-def _inner_nodes_per_edge(corner_count: int, node_count: int) -> int:
-    """A complete Lagrange element is known by its number of nodes. In any other, all nodes lie on the edges."""
+def free_sides(blocks: list[CellBlock]) -> list[FreeSide]:
+    """Sides are shared by their nodes' numbers, and not by where they lie."""
+    sides_by_block = [_sides(block) for block in blocks]
+    ends = np.sort(np.concatenate([sides[:, [0, -1]] for sides in sides_by_block]), axis=1)
+    middles = np.concatenate([_middles(sides) for sides in sides_by_block])
+    corner_counts = np.concatenate([np.full(len(block.cells), block.corner_count) for block in blocks])
+    cells = np.repeat(np.arange(len(corner_counts)), corner_counts)
+
+    is_free = ends[:, 0] != ends[:, 1]  # else the side is collapsed
+    order = np.flatnonzero(is_free)
+    order = order[np.lexsort((middles[order], *ends[order].T))]
+    one, other = order[:-1], order[1:]
+    has_same_middle = (middles[one] == middles[other]) | (middles[one] < 0)
+    is_shared = (ends[one] == ends[other]).all(axis=1) & has_same_middle
+    one, other = one[is_shared], other[is_shared]
+    is_free[one] = is_free[other] = False
+    patches = linked_groups(len(corner_counts), np.c_[cells[one], cells[other]])[cells]
+
+    free = []
+    start = 0
+    for sides in sides_by_block:
+        rows = np.flatnonzero(is_free[start : start + len(sides)])
+        for nodes, patch in zip(sides[rows].tolist(), patches[start + rows].tolist()):
+            free.append(FreeSide(list(dict.fromkeys(nodes)), patch))
+        start += len(sides)
+    return free
+
+
+def _sides(block: CellBlock) -> np.ndarray:
+    """A row of nodes for each side of each cell."""
+    count = block.corner_count
+    inner = _inner_nodes_per_side(count, block.cells.shape[1]) if block.kind != "polygon" else 0
+    columns = [[i, *range(count + i * inner, count + (i + 1) * inner), (i + 1) % count] for i in range(count)]
+    return block.cells[:, columns].reshape(-1, inner + 2)
+
+
+def _middles(sides: np.ndarray) -> np.ndarray:
+    """One node within each side, the same from either end, or -1 if it has none."""
+    if sides.shape[1] == 2:
+        return np.full(len(sides), -1)
+    return np.where(sides[:, 1] == sides[:, 0], -1, sides[:, 1:-1].min(axis=1))
+
+
+def _inner_nodes_per_side(corner_count: int, node_count: int) -> int:
+    """A complete Lagrange element is known by its number of nodes. In any other, all nodes lie on the sides."""
     for order in range(1, MAX_ORDER + 1):
         complete = (order + 1) * (order + 2) // 2 if corner_count == 3 else (order + 1) ** 2
         if node_count == complete:
@@ -97,22 +95,41 @@ def _inner_nodes_per_edge(corner_count: int, node_count: int) -> int:
     return max(node_count // max(corner_count, 1) - 1, 0)
 
 
-def boundary_rings(edges: InnerNodes, z: np.ndarray) -> Iterator[list[Edge]]:
-    """Each closed ring of edges, in order."""
+def linked_groups(count: int, links: np.ndarray | list[Edge]) -> np.ndarray:
+    """For each of `count` things, the number of its group, where each link puts two in one group."""
+    one, other = np.reshape(links, (-1, 2)).astype(int).T
+    graph = coo_array((np.ones(len(one), dtype=bool), (one, other)), shape=(count, count))
+    return connected_components(graph, directed=False)[1]
+
+
+def neighbours_of(edges: Iterable[Edge]) -> dict[int, list[int]]:
     neighbours = defaultdict(list)
     for a, b in edges:
         neighbours[a].append(b)
+        neighbours[b].append(a)
+    return dict(neighbours)
+
+
+def boundary_rings(edges: Iterable[Edge], z: np.ndarray) -> list[list[int]]:
+    """The nodes of each closed ring in order, with the first again at the end."""
+    neighbours = neighbours_of(edges)
     for node, others in neighbours.items():
         if len(others) != 2:
             cause = f"its boundary touches itself at {format_point(z[node])}; are the elements joined there?"
             raise InputError("", cause)
-    while neighbours:
-        start = next(iter(neighbours))
-        previous, node = start, neighbours.pop(start)[0]
-        ring = [(previous, node)]
-        while node != start:
-            one, other = neighbours.pop(node)
-            following = other if one == previous else one
-            ring.append((node, following))
-            previous, node = node, following
-        yield ring
+    return list(paths(neighbours))
+
+
+def paths(neighbours: dict[int, list[int]]) -> Iterator[list[int]]:
+    """The nodes from each end or fork to the next, and then round each ring that is left."""
+    walked: set[Edge] = set()
+    for start in sorted(neighbours, key=lambda node: len(neighbours[node]) == 2):
+        for second in neighbours[start]:
+            if (start, second) in walked:
+                continue
+            path = [start, second]
+            while path[-1] != start and len(neighbours[path[-1]]) == 2:
+                one, other = neighbours[path[-1]]
+                path.append(other if one == path[-2] else one)
+            walked.update(pairwise(path), pairwise(reversed(path)))
+            yield path

@@ -1,173 +1,158 @@
-"""The boundary and named sets of any mesh that meshio reads."""
+"""The boundary, seams and named sets of a mesh."""
 
-import codecs
-import contextlib
-import io
-import re
-import tempfile
 from collections import defaultdict
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 from pathlib import Path
 
-import meshio
 import numpy as np
 
+from ...model.drawn import SEAMS
 from ...model.errors import InputError
 from ...model.geometry.curves import Curve, cross
-from ...model.text import decode
+from ..formats.reader import read_record
+from ..formats.record import KNOWN_KINDS, SOLID_CORNERS, CellBlock, CellSets, MeshRecord
 from .boundary_fitting import fit_boundary
 from .curve_edits import trimmed
-from .curve_fitting import extent
-from .drawing import Drawing, match_layers, project, thickness_axis
-from .mesh_boundary import CellBlock, InnerNodes, bottom_face, boundary_edges, boundary_rings
+from .curve_fitting import extent, fit_line
+from .drawing import Drawing, format_point, match_layers
+from .mesh_boundary import Edge, boundary_rings, distinct_cells, free_sides, neighbours_of, paths
+from .mesh_plane import lay_flat, plan_area, polygon_areas, used_nodes
+from .mesh_seams import InnerNodes, SortedSides, sort_sides
 
-# The tolerance for a file's rounding, chosen by trial: too small a one breaks arcs up, too large a one hides corners.
-MIN_TOLERANCE = 1e-8  # over the part's size
-MAX_TOLERANCE = 2e-5
-SINGLE_PRECISION_TOLERANCE = 4e-7  # over the largest coordinate: a few steps of a 32-bit float
-LAST_DIGIT_TOLERANCE = 1.5  # in units of the last digit that was written
-FLATNESS = 10  # how far a node may leave its plane, in tolerances
 MIN_BULGE = 2  # of a mid-side node from its chord, in tolerances
 SAME_NODE = 1e-9  # nodes this close, over the part's size, are one
+OVERLAP = 1e-3  # of the part's area that its cells may cover twice; it allows for a few inverted slivers
 
-_ROUNDING_SAMPLE = 2000  # nodes whose digits are counted; more only take longer
-_MAX_DECIMALS = 12  # beyond which the rounding is below MIN_TOLERANCE
-_MAX_QUOTED = 120  # characters of meshio's own message
+_MAX_LISTED = 12  # names in a message
 
-# meshio knows few of Abaqus's plane elements, which are the ones that a plate's mesh has.
-_ABAQUS_PLANE_ELEMENTS = {
-    f"CP{state}{nodes}{variant}": kind
-    for nodes, kind in {3: "triangle", 4: "quad", 6: "triangle6", 8: "quad8"}.items()
-    for state in "SE"
-    for variant in ("", "R", "H", "RH", "I", "M")
-}
-
-CellSets = dict[str, list[CellBlock]]
-"""The cells of each named set."""
-
-EdgeNames = dict[frozenset[int], tuple[str, ...]]
-"""The names of each edge, by its two end nodes."""
+EdgeNames = dict[Edge, tuple[str, ...]]
+"""The names of each edge, by its two end nodes in rising order."""
 
 
 def read_mesh(path: Path, layers: tuple[str, ...]) -> Drawing:
-    """`layers` chooses among the named sets of 2D cells."""
-    with tempfile.TemporaryDirectory() as folder:
-        mesh = _open_mesh(_without_byte_order_mark(path, Path(folder)))
-    cell_sets = _cell_sets(mesh)
-    blocks = _part_cells(mesh, cell_sets, layers)
-    points = np.pad(np.asarray(mesh.points, dtype=float), ((0, 0), (0, 3 - mesh.points.shape[1])))
-    used = np.unique(np.concatenate([block.cells.ravel() for block in blocks]))
-    if used[0] < 0 or used[-1] >= len(points):
-        raise InputError("", "has elements whose nodes are missing")
-    axis = thickness_axis(points[used])
-    z = project(points, axis)
-    tolerance = _rounding_tolerance(z[used])
-    blocks = bottom_face(blocks, z, points[:, axis], FLATNESS * tolerance)
+    """`layers` chooses among the named sets of cells, and the parts and instances."""
+    record = read_record(path)
+    choices = _layer_choices(record)
+    chosen = [block for name in sorted(match_layers(layers, choices, "group")) for block in choices[name]]
+    blocks = _part_cells(chosen if layers else record.blocks, record.warnings)
+    z, blocks, tolerance, warnings = lay_flat(record, blocks)
+    place = _places(z, SAME_NODE * extent(z[used_nodes(blocks)]))
+    blocks = distinct_cells(blocks, place)
+    if not plan_area(blocks, z):
+        raise InputError("", "its elements have no area")
+    sides = sort_sides(free_sides(blocks), z, place, tolerance)
+    rings = _rings_of_one_part(sides, blocks, z, choices)
 
-    merged = _merge_nodes(z, SAME_NODE * extent(z[used]))
-    edges = boundary_edges([CellBlock(kind, merged[cells]) for kind, cells in blocks])
-    node_sets = {name: set(merged[np.asarray(nodes, dtype=int)].tolist()) for name, nodes in mesh.point_sets.items()}
-    names = _edge_names(cell_sets, node_sets, merged, edges)
-    return Drawing(_boundary_curves(edges, names, z, tolerance), places=_named_points(cell_sets, node_sets, z))
-
-
-def _without_byte_order_mark(path: Path, folder: Path) -> Path:
-    """A copy in `folder` if the file has one, for meshio. Other files stay put, as some formats come in several."""
-    data = path.read_bytes()
-    if not data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return path
-    copy = folder / path.name
-    copy.write_bytes(decode(data, "").encode())
-    return copy
+    node_sets = {name: set(sides.place[nodes].tolist()) for name, nodes in record.node_sets.items()}
+    line_sets = _line_sets(record.cell_sets, sides.place)
+    names = _edge_names(line_sets, node_sets, sides.boundary)
+    inner_lines = {name: _without(edges, sides.boundary) for name, edges in line_sets.items() if name != SEAMS}
+    lines = inner_lines | {SEAMS: sides.cracks}
+    return Drawing(
+        _boundary_curves(rings, sides.boundary, names, z, tolerance),
+        places=_named_points(record.cell_sets, node_sets, z),
+        lines=[(name, line) for name, edges in lines.items() for line in _polylines(edges, z, tolerance)],
+        left_out=_left_out(record.blocks, chosen) if layers else [],
+        warnings=record.warnings + warnings + _joint_warnings(sides.joints, z),
+    )
 
 
-def _open_mesh(path: Path) -> meshio.Mesh:
-    if not any(path.name.lower().endswith(suffix) for suffix in meshio.extension_to_filetypes):
-        raise InputError("", "is not of a known type; use .dxf, .step, .geo, or a mesh such as .msh, .inp or .vtu")
-    meshio.abaqus._abaqus.abaqus_to_meshio_type.update(_ABAQUS_PLANE_ELEMENTS)
-    printed = io.StringIO()
-    try:
-        with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(io.StringIO()), np.errstate(over="ignore"):
-            return meshio.read(path)
-    except ImportError as error:
-        raise InputError("", f"needs another package to be read: pip install {error.name}") from None
-    except (Exception, SystemExit) as error:  # each of meshio's readers fails in its own way
-        message = printed.getvalue() if isinstance(error, SystemExit) else str(error)
-        reason = " ".join(message.split())[:_MAX_QUOTED]
-        raise InputError("", f"can't be read as a mesh ({reason})" if reason else "can't be read as a mesh") from None
+def _is_material(block: CellBlock) -> bool:
+    return block.kind not in ("vertex", "line") and len(block.cells) > 0
 
 
-def _cell_sets(mesh: meshio.Mesh) -> CellSets:
-    """meshio's own sets, and gmsh's physical groups where it hasn't made sets of them."""
-    sets: CellSets = defaultdict(list)
-    for name, members_by_block in mesh.cell_sets.items():
-        if name.startswith("gmsh:"):
+def _layer_choices(record: MeshRecord) -> CellSets:
+    """A set comes before a part or an instance of the same name."""
+    sets = {name: blocks for name, blocks in record.cell_sets.items() if any(map(_is_material, blocks))}
+    taken = set(map(str.upper, sets))
+    parts = {name: blocks for name, blocks in record.parts.items() if name.upper() not in taken}
+    return {name: blocks for name, blocks in parts.items() if any(map(_is_material, blocks))} | sets
+
+
+def _part_cells(blocks: list[CellBlock], warnings: list[str]) -> list[CellBlock]:
+    """The solids, or else the 2D cells. Elements of an unknown shape may only lie over those."""
+    blocks = list(filter(_is_material, blocks))
+    solids = [block for block in blocks if block.kind in SOLID_CORNERS]
+    flat = [block for block in blocks if block.corner_count]
+    part = solids or flat
+    for kind, cells in blocks:
+        if kind in KNOWN_KINDS:
             continue
-        for block, members in zip(mesh.cells, members_by_block):
-            if members is not None and len(members):
-                sets[name].append(CellBlock(block.type, block.data[np.asarray(members, dtype=int)]))
-    group_names = {tuple(value): name for name, value in mesh.field_data.items() if np.shape(value) == (2,)}
-    for block, tags in zip(mesh.cells, mesh.cell_data.get("gmsh:physical", ())):
-        for tag in np.unique(tags[tags > 0]).tolist():
-            name = group_names.get((tag, block.dim), str(tag))
-            if name not in mesh.cell_sets:
-                sets[name].append(CellBlock(block.type, block.data[np.ravel(tags) == tag]))
-    return sets
+        if not part or not np.isin(cells, used_nodes(part)).all():
+            fix = "change them to plane or shell elements, or name the part's set in `layer`"
+            raise InputError("", f"has elements of the type {kind[:20]!r}, whose shape is not known; {fix}")
+        warnings.append(f"elements of the type {kind[:20]!r} are left out; their nodes are all in other elements.")
+    if not part:
+        raise InputError("", "has no triangles or quadrilaterals; mesh the surface, and in gmsh give it a physical group")
+    if solids and flat and not np.isin(used_nodes(flat), used_nodes(solids)).all():
+        raise InputError("", "has both solids and shells; name the part's set in `layer`")
+    return part
 
 
-def _part_cells(mesh: meshio.Mesh, cell_sets: CellSets, layers: tuple[str, ...]) -> list[CellBlock]:
-    """The 2D cells of the chosen sets, or else all that there are."""
-    if layers:
-        surfaces = [name for name, blocks in cell_sets.items() if any(block.corner_count for block in blocks)]
-        blocks = [block for name in sorted(match_layers(layers, surfaces, "group")) for block in cell_sets[name]]
-    else:
-        blocks = [CellBlock(block.type, block.data) for block in mesh.cells]
-    blocks = [block for block in blocks if block.corner_count]
-    if not blocks:
-        raise InputError("", "has no triangles or quadrilaterals; in gmsh, give the surface a physical group too")
-    return blocks
+def _left_out(blocks: list[CellBlock], chosen: list[CellBlock]) -> list[str]:
+    own = {tuple(cell) for block in chosen for cell in block.cells.tolist()}
+    count = sum(tuple(cell) not in own for block in filter(_is_material, blocks) for cell in block.cells.tolist())
+    return [f"elements that `layer` doesn't name ({count:,})"] if count else []
 
 
-def _rounding_tolerance(z: np.ndarray) -> float:
-    """How far the digits that the file kept can have moved a node."""
-    stride = len(z) // _ROUNDING_SAMPLE + 1
-    values = np.abs(z[::stride].copy().view(float))
-    size = extent(z)
-    largest = values.max()
-    if (values == values.astype(np.float32)).all():
-        return max(SINGLE_PRECISION_TOLERANCE * largest, MIN_TOLERANCE * size)
-
-    # The file may have a fixed number of decimals, or of significant digits.
-    for decimals in range(_MAX_DECIMALS + 1):
-        if np.abs(np.round(values, decimals) - values).max() < 1e-15 * largest:  # equal, as doubles go
-            break
-    digits = max(len(re.sub(r"\.|0*e.*", "", f"{value:.{_MAX_DECIMALS}e}")) for value in values.tolist())
-    digits_before_point = np.floor(np.log10(largest)) + 1
-    last_digit = max(10.0**-decimals, 10.0 ** (digits_before_point - digits))
-    return float(np.clip(LAST_DIGIT_TOLERANCE * last_digit, MIN_TOLERANCE * size, MAX_TOLERANCE * size))
-
-
-def _merge_nodes(z: np.ndarray, spacing: float) -> np.ndarray:
-    """For each node, the first at its place. Patches that were meshed apart have their own nodes on a shared edge."""
+def _places(z: np.ndarray, spacing: float) -> np.ndarray:
+    """For each node, the first at its place."""
     _, first, place = np.unique(np.round(z / spacing), return_index=True, return_inverse=True)
     return first[place]
 
 
-def _edge_names(
-    cell_sets: CellSets, node_sets: dict[str, set[int]], merged: np.ndarray, edges: InnerNodes
-) -> EdgeNames:
-    """An edge has the name of each set that holds it as a line cell, or holds both its ends as nodes."""
-    names: EdgeNames = defaultdict(tuple)
+def _rings_of_one_part(sides: SortedSides, blocks: list[CellBlock], z: np.ndarray, choices: CellSets) -> list[list[int]]:
+    """A second part that lay over the first would otherwise be taken for a hole."""
+    listed = ", ".join(list(choices)[:_MAX_LISTED]) + (", ..." if len(choices) > _MAX_LISTED else "")
+    fix = f"choose with `layer`, from: {listed}" if len(choices) > 1 else "export one part alone"
+    if len(sides.part_nodes) > 1:
+        one, other = (format_point(z[node]) for node in sides.part_nodes[:2])
+        where = f"the elements at {one} don't meet those at {other} side to side"
+        raise InputError("", f"holds more than one part ({len(sides.part_nodes)}): {where}; {fix}")
+    rings = boundary_rings(sides.boundary, z)
+    *holes, outline = sorted(float(polygon_areas(z[ring])) for ring in rings) or [0.0]
+    if abs(plan_area(blocks, z) - outline + sum(holes)) > OVERLAP * outline:
+        raise InputError("", f"has elements that overlap, or whose nodes don't run round them in order; {fix}")
+    return rings
+
+
+def _joint_warnings(joints: list[Edge], z: np.ndarray) -> list[str]:
+    if not joints:
+        return []
+    where = format_point(z[list(joints[0])].mean())
+    return [
+        f"a seam was closed where elements meet without sharing nodes, at {where} and along {len(joints):,} of their "
+        "sides in all. It has no tip, so it is taken for a joint between patches; give any crack there by its points."
+    ]
+
+
+def _line_sets(cell_sets: CellSets, place: np.ndarray) -> dict[str, InnerNodes]:
+    sets: dict[str, InnerNodes] = defaultdict(dict)
     for name, blocks in cell_sets.items():
         for kind, cells in blocks:
-            if kind.startswith("line"):
-                for ends in merged[cells[:, :2]].tolist():
-                    names[frozenset(ends)] += (name,)
+            for a, b, *inner in place[cells].tolist() if kind == "line" else ():
+                if a != b:
+                    sets[name][min(a, b), max(a, b)] = inner if a < b else inner[::-1]
+    return sets
+
+
+def _without(edges: InnerNodes, others: InnerNodes) -> InnerNodes:
+    return {edge: inner for edge, inner in edges.items() if edge not in others}
+
+
+def _edge_names(line_sets: dict[str, InnerNodes], node_sets: dict[str, set[int]], boundary: InnerNodes) -> EdgeNames:
+    """An edge has the name of each set that holds it as a line cell, or holds both its ends as nodes."""
+    names: EdgeNames = defaultdict(tuple)
+    for name, edges in line_sets.items():
+        for edge in edges:
+            names[edge] += (name,)
+    neighbours = neighbours_of(boundary)
     for name, nodes in node_sets.items():
-        for edge in map(frozenset, edges):
-            if edge <= nodes and name not in names[edge]:
-                names[edge] += (name,)
+        for a in nodes:
+            for b in neighbours.get(a, ()):
+                if a < b and b in nodes and name not in names[a, b]:
+                    names[a, b] += (name,)
     return names
 
 
@@ -181,16 +166,36 @@ def _named_points(cell_sets: CellSets, node_sets: dict[str, set[int]], z: np.nda
     return places + [(name, complex(z[min(nodes)])) for name, nodes in node_sets.items() if len(nodes) == 1]
 
 
-def _boundary_curves(edges: InnerNodes, names: EdgeNames, z: np.ndarray, tolerance: float) -> list[Curve]:
+def _nodes_from(a: int, b: int, edges: InnerNodes) -> list[int]:
+    """Those of an edge, without its last."""
+    return [a, *(edges[a, b] if a < b else edges[b, a][::-1])]
+
+
+def _polylines(edges: InnerNodes, z: np.ndarray, tolerance: float) -> list[list[complex]]:
+    """Straight stretches lose their inner nodes, which near a tip are closer than the gaps that drawings may have."""
+    polylines = []
+    for path in paths(neighbours_of(edges)):
+        points = z[[node for a, b in pairwise(path) for node in _nodes_from(a, b, edges)] + path[-1:]]
+        kept = [0]
+        for index in range(1, len(points) - 1):
+            if not fit_line(points[kept[-1] : index + 2], MIN_BULGE * tolerance):
+                kept.append(index)
+        polylines.append(points[[*kept, -1]].tolist())
+    return polylines
+
+
+def _boundary_curves(
+    rings: list[list[int]], edges: InnerNodes, names: EdgeNames, z: np.ndarray, tolerance: float
+) -> list[Curve]:
     # Mid-side nodes that all lie on their chords say nothing about the shape.
-    use_inner_nodes = any(_is_curved(z[[a, *inner, b]], tolerance) for (a, b), inner in edges.items())
+    use_inner_nodes = any(inner and _is_curved(z[[a, *inner, b]], tolerance) for (a, b), inner in edges.items())
     curves = []
-    for ring in boundary_rings(edges, z):
+    for ring in rings:
         nodes, names_after_node = [], []
-        for edge in ring:
-            edge_nodes = [edge[0], *edges[edge]] if use_inner_nodes else [edge[0]]
+        for a, b in pairwise(ring):
+            edge_nodes = _nodes_from(a, b, edges) if use_inner_nodes else [a]
             nodes += edge_nodes
-            names_after_node += [names[frozenset(edge)]] * len(edge_nodes)
+            names_after_node += [names[min(a, b), max(a, b)]] * len(edge_nodes)
         curves += _ring_curves(z[nodes], names_after_node, tolerance)
     return curves
 
