@@ -84,7 +84,9 @@ def _part_cells(blocks: list[CellBlock], warnings: list[str]) -> list[CellBlock]
             raise InputError("", f"has elements of the type {kind[:20]!r}, whose shape is not known; {fix}")
         warnings.append(f"elements of the type {kind[:20]!r} are left out; their nodes are all in other elements.")
     if not part:
-        raise InputError("", "has no triangles or quadrilaterals; mesh the surface, and in gmsh give it a physical group")
+        raise InputError(
+            "", "has no triangles or quadrilaterals; mesh the surface, and in gmsh give it a physical group"
+        )
     if solids and flat and not np.isin(used_nodes(flat), used_nodes(solids)).all():
         raise InputError("", "has both solids and shells; name the part's set in `layer`")
     return part
@@ -102,7 +104,9 @@ def _places(z: np.ndarray, spacing: float) -> np.ndarray:
     return first[place]
 
 
-def _rings_of_one_part(sides: SortedSides, blocks: list[CellBlock], z: np.ndarray, choices: CellSets) -> list[list[int]]:
+def _rings_of_one_part(
+    sides: SortedSides, blocks: list[CellBlock], z: np.ndarray, choices: CellSets
+) -> list[list[int]]:
     """A second part that lay over the first would otherwise be taken for a hole."""
     listed = ", ".join(list(choices)[:_MAX_LISTED]) + (", ..." if len(choices) > _MAX_LISTED else "")
     fix = f"choose with `layer`, from: {listed}" if len(choices) > 1 else "export one part alone"

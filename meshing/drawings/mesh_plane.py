@@ -28,7 +28,8 @@ _NOT_FLAT = (
     "is neither flat nor a plate of one thickness that lies parallel to a coordinate plane; "
     "export one flat face's elements, or name their set in `layer`"
 )
-_SOLID_FACES = {
+# The triangles, and then the quadrilaterals.
+_SOLID_FACES: dict[str, list[list[tuple[int, ...]]]] = {
     "tetra": [[(0, 1, 2), (0, 1, 3), (1, 2, 3), (0, 2, 3)], []],
     "pyramid": [[(0, 1, 4), (1, 2, 4), (2, 3, 4), (3, 0, 4)], [(0, 1, 2, 3)]],
     "wedge": [[(0, 1, 2), (3, 4, 5)], [(0, 1, 4, 3), (1, 2, 5, 4), (2, 0, 3, 5)]],
@@ -58,7 +59,9 @@ def lay_flat(record: MeshRecord, blocks: list[CellBlock]) -> FlatMesh:
     flatness = FLATNESS * tolerance
     if blocks[0].kind in SOLID_CORNERS:
         face = _bottom_face(_skin(blocks, points), z, height, flatness)
-        warning = f"it is a solid, {np.ptp(height[used]):.4g} thick, and only its face at the lowest {'xyz'[axis]} is read."
+        warning = (
+            f"it is a solid, {np.ptp(height[used]):.4g} thick, and only its face at the lowest {'xyz'[axis]} is read."
+        )
         return FlatMesh(z, face, tolerance, [warning])
     if np.ptp(height[used]) <= flatness:
         return FlatMesh(z, blocks, tolerance, [])

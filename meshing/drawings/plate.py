@@ -3,6 +3,7 @@
 import hashlib
 import os
 import pickle
+import re
 import subprocess
 import sys
 import tempfile
@@ -22,7 +23,8 @@ from ...model.text import find_file, read_bytes
 MAX_BYTES = 100_000_000
 MAX_SECONDS = 60
 
-_INCLUDE_COMMANDS = (b"Include", b"Merge", b"ShapeFromFile")  # by which a gmsh script reads other files
+# By which a gmsh script or a deck reads other files.
+_INCLUDES = re.compile(rb"merge|shapefromfile|include|input\s*=")
 _MAX_QUOTED = 200  # characters of a library's own message
 
 
@@ -43,7 +45,7 @@ def read_drawing(plate: Plate) -> Plate:
     with under_key("file"):
         content = read_bytes(plate.file, MAX_BYTES)
         path = find_file(plate.file)
-        if any(command in content for command in _INCLUDE_COMMANDS):
+        if _INCLUDES.search(content.lower().replace(b"\0", b"")):  # zeros, as in UTF-16
             # What a script includes can change while the script stays the same.
             shapes = _read_in_child(path, layers, mm_per_unit)
         else:

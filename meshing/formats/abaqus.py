@@ -102,9 +102,11 @@ class _Deck:
         if not (keyword := self.open_instance):
             return
         self.open_instance = None
-        shift, turn, *_ = [*keyword.rows(), [], []]
+        shift, turn = keyword.two_rows()
         if any(shift[3:]):
-            raise InputError("", "an instance's first data line is its shift, of three numbers; put 0, 0, 0 before a turn")
+            raise InputError(
+                "", "an instance's first data line is its shift, of three numbers; put 0, 0, 0 before a turn"
+            )
         mesh = self.scope.mesh
         if keyword.data:
             points = np.array(list(mesh.nodes.values())).reshape(-1, 3) + vectors(shift, 1)

@@ -93,7 +93,7 @@ def copy_nodes(scope: Scope, keyword: Keyword) -> None:
     scope.budget.spend(copies * max(len(old), 1))
     target = scope.node_sets.named(keyword.option("NEWSET", ""))
     target.is_sorted &= old_set.is_sorted
-    first, second, *_ = [*keyword.rows(), [], []]
+    first, second = keyword.two_rows()
     points = np.array([scope.mesh.position(label) for label in old]).reshape(-1, 3)
     if "REFLECT" in keyword.options:
         motion = _reflection(keyword.option("REFLECT").upper(), first, second)

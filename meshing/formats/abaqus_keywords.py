@@ -35,8 +35,13 @@ class Keyword:
 
     def rows(self) -> Iterator[list[str]]:
         """The fields of each data line. A trailing comma leaves a blank one."""
-        for self.line in self.data:
-            yield _fields(self.parameters.substitute(self.line.text))
+        for line in self.data:
+            self.line = line
+            yield _fields(self.parameters.substitute(line.text))
+
+    def two_rows(self) -> list[list[str]]:
+        """The first two, where one that is left out is empty."""
+        return [*self.rows(), [], []][:2]
 
     def refuse_options(self, *names: str) -> None:
         for name in names:

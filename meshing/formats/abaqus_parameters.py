@@ -20,9 +20,8 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.USub: operator.neg,
     ast.UAdd: operator.pos,
 }
-_FUNCTIONS: dict[str, Callable[..., Any]] = {"abs": abs, "float": float, "int": int} | {
-    name: getattr(math, name) for name in ("acos", "asin", "atan", "cos", "log", "log10", "pow", "sin", "sqrt", "tan")
-}
+_MATH = (math.acos, math.asin, math.atan, math.cos, math.log, math.log10, math.pow, math.sin, math.sqrt, math.tan)
+_FUNCTIONS: dict[str, Any] = {function.__name__: function for function in (abs, float, int, *_MATH)}
 
 
 class Parameters:
@@ -44,7 +43,9 @@ class Parameters:
 
     def _text_of(self, match: re.Match[str]) -> str:
         if match[1] not in self._values:
-            cause = "is not defined by plain arithmetic, or divides whole numbers, which Abaqus's versions do differently"
+            cause = (
+                "is not defined by plain arithmetic, or divides whole numbers, which Abaqus's versions do differently"
+            )
             raise InputError("", f"the *Parameter {quoted(match[1])} {cause}; give it as a number")
         return str(self._values[match[1]])
 

@@ -59,5 +59,7 @@ def _record(model: Any) -> MeshRecord:
             if dimension == 2:
                 is_grouped.add(bool(names))
     if len(is_grouped) == 2:
-        record.warnings.append("surfaces in no physical group are in the part too; `layer` can name the groups instead.")
+        record.warnings.append(
+            "surfaces in no physical group are in the part too; `layer` can name the groups instead."
+        )
     return record

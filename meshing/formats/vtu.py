@@ -49,14 +49,14 @@ class _File:
             self.appended, self.is_raw = data[start.end() :], b"raw" in start[1]
             data = data[: start.start()] + b"</VTKFile>"
         self.root = ElementTree.fromstring(data.lstrip())
-        self.byte_order = ">" if self.root.get("byte_order") == "BigEndian" else "<"
+        self.is_big_endian = self.root.get("byte_order") == "BigEndian"
         self.header = self._dtype(self.root.get("header_type", "UInt32"))
         self.compressor = self.root.get("compressor", "")
 
     def _dtype(self, name: str) -> np.dtype:
         if not re.fullmatch(r"U?Int(8|16|32|64)|Float(32|64)", name):
             raise ValueError(f"an array of {name}")
-        return np.dtype(name.lower()).newbyteorder(self.byte_order)
+        return np.dtype(name.lower()).newbyteorder(">" if self.is_big_endian else "<")
 
     def array(self, parent: ElementTree.Element, path: str) -> np.ndarray:
         element = parent.find(path)
@@ -130,7 +130,8 @@ def _group_names(file: _File) -> dict[tuple[int, int], str]:
 def _cells(file: _File, piece: ElementTree.Element, node_count: int) -> list[tuple[CellBlock, np.ndarray]]:
     """The blocks, each with its cells' group numbers."""
     nodes, ends, types = (
-        file.array(piece, f"Cells/DataArray[@Name='{name}']").astype(int) for name in ("connectivity", "offsets", "types")
+        file.array(piece, f"Cells/DataArray[@Name='{name}']").astype(int)
+        for name in ("connectivity", "offsets", "types")
     )
     if len(ends) == len(types) + 1 and ends[0] == 0:
         ends = ends[1:]
