@@ -23,6 +23,7 @@ MAY_IMPORT = {
 HOME = {"gmsh": "meshing", "skfem": "fem", "cvxopt": "fem/linalg"}
 """The one folder that may touch each of these libraries."""
 MOST_FILES = 20
+NOT_SOURCE = {"benchmarks", "build", "dist", "docs", "examples", "results", "tests"}
 
 
 class Import(NamedTuple):
@@ -58,6 +59,11 @@ def file_of(name: str, root: Path) -> Path | None:
     return Path("__init__.py")
 
 
+def initialisers_run(file: Path, needed: Path) -> set[Path]:
+    """The `__init__.py` of each folder that an import enters. Those around `file` itself have already started."""
+    return {folder / "__init__.py" for folder in needed.parents if folder not in file.parents}
+
+
 def misplaced(imports: list[Import]) -> Iterator[str]:
     for file, line, name, is_relative in imports:
         layer, (top, _, rest) = file.parts[0], name.partition(".")
@@ -73,7 +79,7 @@ def circles(imports: list[Import], root: Path) -> Iterator[str]:
     needs: dict[Path, set[Path]] = {}
     for file, _, name, _ in imports:
         if needed := file_of(name, root):
-            needs.setdefault(file, set()).add(needed)
+            needs.setdefault(file, set()).update({needed}, initialisers_run(file, needed))
     while True:
         try:
             graphlib.TopologicalSorter(needs).prepare()
@@ -90,11 +96,25 @@ def crowded(files: list[Path]) -> Iterator[str]:
             yield f"{folder}: {count} Python files, and the limit is {MOST_FILES}"
 
 
+def source_files(root: Path) -> list[Path]:
+    """The Python files at the top, and in every folder that isn't known to hold something else."""
+    found = list(root.glob("*.py"))
+    for folder in root.iterdir():
+        is_environment = (folder / "pyvenv.cfg").exists() or (folder / "conda-meta").exists()
+        if folder.name.isidentifier() and folder.name not in NOT_SOURCE and not is_environment:
+            found += folder.rglob("*.py")
+    return sorted(file.relative_to(root) for file in found)
+
+
+def unlisted(files: list[Path]) -> Iterator[str]:
+    for layer in sorted({file.parts[0] for file in files if len(file.parts) > 1} - MAY_IMPORT.keys()):
+        yield f"{layer}: say in MAY_IMPORT what this folder may import"
+
+
 def violations(root: Path) -> list[str]:
-    found = [*root.glob("*.py"), *(file for layer in MAY_IMPORT for file in (root / layer).rglob("*.py"))]
-    files = sorted(file.relative_to(root) for file in found)
+    files = source_files(root)
     imports = [one for file in files for one in imports_of(file, root)]
-    return [*misplaced(imports), *circles(imports, root), *crowded(files)]
+    return [*unlisted(files), *misplaced(imports), *circles(imports, root), *crowded(files)]
 
 
 if __name__ == "__main__":

@@ -45,6 +45,23 @@ def test_a_circle_fails_however_it_is_hidden(tmp_path, closing):
     assert complaint.startswith("circle") and all(str(Path(file)) in complaint for file in files)
 
 
+def test_a_circle_through_a_folders_init_fails(tmp_path):
+    files = {"model/a.py": "from .inner.c import C", "model/inner/c.py": "", "model/inner/__init__.py": ""}
+    assert not check(
+        tmp_path, files | {"model/inner/__init__.py": "from . import d", "model/inner/d.py": "from . import c"}
+    )
+    complaint = check(tmp_path, {"model/inner/__init__.py": "from ..a import A"})
+    assert complaint.startswith("circle") and str(Path("model/inner/__init__.py")) in complaint
+
+
+def test_a_new_top_folder_is_checked_but_an_environment_is_not(tmp_path):
+    files = {f"extra/{name}.py": "" for name in "cdefghijklmnopqrstu"}
+    files |= {"extra/a.py": "from . import b", "extra/b.py": "from . import a"}
+    files |= {"env/pyvenv.cfg": "", "env/lib/a.py": "import gmsh"}
+    unlisted, circle, crowded = check(tmp_path, files).splitlines()
+    assert unlisted.startswith("extra: say") and circle.startswith("circle") and crowded.startswith("extra: 21")
+
+
 def test_a_crowded_folder_fails(tmp_path):
     files = {f"fem/{name}.py": "" for name in ["__init__", *"abcdefghijklmnopqrs"]}
     assert not check(tmp_path, files)
