@@ -104,7 +104,7 @@ class Formula:
     suits: Callable[[Part], bool] = field(default=lambda part: True, repr=False)
     """Whether it may be the default for this part."""
     caveat: str = field(default="", repr=False)
-    """A warning for the runs that use it."""
+    """A warning for the runs and calls that use it."""
     needs_caveat: Callable[[Part], bool] = field(default=lambda part: True, repr=False)
     """Whether the caveat applies to this part."""
 
@@ -118,8 +118,11 @@ class Formula:
         """The valid ranges, as text."""
         return ", ".join(map(str, self.limits))
 
+    def __str__(self) -> str:
+        return printable(f"{self.full_name}\n    {self.source}\n    {self.valid}")
+
     def __call__(self, case: Part, a: ArrayLike | None = None, c: ArrayLike | None = None) -> KPair:
-        """K under all the case's loads, with a `RangeWarning` outside the valid range.
+        """K under all the case's loads, with a `RangeWarning` outside the valid range, and any caveat as a warning.
 
         Args:
             case: the body, crack and loads.
@@ -137,6 +140,8 @@ class Formula:
             raise InputError("a", f"must be between 0 and {largest:g} mm for the crack to fit")
         for message in self.range_warnings(case.body, sizes).values():
             warnings.warn(printable(message, sys.stderr), RangeWarning, stacklevel=2)
+        if self.caveat and self.needs_caveat(case):
+            warnings.warn(printable(self.caveat, sys.stderr), stacklevel=2)
         return self.total_k(case.body, sizes, case.loads)
 
     def factor(self, ratio: ArrayLike, which: str = "") -> np.ndarray:

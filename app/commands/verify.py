@@ -36,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(args: argparse.Namespace) -> int:
     if args.list:
         for entry in select(args.source or "all"):
-            print(f"{entry.full_name}\n    {entry.source}\n    {entry.valid}")
+            print(entry)
         return 0
     with under_key("--within"):
         tolerance = None if args.within is None else number(above=0)(args.within)

@@ -92,3 +92,9 @@ def test_commands_print_plain_text(tmp_path, monkeypatch, encoding, arguments, s
     assert words in shown()
     assert "?" not in shown()
     assert "\\u" not in shown()
+
+
+def test_a_formula_prints_with_its_source_and_range(monkeypatch):
+    read = console(monkeypatch, "cp1252")
+    print(cf.formula("sen/boljanovic"))
+    assert "Boljanovic and Maksimovic" in read() and "a/W <= 0.6" in read()

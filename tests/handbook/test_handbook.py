@@ -72,7 +72,8 @@ def test_cracks_at_a_hole(name, within, cracks, tweed_rooke):
 def test_arcan_at_the_papers_first_crack():
     arcan = case(cf.Arcan(width=38.1, thickness=1.6), {"force": 2758, "angle": 60}, a=19.05)
     K = 2758 / (38.1 * 1.6) * math.sqrt(math.pi * 0.01905)
-    assert cf.formula("arcan")(arcan) == pytest.approx((K * 0.5 * 2.8264, K * 0.86603 * 1.25193), rel=1e-4)
+    with pytest.warns(UserWarning, match="notches"):
+        assert cf.formula("arcan")(arcan) == pytest.approx((K * 0.5 * 2.8264, K * 0.86603 * 1.25193), rel=1e-4)
 
 
 def test_a_slanted_crack_picks_its_own_formula():
@@ -93,7 +94,7 @@ def test_loads_add():
     assert cf.formula("edge-crack/polynomial")(both)[0] == pytest.approx(exact, rel=0.002)
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore:The formula (sen|arcan)/boljanovic (uses|is a plain)")
 @pytest.mark.parametrize("formula", THROUGH_CRACK_FORMULAE, ids=lambda formula: formula.full_name)
 def test_every_formula_takes_arrays_and_is_swept_inside_its_range(formula):
     parts = list(formula.sweep(3))
@@ -111,6 +112,14 @@ def test_a_formula_warns_outside_its_range():
         cf.formula("secant")(case(cf.CentreCrack(width=100, length=50, thickness=1), {"tension": 1}, a=10))
     with pytest.warns(RangeWarning, match="S/W = 8"):
         cf.formula("single-edge-bend/astm")(case(cf.SingleEdgeBend(width=10, span=80, thickness=1), {"force": 1}, a=5))
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_call_gives_the_caveat_where_a_run_does():
+    body, formula = cf.SEN(width=50, thickness=5), cf.formula("sen/boljanovic")
+    formula(case(body, {"force": 1000}, a=20))
+    with pytest.warns(UserWarning, match="he-hutchinson"):
+        formula(case(body, {"force": 1000, "angle": 45}, a=20))
 
 
 def test_a_crack_that_cannot_exist_is_refused():
