@@ -35,7 +35,7 @@ def missing_tip_warnings(runs: Sequence[Run], tip: int) -> Iterator[str]:
 def cut_short_warnings(runs: Sequence[Run]) -> Iterator[str]:
     lives = [result for result in stored_results(runs) if result["steps"][-1]["cycles"] is not None]
     stops = Counter(result["stop"] for result in lives)
-    for stop in stops.keys() - _ENDS_OF_LIFE:
+    for stop in sorted(stops.keys() - _ENDS_OF_LIFE):
         yield f"{stops[stop]} of {len(runs)} lives were cut short by '{stop}', so the percentiles are lower bounds."
 
 

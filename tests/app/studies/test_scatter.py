@@ -11,6 +11,7 @@ from scipy import stats
 from study_cases import exact_k, exact_life, wide_plate
 
 import crackfront as cf
+from crackfront.app.studies import run_warnings
 from crackfront.app.studies.keys import with_values
 
 
@@ -61,3 +62,10 @@ def test_lives_that_were_cut_short_are_called_lower_bounds():
     case = wide_plate(growth={"max_steps": 3})
     with pytest.warns(UserWarning, match="lower bounds"):
         cf.Study(case, scatter={"crack.a": stats.uniform(2, 3)}, samples=3).run(jobs=1)
+
+
+def test_the_warnings_of_lives_cut_short_come_in_one_order(monkeypatch):
+    stops = ["f", "b", "e", "a", "d", "c"]
+    lives = [{"stop": stop, "steps": [{"cycles": 1.0}]} for stop in stops]
+    monkeypatch.setattr(run_warnings, "stored_results", iter)
+    assert [warning.split("'")[1] for warning in run_warnings.cut_short_warnings(lives)] == sorted(stops)
