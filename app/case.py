@@ -1,5 +1,6 @@
 """A whole analysis: the cracked part, and what to do with it."""
 
+from ..meshing.drawings.plate import read_drawing
 from ..model.annotations import Keys, Parsed
 from ..model.bodies.plate import Plate
 from ..model.drawn import with_drawn_points
@@ -63,8 +64,6 @@ class Case(Part):
             return
         is_unread = self.body.is_unread
         if is_unread:
-            from ..meshing.drawings.plate import read_drawing
-
             with under_key("body"):
                 object.__setattr__(self, "body", read_drawing(self.body))
         if any(crack.drawn is not None for crack in self.cracks):

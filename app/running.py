@@ -21,6 +21,7 @@ from .output.run_folder import RunFolder
 from .output.sketch import sketch
 from .output.stored import to_json_types
 from .result import Result
+from .verification.cross_check import cross_check
 
 Listener = Callable[[str], None]
 
@@ -263,14 +264,12 @@ def _check_no_nan(step: Step) -> None:
 
 
 def _fingerprint(case: Case) -> str:
-    from .user_code.freeze import current_fingerprint
+    from .user_code.freeze import current_fingerprint  # loads cloudpickle
 
     return current_fingerprint(case)
 
 
 def _cross_check(case: Case, first: Step) -> dict[str, Any]:
-    from .verification.cross_check import cross_check  # loads the finite-element solvers
-
     try:
         return cross_check(case, first) or {}
     except AnalysisError as error:

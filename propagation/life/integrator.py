@@ -8,6 +8,7 @@ from ...model.settings import Growth
 from ..cycles.fatigue import Fatigue
 from ..cycles.load_history import LoadHistory
 from ..interaction.interface import Stepper
+from ..interaction.strip_yield.stepper import StripYieldStepper
 from ..record import Log, Step, has_broken_through
 from ..sources.interface import GrowthLimit, KSource
 from .checks import check_ending, check_step
@@ -116,10 +117,8 @@ class LifeIntegrator:
 
 
 def _stepper_for(crack: FatigueCrack) -> Stepper | None:
-    """The model that must see every cycle, if any does. The cycle loop loads Numba, and strip yield SciPy."""
+    """The model that must see every cycle, if any does. The cycle loop loads Numba."""
     if crack.fatigue.uses_strip_yield:
-        from ..interaction.strip_yield.stepper import StripYieldStepper
-
         return StripYieldStepper(crack)
     # With two peaks of K in a load cycle, the higher retards the lower, as in a history.
     retards_itself = crack.fatigue.interaction and not (crack.history.is_one_cycle or crack.fatigue.uses_cyclic_zone)
