@@ -17,7 +17,7 @@ PLATE = SurfaceCrackPlate(width=200, length=400, thickness=10)
 """The formulae are checked on this."""
 
 
-def newman_raju(body: Any, sizes: CrackSizes, phi: Any) -> tuple[Any, Any]:
+def newman_raju_of_body(body: Any, sizes: CrackSizes, phi: Any) -> tuple[Any, Any]:
     return surface_factors.newman_raju(sizes.a, sizes.c, body.thickness, body.width, phi)
 
 
@@ -37,7 +37,7 @@ def _yamada_hirt(body: Any, sizes: CrackSizes, phi: Any) -> tuple[Any, None]:
 
 FORMULAE = (
     plate_formula(
-        newman_raju,
+        newman_raju_of_body,
         WHOLE_FRONT,
         kind=PLATE.kind,
         name="newman-raju",

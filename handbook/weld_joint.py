@@ -7,7 +7,7 @@ import numpy as np
 from ..model.bodies.welds import WeldJoint
 from .formula import CrackSizes, ValidRange
 from .surface_cracks import BOTH_ENDS, plate_formula, plate_limits, plate_sweep
-from .surface_plate import PLATE, newman_raju
+from .surface_plate import PLATE, newman_raju_of_body
 from .weld_factors import SURFACE_DEPTH, toe_magnification
 
 JOINT = WeldJoint(joint="cruciform", width=PLATE.width, thickness=PLATE.thickness, attachment_thickness=8, leg=6)
@@ -26,7 +26,7 @@ def _is_t_joint_in_bending(part: Any) -> bool:
 
 FORMULAE = (
     plate_formula(
-        newman_raju,
+        newman_raju_of_body,
         BOTH_ENDS,
         magnification=_maddox_magnification,
         kind=JOINT.kind,

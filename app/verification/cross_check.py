@@ -12,7 +12,7 @@ from .fem_reference import FemReference
 from .resizing import crack_size
 from .samples import sample_of, source_of
 from .scoring import compare
-from .sweeps import Sweep
+from .sweeps import SampleSweep
 
 
 def cross_check(case: Case, step: Step) -> dict[str, Any] | None:
@@ -27,7 +27,7 @@ def cross_check(case: Case, step: Step) -> dict[str, Any] | None:
         sample = sample_of(source, case, crack_size(case))
         if ran_on_mesh and case.fatigue is None and not isinstance(case.body, WeldJoint):
             fem.reuse(case, step)
-        verification = compare([Sweep([sample])], fem)
+        verification = compare([SampleSweep([sample])], fem)
     except InputError:
         return None
     rows = verification.rows

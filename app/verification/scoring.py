@@ -14,7 +14,7 @@ from .comparison import KComparison
 from .fem_reference import FemReference
 from .result import Verification
 from .samples import Sample
-from .sweeps import Sweep
+from .sweeps import SampleSweep
 
 MODE_TWO_NOISE = 0.005
 """A K_II below this share of the larger K counts as none: a few times the default mesh's error."""
@@ -23,7 +23,7 @@ LEAST_DIVISOR = 0.25
 """A K that passes through zero has no relative error, so its divisor is at least this share of the crack's larger K."""
 
 
-def compare(sweeps: Sequence[Sweep], fem: FemReference, tip: int | None = None) -> Verification:
+def compare(sweeps: Sequence[SampleSweep], fem: FemReference, tip: int | None = None) -> Verification:
     """`tip` counts from 1. Without it, each sweep is compared at the tip that is the most open on average."""
     samples = [sample for sweep in sweeps for sample in sweep.samples]
     if tip is not None:

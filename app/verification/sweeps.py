@@ -24,7 +24,7 @@ SIZE_TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True)
-class Sweep:
+class SampleSweep:
     """One source's cracks. `skipped` counts the rows of a table that are left out."""
 
     samples: list[Sample]
@@ -32,13 +32,15 @@ class Sweep:
     skipped: int = 0
 
 
-def formula_sweep(formula: Formula, points: int | None) -> Sweep:
+def formula_sweep(formula: Formula, points: int | None) -> SampleSweep:
     """The formula on its own specimens, over its range."""
     parts = formula.sweep(points or DEFAULT_POINTS)
-    return Sweep([sample_of(formula, part, part.cracks[0].a or 0.0) for part in parts])
+    return SampleSweep([sample_of(formula, part, part.cracks[0].a or 0.0) for part in parts])
 
 
-def case_sweep(source: CheckedSource, case: CaseOrMaker, sizes: Sequence[float] | None, points: int | None) -> Sweep:
+def case_sweep(
+    source: CheckedSource, case: CaseOrMaker, sizes: Sequence[float] | None, points: int | None
+) -> SampleSweep:
     """The source on the user's case, at `sizes` or else at about `points` sizes of our choice."""
     if isinstance(case, Part) and len(case.cracks) > 1:
         cause = f"has {len(case.cracks)} cracks, and a size doesn't say which of them grow"
@@ -53,7 +55,7 @@ def case_sweep(source: CheckedSource, case: CaseOrMaker, sizes: Sequence[float] 
         if not sizes:
             assert isinstance(case, Part)
             sizes = default_sizes(case, points or DEFAULT_POINTS)
-        sweep = Sweep(_samples_at(source, case, sizes))
+        sweep = SampleSweep(_samples_at(source, case, sizes))
 
     if isinstance(case, Part):
         warnings = _placement_warnings(case, sweep.samples[0])
@@ -66,7 +68,7 @@ def _samples_at(source: CheckedSource, case: CaseOrMaker, sizes: Sequence[float]
     return [sample_of(source, part_at_size(case, a), a) for a in sizes]
 
 
-def _table_sweep(table: KTable, case: CaseOrMaker, sizes: Sequence[float] | None, points: int | None) -> Sweep:
+def _table_sweep(table: KTable, case: CaseOrMaker, sizes: Sequence[float] | None, points: int | None) -> SampleSweep:
     """At `sizes`, or at the table's own rows, with an account of each row that is left out."""
     rows = InterpolatedTable(table, case).sizes.tolist() if isinstance(case, Part) else list(table.a or ())
     if sizes:
@@ -88,7 +90,7 @@ def _table_sweep(table: KTable, case: CaseOrMaker, sizes: Sequence[float] | None
             warnings.append(f"The score is that of the rows alone. {interpolation_warning}")
     if table.KII and first.is_surface_crack:
         warnings.append(f"The column KII of {first.source_name} is not compared: a surface crack is checked in mode I.")
-    return Sweep(samples, warnings, skipped_count)
+    return SampleSweep(samples, warnings, skipped_count)
 
 
 def _rows_not_asked_for(rows: list[float], sizes: Sequence[float]) -> SkippedRows:

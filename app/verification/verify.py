@@ -20,7 +20,7 @@ from .resizing import CaseOrMaker
 from .result import Verification
 from .samples import CheckedSource, source_of
 from .scoring import compare
-from .sweeps import Sweep, case_sweep, formula_sweep
+from .sweeps import SampleSweep, case_sweep, formula_sweep
 
 MAX_POINTS = 1000
 """Each size is a solve, so more than this is taken for a slip."""
@@ -113,7 +113,9 @@ def _default_source(case: CaseOrMaker) -> CheckedSource:
         raise InputError("source", f"name a table or a function to check: {cause}") from None
 
 
-def _sweep(source: CheckedSource, case: CaseOrMaker | None, sizes: list[float] | None, points: int | None) -> Sweep:
+def _sweep(
+    source: CheckedSource, case: CaseOrMaker | None, sizes: list[float] | None, points: int | None
+) -> SampleSweep:
     if case is not None:
         return case_sweep(source, case, sizes, points)
     if isinstance(source, Formula) and sizes is None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...model.bodies.solids import RoundBar
 from ..session import gmsh_model
-from .bar import BarProfile
+from .bar import BarContour
 from .grading import grid_lines
 from .quadrilaterals import NINE_NODE_OPTIONS, QuadrilateralMesh, read_quadrilaterals
 from .section import BOX_HEIGHT, FrontSection, mesh_section
@@ -42,7 +42,7 @@ class RingMesh:
 
 def mesh_ring_crack(bar: RoundBar, front_radius: float, outwards: bool, refine: float) -> RingMesh:
     """A crack that grows `outwards` from the axis, or inwards from the surface."""
-    profile = BarProfile(bar)
+    profile = BarContour(bar)
     radius = bar.depth / 2
     to_axis, to_surface = front_radius, radius - front_radius
     half_width = min(ROSETTE_SHARE * min(to_axis, to_surface), profile.max_rosette_half_width)
@@ -67,7 +67,7 @@ def mesh_ring_crack(bar: RoundBar, front_radius: float, outwards: bool, refine: 
 
 def mesh_notch(bar: RoundBar, refine: float) -> QuadrilateralMesh:
     """A notched bar with no crack, graded towards the notch's root."""
-    profile = BarProfile(bar)
+    profile = BarContour(bar)
     radius = bar.depth / 2  # at the root; gmsh works in units of it
     root_size = ROOT_SIZE * min(profile.notch_radius, profile.arc_end, radius) / radius
     size_formula = f"Min({root_size:.12f} + {GRADING} * Sqrt((x - 1)^2 + y^2), {MAX_SIZE:.12f}) / {refine:.6f}"
@@ -87,7 +87,7 @@ def mesh_notch(bar: RoundBar, refine: float) -> QuadrilateralMesh:
     return QuadrilateralMesh(radius * mesh.nodes, mesh.cells)
 
 
-def _outline(profile: BarProfile) -> list[tuple[float, float]]:
+def _outline(profile: BarContour) -> list[tuple[float, float]]:
     """r and z of the corners: from the notch's root along the surface, and back along the axis."""
     v = {0, profile.arc_end, profile.flank_end + profile.shank_length}
     if profile.flank_end > MIN_FLANK * profile.arc_end:

@@ -32,7 +32,7 @@ SMOOTH_MAX_SPACING = 0.35  # over the root's diameter
 NOTCHED_MAX_SPACING = 0.2
 
 
-class BarProfile:
+class BarContour:
     """A notched bar is meshed as a smooth one of the root's diameter, which is then bent to the notch's profile.
 
     v is the distance along the surface from the crack's plane: first the notch's arc, then its flank, then the shank.
@@ -102,7 +102,7 @@ class BarSweep(Sweep):
 
     def __init__(self, body: RoundBar, a: float, c: float) -> None:
         self.body, self.a, self.c = body, a, c
-        self.profile = BarProfile(body)
+        self.profile = BarContour(body)
         self.root_radius = body.depth / 2
         self.rosette_share = ROSETTE_SHARE - ROSETTE_SHARE_DROP * a / body.depth
         self.max_rosette_half_width = self.profile.max_rosette_half_width

@@ -11,6 +11,8 @@ from ..record import Log, Step
 
 ABOVE_TOUGHNESS = 1.001
 """A life ends at the toughness itself, which is no cause for a warning."""
+LARGEST_PLASTIC_ZONE = 0.25
+"""As a share of the depth or the ligament: a rule of thumb for small-scale yielding."""
 
 
 def check_front(part: Part, step: Step, log: Log) -> None:
@@ -40,7 +42,7 @@ def check_yield(part: Part, step: Step, log: Log) -> None:
         log.warn("The loads are above the ligament's plastic limit load: the section yields.")
     plastic_zone = plastic_zone_size(max(0.0, *(point.KI for point in step.front)), yield_stress)
     size = min(step.a, body.depth - step.a)
-    if plastic_zone > size / 4:
+    if plastic_zone > LARGEST_PLASTIC_ZONE * size:
         log.warn(
             f"The plastic zone is too large for linear elasticity: it is {plastic_zone:.3g} mm, over a quarter of the "
             f"crack's depth or of the ligament ({size:.3g} mm)."

@@ -30,8 +30,8 @@ def grow_surface_crack(
     elif sif.source == "fem":
         steps = _grow_on_mesh(part, sif, growth or Growth(), fatigue, log, ends_only)
     else:
-        front = _front_without_mesh(part, sif)
-        steps = grow_front(front, front.part.loads, growth or Growth(), fatigue, log, ends_only)
+        front_k = _front_without_mesh(part, sif)
+        steps = grow_front(front_k, front_k.part.loads, growth or Growth(), fatigue, log, ends_only)
     for step in steps:
         check_front(part, step, log)
         yield step
@@ -47,10 +47,10 @@ def _compute_once(part: Part, sif: Sif, log: Log) -> Iterator[Step]:
 
         step = solve_once(part, sif, log)
     else:
-        front = _front_without_mesh(part, sif)
-        source = surface_crack_class(front)(front, LoadStates.as_written(front.part.loads))
+        front_k = _front_without_mesh(part, sif)
+        source = surface_crack_class(front_k)(front_k, LoadStates.as_written(front_k.part.loads))
         step = source.step(source.start)
-        front.warn(*source.first_sizes, log)
+        front_k.warn(*source.first_sizes, log)
     check_yield(part, step, log)
     yield step
     log.end("done", "K was computed once.")
@@ -62,17 +62,17 @@ def _grow_on_mesh(
     from ..sources.surface_fem import InterpolatedK
     from .sampling import solve_along_path
 
-    front = InterpolatedK(part, sif)
-    steps = grow_front(front, part.loads, growth, fatigue, log, ends_only)
+    front_k = InterpolatedK(part, sif)
+    steps = grow_front(front_k, part.loads, growth, fatigue, log, ends_only)
     wanted = min(INTERPOLATION_TOLERANCE / max(growth.refine, 1), sif.tolerance or 1)
     try:
-        solve_along_path(front, growth, fatigue, max(wanted, MESH_SCATTER))
+        solve_along_path(front_k, growth, fatigue, max(wanted, MESH_SCATTER))
     except (AnalysisError, KeyboardInterrupt):
         yield next(steps)  # the first crack is solved, so keep it
         raise
-    log.details["interpolation"] = {"solves": len(front.solved), "error": front.error}
-    if not front.is_checked:
-        log.warn(f"After {len(front.solved)} solves, the interpolation of K is not checked along the whole path.")
-    elif front.error > min(INTERPOLATION_TOLERANCE, sif.tolerance or 1):
-        log.warn(f"After {len(front.solved)} solves, K is interpolated only to about {100 * front.error:.2g}%.")
+    log.details["interpolation"] = {"solves": len(front_k.solved), "error": front_k.error}
+    if not front_k.is_checked:
+        log.warn(f"After {len(front_k.solved)} solves, the interpolation of K is not checked along the whole path.")
+    elif front_k.error > min(INTERPOLATION_TOLERANCE, sif.tolerance or 1):
+        log.warn(f"After {len(front_k.solved)} solves, K is interpolated only to about {100 * front_k.error:.2g}%.")
     yield from steps

@@ -17,9 +17,13 @@ from ..terminal import cell_text, evenly_spaced_indices
 _MAX_FRAMES = 2000
 """More than a slider has pixels, and it bounds the page's size."""
 _FAINT_FRONTS = 12
-"""So many of a surface crack's fronts are always in view. Chosen by eye, as is the next."""
+"""So many of a surface crack's fronts are always in view. Chosen by eye, as are the next three."""
 _CLOSE_UP_BELOW = 0.6
 """Cracks that span less than this share of the body get a close-up."""
+_CLOSE_UP_MARGIN = 0.12
+"""Around the cracks, as a share of their size."""
+_WHOLE_MARGIN = 0.04
+"""Around the body, as a share of its size."""
 _SVG_UNITS = 1000
 """Across the close-up, so that one decimal is finer than a pixel."""
 
@@ -64,8 +68,8 @@ def slider_html(result: ResultData) -> str:
     else:
         lines = faint_lines = tip_paths(steps)
 
-    close_up = Box.around(np.concatenate(first_cracks + lines)).padded(0.12)
-    whole = Box.around(loops[0]).padded(0.04) if loops else close_up
+    close_up = Box.around(np.concatenate(first_cracks + lines)).padded(_CLOSE_UP_MARGIN)
+    whole = Box.around(loops[0]).padded(_WHOLE_MARGIN) if loops else close_up
     coordinates = _SvgCoordinates(close_up, y_runs_down=is_solid)
     drawing = coordinates.path("body", loops, closed=True)
     drawing += coordinates.path("whole", faint_lines) + coordinates.path("first", first_cracks)

@@ -15,7 +15,7 @@ from ..run import count_failed
 from ..tables import parameter_table
 from .folder import REPORT_FILE
 from .plots import CAPTIONS
-from .summary import MAX_SUMMARY_ROWS, main_table, stop_counts, with_units
+from .summary import MAX_SUMMARY_ROWS, main_table, stop_counts, with_study_units
 
 # These keep the page small and readable. The CSV files have every row and value.
 _REPORT_DPI = 130
@@ -58,7 +58,7 @@ def _report_html(study: StudyRecord, pictures: Mapping[str, bytes]) -> str:
         page.section_html("Warnings", page.warnings_html(study.warnings)),
         page.section_html(heading, page.table_html(columns) if has_scattered_lives(study) else ""),
         page.section_html("Plots", _pictures_html(pictures)),
-        page.section_html("Runs", page.table_html(with_units(study.table()), _MAX_REPORT_ROWS)),
+        page.section_html("Runs", page.table_html(with_study_units(study.table()), _MAX_REPORT_ROWS)),
         page.section_html(f"Growth in run {first_number}", slider),
         page.section_html(f"Cross-check of run {first_number}", _cross_check_html(study)),
         page.section_html("What varies", page.pairs_html(_varied_keys(study))),

@@ -41,10 +41,10 @@ def main_table(study: StudyRecord) -> MainTable:
     if has_scattered_lives(study):
         return MainTable("Percentiles of life, in cycles", study.percentiles())
     columns = {name: column for name, column in study.table().items() if name not in ("warnings", "error")}
-    return MainTable("Runs", with_units(columns))
+    return MainTable("Runs", with_study_units(columns))
 
 
-def with_units(columns: Columns) -> Columns:
+def with_study_units(columns: Columns) -> Columns:
     """The table with each output's unit on a second line of its heading."""
 
     def heading(name: str) -> str:
