@@ -57,6 +57,7 @@ if TYPE_CHECKING:
     from .model.loads import Load as Load
     from .model.loads import Support as Support
     from .model.material import Material as Material
+    from .model.mesh import Mesh as Mesh
     from .model.settings import Growth as Growth
     from .model.settings import Sif as Sif
     from .propagation.cycles.fatigue import Fatigue as Fatigue
@@ -104,6 +105,7 @@ else:
         "Load": ".model.loads",
         "Support": ".model.loads",
         "Material": ".model.material",
+        "Mesh": ".model.mesh",
         "Growth": ".model.settings",
         "Sif": ".model.settings",
         "Fatigue": ".propagation.cycles.fatigue",

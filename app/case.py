@@ -3,6 +3,7 @@
 from ..meshing.drawings.plate import read_drawing
 from ..model.annotations import Keys, Parsed
 from ..model.bodies.plate import Plate
+from ..model.bodies.solids import SurfaceCrackBody
 from ..model.drawn import with_drawn_points
 from ..model.errors import InputError
 from ..model.fields import declare, description, text, under_key
@@ -23,6 +24,7 @@ class Case(Part):
         cracks: a list of `Crack`, with at least one.
         loads: a list of `Load`. It may be left out only if a support prescribes a displacement.
         supports: a list of `Support`. Default: none, which will do if the loads balance.
+        mesh: a `Mesh`, which chooses a 2D model's elements. Default: cubic ones, sized for you.
         title: the heading of the printed result, the pictures and the report. Default: none.
         sif: a `Sif`, which says where K comes from. Default: finite elements.
         growth: a `Growth`, which says how far and in what steps the cracks grow. Default: None.
@@ -56,6 +58,7 @@ class Case(Part):
             raise InputError("load", "is missing")
         super().check()
         self._check_final_size()
+        self._check_mesh()
         if self.fatigue is not None:
             self.fatigue.check_part(self)
 
@@ -72,6 +75,14 @@ class Case(Part):
             object.__setattr__(self, "cracks", with_drawn_points(self.cracks, self.body.drawing, is_unread))
             if len(self.cracks) > MAX_CRACKS:
                 raise InputError("crack.drawn", f"gives {len(self.cracks)} cracks, and the limit is {MAX_CRACKS}")
+
+    def _check_mesh(self) -> None:
+        if not self.mesh.given():
+            return
+        if isinstance(self.body, SurfaceCrackBody):
+            raise InputError("mesh", f"applies only to 2D models, and a {self.body.kind} is 3D: use sif.refine")
+        if self.sif.source != "fem":
+            raise InputError("mesh", "applies only with sif.source = 'fem', since no other source of K has a mesh")
 
     def _check_final_size(self) -> None:
         a = self.cracks[0].a

@@ -1,7 +1,8 @@
 """A cracked part under load: all that K depends on."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import cached_property
+from typing import Any
 
 from .annotations import Keys, OneOrMany, Parsed
 from .bodies.base import Body, ParametricBody
@@ -15,6 +16,7 @@ from .geometry.layout import PlateLayout
 from .geometry.placing import lay_out
 from .loads import Load, Support
 from .material import Material
+from .mesh import Mesh
 
 MAX_CRACKS = 200
 MAX_LOADS = 1000
@@ -23,7 +25,7 @@ MAX_SUPPORTS = 1000
 
 @description
 class Part(Checked):
-    """A body of one material, with its cracks, loads and supports."""
+    """A body of one material, with its cracks, loads and supports, and the choices for its mesh."""
 
     material: Parsed[Material, Material | Keys] = declare(Material.parse)
     body: Parsed[Body, Body | Keys] = declare(parse_body)
@@ -36,6 +38,7 @@ class Part(Checked):
     supports: Parsed[tuple[Support, ...], OneOrMany[Support]] = declare(
         list_of(Support.parse, at_most=MAX_SUPPORTS), default=(), key="support"
     )
+    mesh: Parsed[Mesh, Mesh | Keys] = declare(Mesh.parse, default=Mesh())
 
     def check(self) -> None:
         if isinstance(self.body, ParametricBody):
@@ -50,8 +53,8 @@ class Part(Checked):
         if not isinstance(specimen, Specimen):
             return self
         loads = specimen.plate_loads(self.loads)
-        return Part(
-            material=self.material,
+        return changed_part(
+            self,
             body=specimen.as_plate(),
             cracks=specimen.plate_cracks(self.cracks[0]),
             loads=loads,
@@ -69,3 +72,8 @@ class Part(Checked):
         if self.body.drawing:
             shape = replace(shape, warnings=shape.warnings + unused_cut_warnings(self.cracks, self.body.drawing))
         return lay_out(shape, self.material, self.cracks, self.loads, self.supports)
+
+
+def changed_part(part: Part, **changes: Any) -> Part:
+    """A `Part` with these fields changed. Of a case it keeps the part alone, and so only that is checked."""
+    return Part(**{field.name: getattr(part, field.name) for field in fields(Part)} | changes)

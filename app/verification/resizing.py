@@ -9,7 +9,7 @@ import numpy as np
 
 from ...model.bodies.solids import SurfaceCrackBody
 from ...model.errors import InputError
-from ...model.part import Part
+from ...model.part import Part, changed_part
 from ...propagation.sources.k_curve import StraightPath
 
 CaseOrMaker = Part | Callable[[float], Part]
@@ -73,7 +73,7 @@ def _resized(part: Part, a: float) -> Part:
         crack = replace(crack, a=a, c=crack.c * a / crack.a)
     else:
         crack = replace(crack, a=a)
-    return Part(material=part.material, body=part.body, cracks=(crack,), loads=part.loads, supports=part.supports)
+    return changed_part(part, cracks=(crack,))
 
 
 def _points_at_size(part: Part, a: float) -> tuple[tuple[float, float], ...]:

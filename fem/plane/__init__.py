@@ -7,7 +7,7 @@
     5. ../sif/tip.py    finds K and T
     6. solution.py      holds the result and its stresses, and checks.py gives its warnings
 
-element.py, quadrature.py, projection.py and lookup.py serve them all.
+element.py, quadrature.py, projection.py and lookup.py serve them all. skfem_basis.py hands a solution to users.
 
 Points and vectors are complex numbers, as in the mesher: a position is z = x + i y, a displacement u = u_x + i u_y.
 """

@@ -9,8 +9,7 @@ from ...meshing.plane.plate_mesh import PlateMesh
 from ..elasticity import PlaneElasticity
 from ..linalg.assembly import assemble_lower_triangle, concatenate_entries, equation_numbers
 from ..linalg.cholesky import factorise
-from .condensation import EDGE, CondensedElements
-from .element import ELEMENT_UNKNOWNS
+from .condensation import CondensedElements
 from .restraint import Restraint
 from .space import CubicSpace, unknowns_of
 from .substructure import Substructure
@@ -34,21 +33,21 @@ class EquilibriumSolver:
     def solve(self, space: CubicSpace, forces: np.ndarray, prescribed: np.ndarray, restraint: Restraint) -> np.ndarray:
         """Displacements [unknown, loading], for forces and prescribed displacements of that shape."""
         mesh = space.mesh
-        unknowns = unknowns_of(space.cubic_nodes).reshape(-1, ELEMENT_UNKNOWNS)
+        unknowns = unknowns_of(space.cubic_nodes).reshape(len(mesh.elements), -1)
         regions = _recurring_regions(mesh)
         is_new = np.ones(len(mesh.elements), bool)
         for region in regions:
             is_new[region.elements] = False
-        new_elements = CondensedElements(mesh.z[mesh.elements[is_new]], self.elasticity)
+        new_elements = CondensedElements(mesh.z[mesh.elements[is_new]], space.element, self.elasticity)
         new_unknowns = unknowns[is_new]
 
         # The global system has the free unknowns on the edges of the new elements.
         shared = np.zeros(len(forces), bool)
-        shared[new_unknowns[:, EDGE]] = True
+        shared[new_unknowns[:, new_elements.edge]] = True
         free = _free_unknowns(space, restraint, regions)
         solved = np.flatnonzero(shared & free)
         equations = equation_numbers(solved, len(forces))
-        self._update_substructures(mesh, regions, unknowns, shared, free)
+        self._update_substructures(space, regions, unknowns, shared, free)
 
         forces = forces.copy()
         new_elements.condense_forces(forces, prescribed, new_unknowns)
@@ -67,7 +66,7 @@ class EquilibriumSolver:
 
     def _update_substructures(
         self,
-        mesh: PlateMesh,
+        space: CubicSpace,
         regions: list[_RecurringRegion],
         unknowns: np.ndarray,
         shared: np.ndarray,
@@ -78,21 +77,23 @@ class EquilibriumSolver:
         self._substructures = {key: kept for key, kept in self._substructures.items() if key in in_use}
         for key, elements, rotation in regions:
             if key not in self._substructures:
-                condensed = CondensedElements(mesh.z[mesh.elements[elements]] / rotation, self.elasticity)
+                nodes = space.mesh.z[space.mesh.elements[elements]] / rotation
+                condensed = CondensedElements(nodes, space.element, self.elasticity)
                 self._substructures[key] = Substructure(condensed, unknowns[elements], shared, free)
 
 
 def _recurring_regions(mesh: PlateMesh) -> list[_RecurringRegion]:
     """The far field, then the rosettes. A mesh with no far field has none.
 
-    In two dimensions a rosette's stiffness doesn't depend on its size, so one serves every tip and step.
+    In two dimensions a rosette's stiffness doesn't depend on its size, so one serves all that have its proportions.
     """
     if mesh.far_field is None:
         return []
     regions = [_RecurringRegion(mesh.far_field, slice(len(mesh.far_field.linear_mesh.triangles)), rotation=1)]
     for rosette_mesh in mesh.rosettes:
         elements = slice(rosette_mesh.elements[0], rosette_mesh.elements[-1] + 1)
-        regions.append(_RecurringRegion("rosette", elements, rosette_mesh.rosette.direction))
+        rosette = rosette_mesh.rosette
+        regions.append(_RecurringRegion(rosette.pattern, elements, rosette.direction))
     return regions
 
 

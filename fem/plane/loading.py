@@ -44,14 +44,14 @@ class Loading:
         for load, where in zip(self.loads, self.places):
             if where.spans:
                 edges = edges_on(mesh, where)
-                points = EdgeQuadrature(mesh.z[edges])
+                points = EdgeQuadrature(mesh.z[edges], element=space.element)
                 at_points = edge_forces(load, where, points, self.thickness)
                 np.add.at(forces, space.edge_nodes(edges), at_points @ points.shape_values.T)
             elif where.point is not None:
                 nodes = nodes_at(mesh, where.point)
                 forces[nodes] += force_per_thickness(load, self.thickness) / len(nodes)
         if self.has("body_force", "rotation"):
-            inside = TriangleQuadrature(mesh.z[mesh.elements])
+            inside = TriangleQuadrature(mesh.z[mesh.elements], element=space.element)
             at_points = self.body_force(inside.z) * inside.dx
             np.add.at(forces, space.cubic_nodes, at_points @ inside.shape_values.T)
         return forces
@@ -63,13 +63,13 @@ class Loading:
         if self.has("crack_pressure", "residual_stress"):
             edges = mesh.faces.reshape(-1, 3)
             intervals = RESIDUAL_STRESS_INTERVALS if self.has("residual_stress") else 1
-            points = EdgeQuadrature(mesh.z[edges], intervals)
+            points = EdgeQuadrature(mesh.z[edges], intervals, space.element)
             at_points = self.face_traction(points.z, points.normal)
             np.add.at(forces, space.edge_nodes(edges), at_points @ points.shape_values.T)
         if self.has("temperature"):
             nodes = mesh.z[mesh.elements]
-            inside = TriangleQuadrature(nodes)
-            temperature = project(self.temperature, nodes).values @ inside.shape_values
+            inside = TriangleQuadrature(nodes, element=space.element)
+            temperature = project(self.temperature, nodes).values @ inside.cubic_values
             weighted_pressure = elasticity.thermal_pressure(temperature) * inside.dx
             np.add.at(forces, space.cubic_nodes, (inside.gradients * weighted_pressure[:, None]).sum(axis=2))
         return forces

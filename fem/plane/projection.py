@@ -11,7 +11,7 @@ import numpy as np
 from skfem import MeshTri
 from skfem.quadrature import get_quadrature
 
-from .element import CUBIC, CUBIC_NODES, QUADRATIC, shape_functions
+from .element import CUBIC, QUADRATIC, shape_functions
 from .quadrature import TRIANGLE_ORDER
 
 SUBDIVISIONS = (2, 5)
@@ -42,7 +42,7 @@ class _SamplingRule(NamedTuple):
 
 def project(function: Callable[[np.ndarray], np.ndarray], nodes: np.ndarray) -> Projection:
     """The cubic that best fits a function of position, in each element whose six nodes are at `nodes`."""
-    values = np.empty((len(nodes), CUBIC_NODES))
+    values = np.empty((len(nodes), CUBIC.node_count))
     residual = np.empty(len(nodes))
     to_sample = np.arange(len(nodes))
     for subdivisions in SUBDIVISIONS:
@@ -60,7 +60,7 @@ def project(function: Callable[[np.ndarray], np.ndarray], nodes: np.ndarray) -> 
 @cache
 def _sampling_rule(subdivisions: int) -> _SamplingRule:
     subtriangles = MeshTri.init_refdom().refined(subdivisions)
-    points, weights = get_quadrature(QUADRATIC.refdom, TRIANGLE_ORDER)
+    points, weights = get_quadrature(QUADRATIC.reference.refdom, TRIANGLE_ORDER)
     points = subtriangles.mapping().F(points).reshape(2, -1)
     weights = np.tile(weights, subtriangles.nelements) * 2 / subtriangles.nelements
     cubic = shape_functions(CUBIC, points).values

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 from skfem.quadrature import get_quadrature
-from skfem.refdom import RefLine
+from skfem.refdom import RefLine, RefTri
 
-from .element import CUBIC, QUADRATIC, ShapeFunctions, shape_functions
+from .element import CUBIC, QUADRATIC, Element, ShapeFunctions, shape_functions
 
 TRIANGLE_ORDER = 6
 """The degree that is integrated exactly: that of a product of two cubics."""
@@ -19,7 +19,7 @@ SINGULAR_JACOBIAN = 1e-12
 
 class _TriangleRule(NamedTuple):
     quadratic: ShapeFunctions
-    cubic: ShapeFunctions
+    displacement: ShapeFunctions
     weights: np.ndarray
 
 
@@ -28,21 +28,22 @@ class _EdgeRule(NamedTuple):
 
     quadratic: np.ndarray
     weighted_slopes: np.ndarray
-    cubic: np.ndarray
+    displacement: np.ndarray
 
 
 class TriangleQuadrature:
     """The quadrature points of elements whose six nodes are at `nodes`; with no `order`, those nodes themselves.
 
     Attributes:
-        shape_values: the cubic shape functions [node, point].
+        shape_values: the `element`'s shape functions [node, point].
         dx: the area that each [element, point] stands for, named as in scikit-fem.
     """
 
-    def __init__(self, nodes: np.ndarray, order: int | None = TRIANGLE_ORDER) -> None:
+    def __init__(self, nodes: np.ndarray, order: int | None = TRIANGLE_ORDER, element: Element = CUBIC) -> None:
         self._nodes = nodes
-        self._rule = _triangle_rule(order)
-        self.shape_values = self._rule.cubic.values
+        self._order = order
+        self._rule = _triangle_rule(order, element)
+        self.shape_values = self._rule.displacement.values
         relative = nodes - nodes[:, :1]  # keeps the digits of a small element far from the origin
         self._dz_dr = relative @ self._rule.quadratic.d_dr
         self._dz_ds = relative @ self._rule.quadratic.d_ds
@@ -57,18 +58,23 @@ class TriangleQuadrature:
         return self._nodes @ self._rule.quadratic.values
 
     @property
+    def cubic_values(self) -> np.ndarray:
+        """The cubic shape functions [node, point], which carry a projection whatever the element."""
+        return _triangle_rule(self._order, CUBIC).displacement.values
+
+    @property
     def gradients(self) -> np.ndarray:
-        """The cubic shape functions' d/dx + i d/dy: [element, node, point]."""
-        cubic = self._rule.cubic
+        """The shape functions' d/dx + i d/dy: [element, node, point]."""
+        shapes = self._rule.displacement
         gradient_of_s = 1j * self._dz_dr * self._inverse_jacobian
         minus_gradient_of_r = 1j * self._dz_ds * self._inverse_jacobian
-        return gradient_of_s[:, None] * cubic.d_ds - minus_gradient_of_r[:, None] * cubic.d_dr
+        return gradient_of_s[:, None] * shapes.d_ds - minus_gradient_of_r[:, None] * shapes.d_dr
 
     def derivatives(self, field: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """d/dx and d/dy of a field that is given at each element's cubic nodes."""
+        """d/dx and d/dy of a field that is given at each element's nodes."""
         relative = field - field[..., :1]
-        along_r = relative @ self._rule.cubic.d_dr * self._inverse_jacobian
-        along_s = relative @ self._rule.cubic.d_ds * self._inverse_jacobian
+        along_r = relative @ self._rule.displacement.d_dr * self._inverse_jacobian
+        along_s = relative @ self._rule.displacement.d_ds * self._inverse_jacobian
         d_dx = along_r * self._dz_ds.imag - along_s * self._dz_dr.imag
         d_dy = along_s * self._dz_dr.real - along_r * self._dz_ds.real
         return d_dx, d_dy
@@ -80,14 +86,14 @@ class EdgeQuadrature:
     Attributes:
         z: the position of each [edge, point].
         normal: out of the material, and as long as the point's share of the edge.
-        shape_values: the cubic shape functions [node, point].
+        shape_values: the `element`'s shape functions [node, point].
     """
 
-    def __init__(self, nodes: np.ndarray, intervals: int = 1) -> None:
-        rule = _edge_rule(intervals)
+    def __init__(self, nodes: np.ndarray, intervals: int = 1, element: Element = CUBIC) -> None:
+        rule = _edge_rule(intervals, element)
         self.z = nodes @ rule.quadratic
         self.normal = -1j * (nodes - nodes[:, :1]) @ rule.weighted_slopes
-        self.shape_values = rule.cubic
+        self.shape_values = rule.displacement
 
 
 @cache
@@ -99,19 +105,19 @@ def line_rule(intervals: int) -> tuple[np.ndarray, np.ndarray]:
 
 
 @cache
-def _triangle_rule(order: int | None) -> _TriangleRule:
+def _triangle_rule(order: int | None, element: Element) -> _TriangleRule:
     if order is None:
-        points, weights = QUADRATIC.doflocs.T, np.ones(6)
+        points, weights = QUADRATIC.points, np.ones(6)
     else:
-        points, weights = get_quadrature(QUADRATIC.refdom, order)
-    return _TriangleRule(shape_functions(QUADRATIC, points), shape_functions(CUBIC, points), weights)
+        points, weights = get_quadrature(RefTri, order)
+    return _TriangleRule(shape_functions(QUADRATIC, points), shape_functions(element, points), weights)
 
 
 @cache
-def _edge_rule(intervals: int) -> _EdgeRule:
+def _edge_rule(intervals: int, element: Element) -> _EdgeRule:
     t, weights = line_rule(intervals)
     on_first_edge = np.array([t, 0 * t])
     quadratic = shape_functions(QUADRATIC, on_first_edge)
-    cubic = shape_functions(CUBIC, on_first_edge)
-    mesh_nodes, cubic_nodes = [0, 3, 1], [0, 3, 4, 1]  # in order along that edge
-    return _EdgeRule(quadratic.values[mesh_nodes], quadratic.d_dr[mesh_nodes] * weights, cubic.values[cubic_nodes])
+    displacement = shape_functions(element, on_first_edge).values[element.first_edge]
+    mesh_nodes = QUADRATIC.first_edge
+    return _EdgeRule(quadratic.values[mesh_nodes], quadratic.d_dr[mesh_nodes] * weights, displacement)

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
+from skfem import Basis
 
 from ...meshing.plane.coordinates import xy
 from ...meshing.plane.plate_mesh import PlateMesh
@@ -16,6 +17,7 @@ from ..sif.tip import TipIntensity
 from .loading import Loading
 from .quadrature import TriangleQuadrature
 from .restraint import Restraint
+from .skfem_basis import to_skfem
 from .space import CubicSpace
 
 DISPLACEMENT_ROUNDING = 1e-10
@@ -107,7 +109,8 @@ class PlateSolution:
         elements = self.mesh.elements
         nodes = self.mesh.z[elements]
         thermal_strain = self.elasticity.expansion * self.temperature(nodes)
-        du_dx, du_dy = TriangleQuadrature(nodes, order=None).derivatives(self.u[self.space.cubic_nodes])
+        at_nodes = TriangleQuadrature(nodes, order=None, element=self.space.element)
+        du_dx, du_dy = at_nodes.derivatives(self.u[self.space.cubic_nodes])
         by_element = self.elasticity.stress(du_dx, du_dy, thermal_strain)
         tip, quarter_point = 0, 3
         for rosette_mesh in self.mesh.rosettes:
@@ -125,6 +128,10 @@ class PlateSolution:
         else:
             zz = np.zeros_like(xx)
         return np.sqrt(((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * shear**2)
+
+    def to_skfem(self) -> tuple[Basis, np.ndarray]:
+        """A scikit-fem `Basis` on these elements, and the displacement's vector on it, in scikit-fem's numbering."""
+        return to_skfem(self.space, self.u)
 
     def stress_at(self, points: ArrayLike) -> np.ndarray:
         """xx, yy and xy at each row [x, y], interpolated in the element that holds it or is nearest."""

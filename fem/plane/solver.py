@@ -11,9 +11,11 @@ from ...model.geometry.layout import CrackEnd, PlateLayout
 from ...model.geometry.locations import locate
 from ...model.load_cases import LoadStates, pin_holes
 from ...model.loads import Load
+from ...model.mesh import Mesh
 from ...model.part import Part
 from ..elasticity import PlaneElasticity
 from ..sif.tip import TipIntensity, tip_intensity
+from .element import ELEMENTS
 from .equilibrium import EquilibriumSolver
 from .loading import Loading
 from .restraint import Restraint, apply_supports
@@ -35,7 +37,12 @@ class PlateSolver:
         case_loadings: those of each load case.
     """
 
-    def __init__(self, part: Part, refine: float = 1.0, states: LoadStates | None = None) -> None:
+    def __init__(
+        self, part: Part, refine: float = 1.0, states: LoadStates | None = None, mesh: Mesh | None = None
+    ) -> None:
+        """`mesh` stands in for the part's own."""
+        mesh = mesh or part.mesh
+        self.element = ELEMENTS[mesh.element]
         self.part = part = part.expanded
         self.refine = refine
         assert isinstance(part.body, Plate)
@@ -46,12 +53,12 @@ class PlateSolver:
         self.loading = self._loading_of(part.loads)
         self.case_loadings = [self._loading_of(case.loads) for case in self.states.cases.cases]
         extra_refinement = LOCKING_REFINEMENT if self.elasticity.nu > LOCKING_NU else 1.0
-        self.mesher = PlateMesher(refine * extra_refinement)
+        self.mesher = PlateMesher(refine * extra_refinement * self.element.refine, mesh)
         self._equilibrium = EquilibriumSolver(self.elasticity)
 
     def solve(self, layout: PlateLayout, stride: float = 0.0) -> PlateSolution:
         """The solution for the loads as written. `stride` is how far the tips are expected to move at each step."""
-        space = CubicSpace(self.mesher.mesh(self._with_pin_cases(layout), stride))
+        space = CubicSpace(self.mesher.mesh(self._with_pin_cases(layout), stride), self.element)
         restraint = apply_supports(space, layout, self.part.supports)
         u = self._displacements(space, restraint, self._nodal_forces(space, restraint))
         return PlateSolution(

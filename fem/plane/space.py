@@ -1,59 +1,71 @@
-"""Number the cubic nodes that carry the displacement, on a mesh of six-node triangles."""
+"""Number the nodes that carry the displacement, on a mesh of six-node triangles."""
+
+from functools import cache
 
 import numpy as np
 
 from ...meshing.plane.plate_mesh import PlateMesh
-from .element import CUBIC, QUADRATIC, shape_functions
+from .element import QUADRATIC, Element, shape_functions
 
 _EDGES = [[0, 3, 1], [1, 4, 2], [0, 5, 2]]
 """The first, middle and last node of a triangle's edges, in the directions that scikit-fem gives them."""
-_QUADRATIC_AT_CUBIC_NODES = shape_functions(QUADRATIC, CUBIC.doflocs.T).values
-_CUBIC_AT_MESH_NODES = shape_functions(CUBIC, QUADRATIC.doflocs.T).values
 
 
-def unknowns_of(cubic_nodes: np.ndarray) -> np.ndarray:
+def unknowns_of(nodes: np.ndarray) -> np.ndarray:
     """The x and y unknowns of each node, in a new last axis: node n has unknowns 2 n and 2 n + 1."""
-    return 2 * cubic_nodes[..., None] + [0, 1]
+    return 2 * nodes[..., None] + [0, 1]
 
 
 class CubicSpace:
     """The finite element space of the displacement.
 
-    A corner keeps its number in the mesh. Of an edge's two cubic nodes, the one nearer the lower-numbered corner takes
-    the mid-side node's number. The edges' second nodes come next, and then those inside the elements.
+    A corner keeps its number in the mesh. Of an edge's nodes, the one nearest the lower-numbered corner takes the
+    mid-side node's number. Any others on the edges come next, and then any inside the elements. So the nodes of
+    quadratic elements are the mesh's own.
 
     Attributes:
-        cubic_nodes: the ten nodes of each element.
-        z: the position of each cubic node.
+        cubic_nodes: the nodes of each element.
+        z: the position of each node.
     """
 
-    def __init__(self, mesh: PlateMesh) -> None:
+    def __init__(self, mesh: PlateMesh, element: Element) -> None:
         self.mesh = mesh
-        elements = mesh.elements
-        corners = elements[:, :3]
-        is_mid_side = np.zeros(len(mesh.z), bool)
-        is_mid_side[elements[:, 3:]] = True
-        self._second_on_edge = len(mesh.z) - 1 + np.cumsum(is_mid_side)
+        self.element = element
+        mid_sides = np.flatnonzero(np.bincount(mesh.elements[:, 3:].ravel()))
+        added = _numbers_from(len(mesh.z), len(mid_sides), element.nodes_per_edge - 1)
+        self._on_edge = np.zeros((len(mesh.z), element.nodes_per_edge), int)
+        self._on_edge[mid_sides] = np.c_[mid_sides, added]
+        self._inside = _numbers_from(len(mesh.z) + added.size, len(mesh.elements), element.nodes_inside)
+        self.cubic_nodes = self.nodes_of(mesh.elements)
 
-        on_edges = self.edge_nodes(elements[:, _EDGES])[..., 1:3].reshape(-1, 6)
-        inside = self._second_on_edge[-1] + 1 + np.arange(len(elements))
-        self.cubic_nodes = np.c_[corners, on_edges, inside]
-
-        self.z = np.empty(inside[-1] + 1, complex)
-        self.z[self.cubic_nodes[:, 3:]] = mesh.z[elements] @ _QUADRATIC_AT_CUBIC_NODES[:, 3:]
+        corners = mesh.elements[:, :3]
+        self.z = np.empty(len(mesh.z) + added.size + self._inside.size, complex)
+        self.z[self.cubic_nodes[:, 3:]] = mesh.z[mesh.elements] @ _interpolation(QUADRATIC, element)[:, 3:]
         self.z[corners] = mesh.z[corners]
 
+    def nodes_of(self, elements: np.ndarray) -> np.ndarray:
+        """The nodes of all the mesh's elements, each of which may have its corners in any order."""
+        on_edges = self.edge_nodes(elements[:, _EDGES])[..., 1:-1].reshape(len(elements), -1)
+        return np.c_[elements[:, :3], on_edges, self._inside]
+
     def edge_nodes(self, edges: np.ndarray) -> np.ndarray:
-        """The four cubic nodes along each edge, which is given as a row of its first, middle and last mesh node."""
-        first, middle, last = np.moveaxis(edges, -1, 0)
-        second = self._second_on_edge[middle]
-        ascending = first < last
-        near_first = np.where(ascending, middle, second)
-        near_last = np.where(ascending, second, middle)
-        return np.stack([first, near_first, near_last, last], axis=-1)
+        """The nodes in order along each edge, which is given as a row of its first, middle and last mesh node."""
+        first, last = edges[..., :1], edges[..., 2:]
+        between = self._on_edge[edges[..., 1]]
+        return np.concatenate([first, np.where(first < last, between, between[..., ::-1]), last], axis=-1)
 
     def at_mesh_nodes(self, field: np.ndarray) -> np.ndarray:
-        """Interpolate a field from the cubic nodes to the mesh's own."""
+        """Interpolate a field from these nodes to the mesh's own."""
         values = np.empty(len(self.mesh.z), field.dtype)
-        values[self.mesh.elements] = field[self.cubic_nodes] @ _CUBIC_AT_MESH_NODES
+        values[self.mesh.elements] = field[self.cubic_nodes] @ _interpolation(self.element, QUADRATIC)
         return values
+
+
+def _numbers_from(first: int, rows: int, columns: int) -> np.ndarray:
+    return first + np.arange(rows * columns).reshape(rows, columns)
+
+
+@cache
+def _interpolation(source: Element, target: Element) -> np.ndarray:
+    """The matrix from values at one element's nodes to those at another's."""
+    return shape_functions(source, target.points).values

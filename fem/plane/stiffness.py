@@ -1,15 +1,15 @@
-"""The stiffness matrices of cubic triangles."""
+"""The stiffness matrices of triangles."""
 
 import numpy as np
 
 from ..elasticity import PlaneElasticity
-from .element import ELEMENT_UNKNOWNS
+from .element import Element
 from .quadrature import TriangleQuadrature
 
 
-def element_stiffness(nodes: np.ndarray, elasticity: PlaneElasticity) -> np.ndarray:
+def element_stiffness(nodes: np.ndarray, element: Element, elasticity: PlaneElasticity) -> np.ndarray:
     """∫ λ div u div v + 2 μ ε(u) : ε(v) for unit thickness, over each element whose six nodes are at `nodes`."""
-    points = TriangleQuadrature(nodes)
+    points = TriangleQuadrature(nodes, element=element)
     weighted_gradients = points.gradients * np.sqrt(points.dx)[:, None]
     d_dx = np.ascontiguousarray(weighted_gradients.real)
     d_dy = np.ascontiguousarray(weighted_gradients.imag)
@@ -20,7 +20,7 @@ def element_stiffness(nodes: np.ndarray, elasticity: PlaneElasticity) -> np.ndar
 
     lam, mu = elasticity.lam, elasticity.mu
     x, y = slice(0, None, 2), slice(1, None, 2)
-    matrices = np.empty((len(nodes), ELEMENT_UNKNOWNS, ELEMENT_UNKNOWNS))
+    matrices = np.empty((len(nodes), 2 * element.node_count, 2 * element.node_count))
     matrices[:, x, x] = (lam + 2 * mu) * xx + mu * yy
     matrices[:, y, y] = (lam + 2 * mu) * yy + mu * xx
     matrices[:, x, y] = lam * xy + mu * xy.mT

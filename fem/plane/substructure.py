@@ -4,7 +4,7 @@ import numpy as np
 
 from ..linalg.assembly import MatrixEntries, assemble_lower_triangle, equation_numbers
 from ..linalg.cholesky import factorise, schur_complement
-from .condensation import INSIDE, CondensedElements
+from .condensation import CondensedElements
 
 
 class Substructure:
@@ -21,7 +21,7 @@ class Substructure:
         self._local_unknowns = local_unknowns.reshape(unknowns.shape)
 
         solved = free[in_mesh]
-        solved[self._local_unknowns[:, INSIDE]] = False
+        solved[self._local_unknowns[:, elements.inside]] = False
         self._inner = np.flatnonzero(solved & ~shared[in_mesh])
         self._interface = np.flatnonzero(solved & shared[in_mesh])
 

@@ -48,7 +48,7 @@ def interaction_integral(
     """The integral in its domain form, with terms for temperature, body force and tractions on the faces."""
     rosette = rosette_mesh.rosette
     nodes = space.mesh.z[space.mesh.elements[rosette_mesh.elements]]
-    points = TriangleQuadrature((nodes - rosette.centre) / rosette.direction, QUADRATURE_ORDER)
+    points = TriangleQuadrature((nodes - rosette.centre) / rosette.direction, QUADRATURE_ORDER, space.element)
     z = points.z
     local_u = u[space.cubic_nodes[rosette_mesh.elements]] / rosette.direction
     actual = _deformation(rosette, nodes, points, local_u, elasticity, loading)
@@ -75,9 +75,9 @@ def _weight(rosette: Rosette, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
     r is measured square to each sector's outer edge, so that q is smooth within every element.
     """
-    sector = np.floor(np.angle(z) / rosette.sector_angle)
+    sector = np.floor(np.angle(-z) / rosette.sector_angle)  # counted from the crack
     R = rosette.radius * math.cos(rosette.sector_angle / 2)
-    grad_ratio = np.exp(1j * rosette.sector_angle * (sector + 0.5)) / R
+    grad_ratio = -np.exp(1j * rosette.sector_angle * (sector + 0.5)) / R
     ratio = (z * grad_ratio.conj()).real
     return (1 - ratio**2) ** 2, -4 * (1 - ratio**2) * ratio * grad_ratio
 
@@ -97,7 +97,7 @@ def _deformation(
     stress_free_gradient = 1j * mean_curl / 2 + elasticity.expansion * tip_temperature
     thermal_strain = np.zeros(points.dx.shape)
     if loading.has("temperature"):
-        temperature = project(loading.temperature, nodes).values @ points.shape_values
+        temperature = project(loading.temperature, nodes).values @ points.cubic_values
         thermal_strain = elasticity.expansion * (temperature - tip_temperature)
     return _Deformation(du_dx - stress_free_gradient, du_dy - 1j * stress_free_gradient, thermal_strain)
 

@@ -1,11 +1,15 @@
 """The two ways in which meshing a plate fails: an attempt goes wrong, or the mesh would be too large."""
 
+import math
+
 import numpy as np
 
 from ...model.errors import InputError
 
 MAX_NODES = 110_000
 """Corner nodes. Each brings 18 unknowns, which makes two million."""
+NODES_PER_SQUARE = 3
+"""Corner nodes in a square whose side is the longest that any element may have: about the fewest that we make."""
 
 
 class MeshFailure(Exception):
@@ -20,3 +24,13 @@ class MeshFailure(Exception):
 def too_large_error() -> InputError:
     cause = "the mesh would pass the limit of two million unknowns; lower it, or leave out small holes and corners"
     return InputError("sif.refine", cause)
+
+
+def check_size(size: float | None, area: float) -> None:
+    """Refuse at once a largest element that would need too many."""
+    smallest = math.sqrt(NODES_PER_SQUARE * area / MAX_NODES)
+    if size and size < smallest:
+        cause = (
+            f"{size:g} mm would pass the limit of {MAX_NODES:,} corner nodes; this body needs over {smallest:.2g} mm"
+        )
+        raise InputError("mesh.size", cause)

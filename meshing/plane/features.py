@@ -53,10 +53,10 @@ class Kinks(NamedTuple):
 
 
 def plate_size_field(
-    layout: PlateLayout, rosettes: tuple[Rosette, ...], refine: float, look_ahead: float = 0.0
+    layout: PlateLayout, rosettes: tuple[Rosette, ...], refine: float, max_side: float | None, look_ahead: float = 0.0
 ) -> SizeField:
     """The size field with a source at each feature."""
-    field = SizeField(rosettes, layout.boundary.size, refine, look_ahead=look_ahead)
+    field = SizeField(rosettes, layout.boundary.size, refine, look_ahead=look_ahead, max_side=max_side)
     groups = [_curved_edge_sources(field, layout), _corner_sources(field, *layout.boundary.reentrant_corners)]
     for crack in layout.cracks:
         groups += _kink_sources(field, crack)

@@ -12,7 +12,7 @@ from .intervals import CurveIntervals
 from .pieces import Pieces
 from .size_field import SizeField
 from .slits import match_slit_faces, straightened_middles
-from .triangulation import smooth_nodes, triangulate
+from .triangulation import bisect_long_sides, smooth_nodes, triangulate
 
 
 @dataclass(frozen=True)
@@ -66,6 +66,8 @@ def complete_mesh(
     bounding_edges = np.concatenate([np.searchsorted(shared, kept.interface), edge_ends[on_boundary], *round_rosettes])
     triangles = triangulate(z, bounding_edges, edge_ends[~on_boundary], axis)
     z = smooth_nodes(z, triangles, first_free=len(fixed_points))
+    if size_field.max_side:
+        z, triangles = bisect_long_sides(z, triangles, edge_ends, size_field.max_side)
 
     renumbered = np.append(shared, len(kept.z) + np.arange(len(z) - len(shared)))
     return LinearMesh(

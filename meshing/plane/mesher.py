@@ -7,7 +7,8 @@ import numpy as np
 from ...model.errors import AnalysisError
 from ...model.geometry.layout import PlateLayout
 from ...model.geometry.segments import format_point
-from .errors import MeshFailure
+from ...model.mesh import Mesh
+from .errors import MeshFailure, check_size
 from .far_field import FarField
 from .features import plate_size_field
 from .linear_mesh import LinearMesh, complete_mesh
@@ -29,15 +30,17 @@ MIN_ELEMENTS_TO_KEEP = 400  # in the whole mesh, for one tip at refine = 1
 class PlateMesher:
     """Meshes one plate as its cracks grow. A large mesh is remade only round the tips, for as long as that will do."""
 
-    def __init__(self, refine: float = 1.0) -> None:
+    def __init__(self, refine: float = 1.0, settings: Mesh | None = None) -> None:
         self.refine = refine
+        self.settings = settings or Mesh()
         self._far_field: FarField | None = None
         self._element_count = 0  # in the last mesh from scratch
 
     def mesh(self, layout: PlateLayout, increment: float = 0.0) -> PlateMesh:
         """`increment` is how far the tips are expected to move at each step from now on, in mm."""
-        rosettes = tuple(fit_rosette(layout, tip, self.refine) for tip in layout.tips)
-        size_field = plate_size_field(layout, rosettes, self.refine)
+        check_size(self.settings.size, layout.boundary.area)
+        rosettes = tuple(fit_rosette(layout, tip, self.refine, self.settings) for tip in layout.tips)
+        size_field = plate_size_field(layout, rosettes, self.refine, self.settings.size)
         with suppress(MeshFailure):
             if not (self._far_field and self._far_field.is_valid_for(layout, size_field)):
                 self._far_field = self._new_far_field(layout, size_field, increment)
@@ -56,7 +59,7 @@ class PlateMesher:
         is_large = self._element_count > MIN_ELEMENTS_TO_KEEP * (len(size_field.rosettes) * self.refine) ** 2
         if not (lasts and is_large):
             return None
-        field_ahead = plate_size_field(layout, size_field.rosettes, self.refine, look_ahead)
+        field_ahead = plate_size_field(layout, size_field.rosettes, self.refine, self.settings.size, look_ahead)
         far_field = FarField(_whole_linear_mesh(layout, field_ahead, layout.boundary.axis), layout, field_ahead)
         return far_field if far_field.is_valid_for(layout, size_field) else None
 

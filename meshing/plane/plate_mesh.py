@@ -21,7 +21,7 @@ class RosetteMesh:
 
     rosette: Rosette
     elements: np.ndarray
-    """The numbers of its elements, which end with the quarter-point ones."""
+    """The numbers of its elements, which end with those at the tip."""
     faces: np.ndarray
     """Its edges on the crack, from the outside in: those of the left face, then those of the right."""
 
@@ -87,7 +87,8 @@ def build_plate_mesh(
     # This comes after the checks, since a quarter-point element's Jacobian is zero at the tip.
     rosette_meshes = tuple(map(RosetteMesh, rosettes, filled.rosette_elements, rosette_faces))
     for rosette_mesh in rosette_meshes:
-        _move_to_quarter_points(z, elements, rosette_mesh)
+        if rosette_mesh.rosette.pattern.quarter_point:
+            _move_to_quarter_points(z, elements, rosette_mesh)
     return PlateMesh(z, elements, boundary_edges, linear.edges[on_boundary], faces, rosette_meshes, far_field)
 
 

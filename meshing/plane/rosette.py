@@ -1,13 +1,16 @@
 """The rosette of elements round a tip: quarter-point triangles at its core, and rings that widen outwards."""
 
+import cmath
 import math
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from ...model.geometry.layout import CrackEnd, PlateLayout
 from ...model.geometry.segments import project_to_segments
+from ...model.mesh import TIP_REFINEMENT_POWER, Mesh
 
 # Chosen by trial, at refine = 1: they trade the error in K against the number of elements.
 SECTORS = 12  # elements round the tip
@@ -15,12 +18,28 @@ CORE_RADIUS = 0.1  # the quarter-point elements' length, over the rosette's radi
 RING_RATIO = 2.2  # of one ring's radius to the next
 MIN_LAYERS = 3  # of elements round the core
 
+# The bounds on a core that the user sizes, over the rosette's radius.
+MIN_CORE_RADIUS = 1e-8  # keeps its elements well above rounding
+MAX_CORE_RADIUS = 0.75  # leaves room for one layer round it, which the extrapolation of K needs
+
 # Chosen by trial: a larger rosette needs fewer rings outside it, but squeezes the elements between it and an edge.
 ROOM_SHARE = 0.7  # the rosette's radius, over the room that there is
 KEEP_CLEAR = 1.3  # other nodes stay this many radii from the tip
 MIN_ROOM_AT_POINT_LOAD = 0.01  # over the tip's clearance, so that a load on the tip leaves a rosette
+SIZE_MARGIN = 0.95  # a rosette that the largest element bounds is this much smaller, so that its fitting ends
 
 STRAIGHT_ANGLE = 1e-7  # radians; a segment that turns less from the tip's direction is straight but for rounding
+
+
+class RosettePattern(NamedTuple):
+    """A rosette's proportions."""
+
+    sectors: int
+    """The number of elements round the tip."""
+    core: float
+    """Their radial length, over the rosette's radius."""
+    layers: int
+    quarter_point: bool
 
 
 @dataclass(frozen=True)
@@ -33,11 +52,15 @@ class Rosette:
     """The unit vector straight ahead of the tip."""
     radius: float
     refine: float
+    pattern: RosettePattern
 
     @property
     def sectors(self) -> int:
-        """The number of elements round the tip, which is even."""
-        return 2 * round(SECTORS / 2 * self.refine)
+        return self.pattern.sectors
+
+    @property
+    def tip_size(self) -> float:
+        return self.radius * self.pattern.core
 
     @property
     def sector_angle(self) -> float:
@@ -52,10 +75,8 @@ class Rosette:
 
     @property
     def radii(self) -> np.ndarray:
-        """From the outermost ring inwards. The core shrinks fast enough to keep the error of fourth order."""
-        core = CORE_RADIUS / max(self.refine, 1) ** 3
-        ideal_layers = self.refine * math.log(1 / core) / math.log(RING_RATIO)
-        layers = max(math.ceil(ideal_layers - 0.5), MIN_LAYERS)
+        """From the outermost ring inwards."""
+        core, layers = self.pattern.core, self.pattern.layers
         return self.radius * core ** (np.arange(layers + 1) / layers)
 
     @property
@@ -69,8 +90,37 @@ class Rosette:
         return _triangles(self.sectors, len(self.radii))
 
 
-def fit_rosette(layout: PlateLayout, tip: CrackEnd, refine: float) -> Rosette:
-    """The rosette that the room round a tip allows."""
+def fit_rosette(layout: PlateLayout, tip: CrackEnd, refine: float, settings: Mesh) -> Rosette:
+    """The rosette that the room round a tip allows, as near to the `settings` as will fit."""
+    radius = ROOM_SHARE * _room(layout, tip)
+    pattern = _pattern(radius, refine, settings)
+    while settings.size and radius * _longest_side(pattern) > settings.size:
+        radius = SIZE_MARGIN * settings.size / _longest_side(pattern)
+        pattern = _pattern(radius, refine, settings)
+    return Rosette(tip, complex(layout.position(tip)), layout.direction(tip), radius, refine, pattern)
+
+
+def _pattern(radius: float, refine: float, settings: Mesh) -> RosettePattern:
+    sectors = settings.spokes or 2 * round(SECTORS / 2 * refine)
+    if settings.tip_size:
+        core = min(max(settings.tip_size / radius, MIN_CORE_RADIUS), MAX_CORE_RADIUS)
+    else:
+        core = CORE_RADIUS / max(refine, 1) ** TIP_REFINEMENT_POWER
+    ring_refine = settings.spokes / SECTORS if settings.spokes else refine  # so that the elements keep their shape
+    ideal_layers = ring_refine * math.log(1 / core) / math.log(RING_RATIO)
+    min_layers = MIN_LAYERS if core <= CORE_RADIUS else 1
+    return RosettePattern(sectors, core, max(math.ceil(ideal_layers - 0.5), min_layers), settings.quarter_point)
+
+
+def _longest_side(pattern: RosettePattern) -> float:
+    """Of any element, over the rosette's radius."""
+    next_spoke = cmath.exp(2j * math.pi / pattern.sectors)
+    second_ring = pattern.core ** (1 / pattern.layers)
+    return max(abs(1 - next_spoke), abs(1 - second_ring * next_spoke), pattern.core)
+
+
+def _room(layout: PlateLayout, tip: CrackEnd) -> float:
+    """How far from the tip the crack is straight and nothing intrudes."""
     points = layout.points_from(tip)
     direction = layout.direction(tip)
     centre = complex(points[0])
@@ -89,8 +139,7 @@ def fit_rosette(layout: PlateLayout, tip: CrackEnd, refine: float) -> Rosette:
         max(abs(z - centre) / 2, MIN_ROOM_AT_POINT_LOAD * clearance) for z in layout.load_and_support_points
     ]
     halfway_to_loads += [abs(z - centre) / 2 for place in layout.loads + layout.supports for z in place.ends]
-    room = min(clearance, straight_length, to_rest_of_crack, *to_joints, *halfway_to_tips, *halfway_to_loads)
-    return Rosette(tip, centre, direction, ROOM_SHARE * room, refine)
+    return min(clearance, straight_length, to_rest_of_crack, *to_joints, *halfway_to_tips, *halfway_to_loads)
 
 
 @cache
@@ -103,7 +152,7 @@ def _triangles(sectors: int, rings: int) -> np.ndarray:
         for sector in range(sectors):
             a, b = node(ring, sector), node(ring, sector + 1)
             d, c = node(ring + 1, sector), node(ring + 1, sector + 1)
-            # Diagonals alternate, so the rosette is its own mirror image about the crack.
+            # Diagonals alternate, so a rosette of even sectors is its own mirror image about the crack.
             triangles += [(a, b, c), (a, c, d)] if (sector + ring) % 2 else [(a, b, d), (b, c, d)]
     tip = rings * sectors
     triangles += [(tip, node(rings - 1, sector), node(rings - 1, sector + 1)) for sector in range(sectors)]

@@ -1,4 +1,4 @@
-"""How large an element may be at each point of a plate. All sizes are ratios of the part's own lengths."""
+"""How large an element may be at each point of a plate. Our sizes are ratios of the part's own lengths."""
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -13,6 +13,7 @@ from .rosette import Rosette
 GRADING = 0.75  # the rise of the size with the distance from a source
 MIN_GRADING_REFINE = 0.8  # a lower `refine` doesn't steepen the grading, or elements on curved edges would fold
 MIN_ELEMENTS_ACROSS = 4  # the whole body
+SIDE_SCATTER = 1.35  # few sides are more than this many times the size that was asked for, and none on a curve
 UNCRACKED_DIVISOR = 10  # with no crack, features are sized as if a tip were a tenth of the body away
 
 # Chosen by trial: wider windows serve for more steps, but leave more to mesh and solve at each.
@@ -41,6 +42,8 @@ class SizeField:
     sources: SizeSources = field(default_factory=SizeSources.empty)
     look_ahead: float = 0.0
     """How far the tips may grow before the mesh away from them becomes too coarse."""
+    max_side: float | None = None
+    """The user's limit on every side of every element."""
 
     def __call__(self, z: np.ndarray) -> np.ndarray:
         sizes = self.background_size(z)
@@ -48,6 +51,12 @@ class SizeField:
             distance = np.maximum(np.abs(z - rosette.centre), rosette.radius)
             sizes = np.minimum(sizes, rosette.sector_angle * distance)
         return sizes
+
+    @property
+    def largest(self) -> float:
+        if self.max_side:
+            return min(self.max_side / SIDE_SCATTER, self.body_size)
+        return self.body_size / (MIN_ELEMENTS_ACROSS * self.refine)
 
     @property
     def grading(self) -> float:
@@ -77,8 +86,7 @@ class SizeField:
         """The size without the grading towards each rosette."""
         in_plane = np.zeros((len(z), 3))
         in_plane[:, 0], in_plane[:, 1] = z.real, z.imag
-        largest = self.body_size / (MIN_ELEMENTS_ACROSS * self.refine)
-        sizes = np.minimum(self.grading * self._source_tree.query(in_plane)[0], largest)
+        sizes = np.minimum(self.grading * self._source_tree.query(in_plane)[0], self.largest)
         if not self.look_ahead:
             return sizes
         path_distance = np.maximum(self.tip_distance(z), self.window_half_width)

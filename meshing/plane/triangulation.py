@@ -62,6 +62,32 @@ def smooth_nodes(z: np.ndarray, triangles: np.ndarray, first_free: int) -> np.nd
     return z
 
 
+def bisect_long_sides(
+    z: np.ndarray, triangles: np.ndarray, fixed_edges: np.ndarray, max_side: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """Halve inner sides, the longest first, until none is above `max_side`. New nodes come after the old."""
+    while True:
+        half_edges = HalfEdges(triangles)
+        fixed = half_edges.find(*fixed_edges.T)
+        half_edges.cut(fixed[fixed >= 0])
+        start, end, twin = half_edges.start, half_edges.end, half_edges.twin
+        length = np.where(twin < 0, 0, np.abs(z[end] - z[start]))
+        if length.max() <= max_side:
+            return z, triangles
+
+        # A side is halved once it is the longest of both its triangles. Twins share a rank, which breaks ties.
+        rank = np.argsort(np.argsort(length))
+        rank = np.where(twin < 0, -1, np.maximum(rank, rank[twin]))
+        is_longest = rank == rank.reshape(-1, 3).max(axis=1).repeat(3)
+        chosen = np.flatnonzero((length > max_side) & is_longest & is_longest[twin] & (start < end))
+        sides = np.r_[chosen, twin[chosen]]
+        middle = np.tile(len(z) + np.arange(len(chosen)), 2)
+        apex = triangles[sides // 3, (sides + 2) % 3]
+        halves = np.c_[start[sides], middle, apex], np.c_[middle, end[sides], apex]
+        triangles = np.concatenate([np.delete(triangles, sides // 3, axis=0), *halves])
+        z = np.append(z, (z[start[chosen]] + z[end[chosen]]) / 2)
+
+
 def _triangulate_frame(z: np.ndarray, edges: np.ndarray, axis: complex) -> tuple[np.ndarray, HalfEdges]:
     """Anticlockwise triangles of a frame round the nodes, from the first method that keeps every node and edge."""
     local = (z - z[0]) / axis

@@ -11,7 +11,7 @@ from ...model.bodies.solids import SurfaceCrackBody
 from ...model.errors import InputError
 from ...model.fields import under_key
 from ...model.load_cases import LoadStates, pin_holes
-from ...model.part import Part
+from ...model.part import Part, changed_part
 from ...model.settings import Growth
 from ..cycles.fatigue import Fatigue
 from ..cycles.load_history import LoadHistory
@@ -64,7 +64,7 @@ def _tested_part(case: Any, first_a: float, last_a: float) -> Part:
             Part(material=case.material, body=case.body, cracks=(replace(cracks[0], a=last_a),))
         cracks = (replace(cracks[0], a=first_a),)
     material = replace(case.material, toughness=None, yield_stress=None)
-    return Part(material=material, body=case.body, cracks=cracks, loads=case.loads, supports=case.supports)
+    return changed_part(case, material=material, cracks=cracks)
 
 
 def _k_by_curve(part: Part, case: Any, fatigue: Fatigue, first_a: float, last_a: float, log: Log) -> KnownK:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...model.errors import AnalysisError
 from ...model.load_cases import pin_holes
-from ...model.part import Part
+from ...model.part import Part, changed_part
 from ...model.settings import Growth, Sif
 from ..cycles.fatigue import Fatigue
 from ..cycles.load_history import LoadHistory
@@ -109,7 +109,7 @@ def _solved_steps(done: Sequence[Step]) -> list[Step]:
 def _unbreakable(part: Part) -> Part:
     """Only the life knows the cycles' peaks, so the path is not to stop at fracture by itself."""
     elastic = replace(part.material, toughness=None, yield_stress=None)
-    return Part(material=elastic, body=part.body, cracks=part.cracks, loads=part.loads, supports=part.supports)
+    return changed_part(part, material=elastic)
 
 
 def _follow_segment(

@@ -96,7 +96,7 @@ def may_share_path(base: Case, keys: Iterable[str]) -> bool:
     """Whether runs that set these keys in `base` could have the same finite-element path."""
     if base.sif.source != "fem":
         return False
-    return not all(key.lower().startswith(("crack", "body", "support")) for key in keys)
+    return not all(key.lower().startswith(("crack", "body", "support", "mesh")) for key in keys)
 
 
 def path_groups(cases: Mapping[int, Case]) -> list[PathGroup]:
@@ -120,7 +120,7 @@ def _can_share_path(case: Case) -> bool:
 
 def _path_fingerprint(case: Case) -> str:
     """A fingerprint of all that the path depends on."""
-    structure = case.material.E, case.material.nu, case.body, case.cracks, case.supports
+    structure = case.material.E, case.material.nu, case.body, case.cracks, case.supports, case.mesh
     law = (_path_exponent(case), case.fatigue.equivalent) if case.fatigue else None
     return fingerprint([*structure, load_pattern(case).distribution, case.sif, case.growth, law])
 

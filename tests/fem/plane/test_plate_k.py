@@ -15,6 +15,7 @@ from skfem.models.elasticity import linear_elasticity
 
 import crackfront as cf
 from crackfront.fem.elasticity import PlaneElasticity
+from crackfront.fem.plane.element import CUBIC
 from crackfront.fem.plane.stiffness import element_stiffness
 
 
@@ -118,7 +119,7 @@ def test_element_stiffness_matches_scikit_fem():
         MeshTri2(np.array([z.real, z.imag]), np.arange(6)[:, None]), ElementVector(ElementTriP3()), intorder=6
     )
     stock = linear_elasticity(elasticity.lam, elasticity.mu).assemble(basis).toarray()
-    ours = element_stiffness(z[None], elasticity)[0]
+    ours = element_stiffness(z[None], CUBIC, elasticity)[0]
     assert np.linalg.eigvalsh(ours) == approx(np.linalg.eigvalsh(stock), abs=1e-10)
 
 
