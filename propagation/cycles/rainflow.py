@@ -7,6 +7,10 @@ import numpy as np
 
 from ...model.errors import InputError
 
+# A sweep over arrays costs about as much as the loop does for a hundred reversals, plus a fiftieth of them.
+FEW_REVERSALS = 100
+WORTHWHILE_SHARE = 0.02
+
 
 class Cycles(NamedTuple):
     """Counted cycles, in the order of their peaks.
@@ -59,13 +63,16 @@ def cycle_rows(values: np.ndarray, repeats: bool) -> tuple[np.ndarray, np.ndarra
         # Starting and ending at the highest peak closes every cycle.
         highest = int(np.argmax(values[reversals]))
         reversals = np.concatenate([reversals[highest:], reversals[: highest + 1]])
-    first_reversals, second_reversals, counts = _pair_reversals(values[reversals].tolist(), repeats)
-    starts, ends = reversals[first_reversals], reversals[second_reversals]
+    inner_starts, inner_ends, reversals = _take_inner_cycles(values, reversals)
+    first_reversals, second_reversals, outer_counts = _pair_reversals(values[reversals].tolist(), repeats)
+    starts = np.r_[inner_starts, reversals[first_reversals]]
+    ends = np.r_[inner_ends, reversals[second_reversals]]
+    counts = np.r_[np.ones(len(inner_starts)), outer_counts]
     starts_at_peak = values[starts] > values[ends]
     peaks = np.where(starts_at_peak, starts, ends)
     valleys = np.where(starts_at_peak, ends, starts)
     order = np.lexsort((valleys, peaks))
-    return peaks[order], valleys[order], np.array(counts)[order]
+    return peaks[order], valleys[order], counts[order]
 
 
 def turning_points(history: np.ndarray, repeats: bool) -> np.ndarray:
@@ -82,6 +89,23 @@ def turning_points(history: np.ndarray, repeats: bool) -> np.ndarray:
     if not repeats:
         turns[[0, -1]] = True
     return changes[turns]
+
+
+def _take_inner_cycles(values: np.ndarray, reversals: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The starts and ends of ranges that lie within both their neighbours, and the reversals that are left.
+
+    The three-point rule would count just these, but here they go many at a time, for as long as that pays.
+    """
+    starts, ends = [reversals[:0]], [reversals[:0]]
+    while len(reversals) > FEW_REVERSALS:
+        ranges = np.abs(np.diff(values[reversals]))
+        inner = 1 + np.flatnonzero((ranges[:-2] > ranges[1:-1]) & (ranges[2:] >= ranges[1:-1]))
+        if len(inner) < WORTHWHILE_SHARE * len(reversals):
+            break
+        starts.append(reversals[inner])
+        ends.append(reversals[inner + 1])
+        reversals = np.delete(reversals, np.r_[inner, inner + 1])
+    return np.concatenate(starts), np.concatenate(ends), reversals
 
 
 def _pair_reversals(levels: list[float], repeats: bool) -> tuple[list[int], list[int], list[float]]:

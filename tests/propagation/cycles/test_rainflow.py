@@ -31,3 +31,12 @@ def test_rainflow_keeps_the_distance_travelled_whatever_the_start_or_the_points_
     assert 2 * sum(peak - valley for peak, valley in pairs(history)) == np.abs(np.diff(closed)).sum()
     assert pairs(np.roll(history, shift)) == pairs(history)
     assert pairs(np.interp(np.arange(0, len(history), 0.25), range(len(closed)), closed)) == pairs(history)
+
+
+@pytest.mark.parametrize("repeats", [False, True])
+@pytest.mark.parametrize("levels", [4, 10**6])
+def test_a_long_history_is_counted_as_the_three_point_rule_alone_counts_it(monkeypatch, repeats, levels):
+    history = np.random.default_rng(0).integers(levels, size=5000)
+    swept = cf.rainflow(history, repeats)
+    monkeypatch.setattr("crackfront.propagation.cycles.rainflow.FEW_REVERSALS", len(history))
+    assert np.array_equal(swept, cf.rainflow(history, repeats))

@@ -1,4 +1,4 @@
-"""Three changes that leave the loads as they were must leave every life as it was, whatever its law, model and source."""
+"""Changes that leave the loads as they were must leave a life as it was, whatever its law, model and source."""
 
 import itertools
 from dataclasses import replace
@@ -93,4 +93,5 @@ def test_an_overload_like_the_other_cycles_changes_no_constant_amplitude_life(la
         fatigue=UNITS | LAWS[law] | {"R": 0.3, "interaction": model},
     )
     with_overload = replace(case, fatigue=replace(case.fatigue, overloads={"at_a": 9, "ratio": 1}))
-    assert run(with_overload).steps[-1].cycles == approx(run(case).steps[-1].cycles, rel=1e-3)
+    step_error = 5e-3 if model == MODELS["strip-yield"] else 1e-4  # strip yield starts again with short steps
+    assert run(with_overload).steps[-1].cycles == approx(run(case).steps[-1].cycles, rel=step_error, abs=1)
