@@ -1,6 +1,7 @@
 """Rainflow counting, against the example of ASTM E1049 and its invariances."""
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
