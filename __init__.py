@@ -70,6 +70,8 @@ if TYPE_CHECKING:
     from .propagation.record import Step as Step
     from .propagation.record import Tip as Tip
 else:
+    from .app.signatures import hide_annotations as _hide_annotations
+
     _MODULES = {
         "Case": ".app.case",
         "read_case": ".app.case_file",
@@ -123,7 +125,9 @@ else:
     def __getattr__(name: str) -> object:
         if name not in _MODULES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(_MODULES[name], __name__), name)
+        public = getattr(import_module(_MODULES[name], __name__), name)
+        _hide_annotations(public)
+        return public
 
     def __dir__() -> list[str]:
         return __all__

@@ -39,8 +39,8 @@ class Case(Part):
         ...     loads=[cf.Load(tension=50)],
         ...     growth={"final_a": 30},
         ... )
-        >>> case.growth.final_a
-        30.0
+        >>> case.growth == cf.Growth(final_a=30)
+        True
     """
 
     title: str = declare(text, default="")

@@ -52,7 +52,7 @@ def read_case(path: str | Path) -> Case:
     Example:
         >>> import crackfront as cf
         >>> from importlib.resources import files
-        >>> case = cf.read_case(files("crackfront.examples") / "sen-overload.toml")
+        >>> case = cf.read_case(str(files("crackfront.examples") / "sen-overload.toml"))
         >>> case.body.kind
         'sen'
     """

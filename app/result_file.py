@@ -3,7 +3,7 @@
 import dataclasses
 import json
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from ..model.errors import InputError
 from .output import stored
@@ -12,8 +12,18 @@ from .output.run_folder import RESULT_FILE
 from .result import Result
 from .studies.result import StudyResult
 
+if TYPE_CHECKING:
 
-def read_result(path: str | Path) -> Any:
+    class StoredResult(Result, StudyResult):
+        """Only the file tells which it is. A union would refuse both `steps` and `runs`; this refuses only mistakes."""
+
+        def table(self, steps: bool = False) -> dict[str, Any]: ...
+
+else:
+    StoredResult = Result | StudyResult
+
+
+def read_result(path: str | Path) -> StoredResult:
     """Open a stored result. It needs neither the case file nor the files that the case read.
 
     Args:
@@ -31,7 +41,10 @@ def read_result(path: str | Path) -> Any:
         ...     cf.read_result(folder).steps[0].a
         20.0
     """
-    file = Path(path).expanduser()
+    return cast(StoredResult, _read(Path(path).expanduser()))
+
+
+def _read(file: Path) -> Result | StudyResult:
     if file.is_dir():
         file /= RESULT_FILE
     document = _read_document(file)

@@ -4,7 +4,7 @@
 """
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, Final, Generic, SupportsFloat, TypeAlias, TypeVar
 
 Held = TypeVar("Held")
 Written = TypeVar("Written")
@@ -27,11 +27,19 @@ else:
             return types[1]
 
 
+# `float | MaybeNone` is typeshed's way to mark a result that is seldom None: users needn't test it before each use.
+# Our own source must, so pyproject.toml has mypy take this flag as true.
+CHECKING_OUR_SOURCE: Final = False
+if not CHECKING_OUR_SOURCE:
+    MaybeNone: TypeAlias = Any
+else:
+    MaybeNone: TypeAlias = None
+
 Point: TypeAlias = tuple[float, float]
 """x and y, in mm, or the two components of a vector."""
 
-Quantity: TypeAlias = float | str
-"""A number, or a string with its unit."""
+Quantity: TypeAlias = float | SupportsFloat | str
+"""A number, NumPy's included, or a string with its unit."""
 Keys: TypeAlias = Mapping[str, Any]
 """A table of keys, which may stand for any nested object."""
 Rows: TypeAlias = Iterable[Iterable[Quantity]]

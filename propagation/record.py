@@ -6,6 +6,8 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from ..model.annotations import MaybeNone
+
 
 @dataclass(frozen=True)
 class Tip:
@@ -39,20 +41,20 @@ class Tip:
 
     x: float
     y: float
-    KI: float | None = None
-    KII: float | None = None
-    T: float | None = None
-    KI_interaction: float | None = None
-    KII_interaction: float | None = None
-    KI_extrapolation: float | None = None
-    KII_extrapolation: float | None = None
-    KI_steady: float | None = None
-    KII_steady: float | None = None
-    direction: float | None = None
+    KI: float | MaybeNone = None
+    KII: float | MaybeNone = None
+    T: float | MaybeNone = None
+    KI_interaction: float | MaybeNone = None
+    KII_interaction: float | MaybeNone = None
+    KI_extrapolation: float | MaybeNone = None
+    KII_extrapolation: float | MaybeNone = None
+    KI_steady: float | MaybeNone = None
+    KII_steady: float | MaybeNone = None
+    direction: float | MaybeNone = None
     grown: float = 0.0
-    clearance: float | None = None
+    clearance: float | MaybeNone = None
     closed: bool = False
-    error: float | None = None
+    error: float | MaybeNone = None
 
 
 TIED = 0.002
@@ -69,11 +71,11 @@ def first_highest(values: Sequence[float]) -> int:
 class FrontPoint:
     """A point on the front of a surface crack: x runs along the surface and y into the depth."""
 
-    phi: float | None
+    phi: float | MaybeNone
     x: float
     y: float
     KI: float
-    KI_extrapolation: float | None = None
+    KI_extrapolation: float | MaybeNone = None
 
 
 class Field(Protocol):
@@ -128,20 +130,20 @@ class Step:
         [10.0, 15.0, 20.0]
     """
 
-    cycles: float | None = None
-    passes: float | None = None
-    a: float | None = None
-    c: float | None = None
+    cycles: float | MaybeNone = None
+    passes: float | MaybeNone = None
+    a: float | MaybeNone = None
+    c: float | MaybeNone = None
     tips: tuple[Tip, ...] = ()
     front: tuple[FrontPoint, ...] = ()
-    rate: float | None = None
-    delta_K: float | None = None
-    delta_K_effective: float | None = None
-    opening: float | None = None
-    consuming: float | None = None
-    unknowns: int | None = None
+    rate: float | MaybeNone = None
+    delta_K: float | MaybeNone = None
+    delta_K_effective: float | MaybeNone = None
+    opening: float | MaybeNone = None
+    consuming: float | MaybeNone = None
+    unknowns: int | MaybeNone = None
     load_case_k: np.ndarray | None = field(default=None, repr=False, compare=False)
-    field: Field | None = field(default=None, repr=False, compare=False)
+    field: Field | MaybeNone = field(default=None, repr=False, compare=False)
 
 
 def has_broken_through(step: Step) -> bool:

@@ -7,6 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from ...model.annotations import MaybeNone
 from ...propagation.record import Step
 from . import stored
 from .fields import FieldArrays
@@ -31,7 +32,7 @@ class ResultData:
     input: dict[str, Any] = dataclasses.field(default_factory=dict)
     sketch: dict[str, Any] = dataclasses.field(default_factory=dict)
     versions: dict[str, str] = dataclasses.field(default_factory=dict)
-    field: FieldArrays | None = dataclasses.field(default=None, compare=False)
+    field: FieldArrays | MaybeNone = dataclasses.field(default=None, compare=False)
 
     @property
     def finished(self) -> bool:

@@ -8,7 +8,7 @@ from dataclasses import field, replace
 from pathlib import Path
 from typing import Any
 
-from ...model.annotations import Keys, Parsed
+from ...model.annotations import Keys, Parsed, Quantity
 from ...model.errors import InputError
 from ...model.fields import Checked, declare, description, under_key, whole_number
 from ..case import Case
@@ -64,9 +64,9 @@ class Study(Checked):
     )
     rows: Parsed[tuple[Parameters, ...] | None, Iterable[Any] | None] = declare(parse_rows, default=None)
     scatter: Parsed[dict[str, Any] | None, Keys | None] = declare(parse_scatter, default=None)
-    samples: int | None = declare(whole_number(1, MAX_RUNS), default=None)
-    seed: int | None = declare(whole_number(0, _MAX_SEED), default=None)
-    tip: int | None = declare(whole_number(1, 10**6), default=None)
+    samples: Parsed[int | None, Quantity | None] = declare(whole_number(1, MAX_RUNS), default=None)
+    seed: Parsed[int | None, Quantity | None] = declare(whole_number(0, _MAX_SEED), default=None)
+    tip: Parsed[int | None, Quantity | None] = declare(whole_number(1, 10**6), default=None)
 
     def check(self) -> None:
         """Raise an `InputError` if the fields don't fit together."""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from ...model.plain_text import printable
 from ..cycles.fatigue import Fatigue
 from ..laws.keys import CONSTANT_KEYS
 from ..record import Log
+from .keywords import FitKeywords
 from .least_squares import RatePoints, best_constants, trial_law
 from .measured_growth import RATE_METHODS, GrowthData, RateMethod, Readings, read_specimens
 from .specimen_k import KExtremes, k_extremes_of
@@ -64,7 +65,11 @@ class Fit:
 
 
 def fit_law(
-    case: Part | Sequence[Part], data: GrowthData | Sequence[GrowthData], *, method: str = "secant", **keys: Any
+    case: Part | Sequence[Part],
+    data: GrowthData | Sequence[GrowthData],
+    *,
+    method: str = "secant",
+    **keys: Unpack[FitKeywords],
 ) -> Fit:
     """Fit a growth law to crack sizes measured against cycles, at constant amplitude.
 
@@ -133,7 +138,7 @@ def fit_tests(tests: Sequence[GrowthTest], method: str) -> Fit:
     return _assess(fatigue, constants, points, specimens, log)
 
 
-def _fatigue_keys(case: Any, overrides: dict[str, Any], R: Any) -> dict[str, Any]:
+def _fatigue_keys(case: Any, overrides: Mapping[str, Any], R: Any) -> dict[str, Any]:
     """The keys of the case's [fatigue], with `overrides` and `R` in their place."""
     own = {}
     if case.fatigue:
@@ -141,7 +146,7 @@ def _fatigue_keys(case: Any, overrides: dict[str, Any], R: Any) -> dict[str, Any
     changes_law = "law" in overrides and overrides["law"] != own.get("law")
     if changes_law:
         own = {key: value for key, value in own.items() if key not in CONSTANT_KEYS}
-    keys = own | overrides | {"R": own.get("R") if R is None else R}
+    keys = own | dict(overrides) | {"R": own.get("R") if R is None else R}
     return {key: value for key, value in keys.items() if value is not None}
 
 

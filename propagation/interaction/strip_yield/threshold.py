@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypedDict, Unpack
 
-from ....model.annotations import Keys, Number, OptionalNumber, Parsed
+from ....model.annotations import Keys, Number, OptionalNumber, Parsed, Quantity
 from ....model.errors import InputError
 from ....model.fields import Checked, choice, declare, description, number
 from ....model.material import Material
@@ -86,7 +86,21 @@ class Threshold:
     steps: tuple[Step, ...]
 
 
-def threshold_test(material: Material | Keys, **settings: Any) -> Threshold:
+class SheddingKeywords(TypedDict, total=False):
+    """The fields of `LoadShedding` as keywords, for type checkers."""
+
+    R: Quantity
+    a: Quantity
+    delta_K: Quantity
+    gradient: Quantity
+    drop: Quantity | None
+    plane: str
+    constraint: Quantity
+    tip_element: Quantity
+    refine: Quantity
+
+
+def threshold_test(material: Material | Keys, **settings: Unpack[SheddingKeywords]) -> Threshold:
     """Shed load from a precracked centre crack in a wide sheet, until the consuming stress reaches the peak.
 
     The threshold so found is the strip-yield model's. It depends on the tip element and on how fast the load is
