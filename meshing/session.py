@@ -1,10 +1,15 @@
 """Use gmsh without disturbing the user's process, or a gmsh session that their script has open."""
 
 import locale
+import re
+import subprocess
 import sys
+import tempfile
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
+from pathlib import Path
 from types import ModuleType
 
 from ..model.errors import AnalysisError
@@ -30,7 +35,16 @@ _COMMAND_LINE = (
 )
 _DEFAULT_VERBOSITY = 5  # gmsh's own
 
-# Options that the user may have set for their own model, and that would change ours.
+# A number among the options of meshing and geometry, in gmsh's options file. Some only report on the last mesh.
+_OPTION_LINE = re.compile(r"(?m)^(?!Mesh\.(?:Nb|CpuTime|\w+Quality ))((?:Mesh|Geometry)\.\w+) = [-\d]")
+_PRINT_DEFAULTS = """
+import sys, gmsh
+gmsh.initialize(readConfigFiles=False)
+print(*map(gmsh.option.getNumber, sys.argv[1:]))
+"""
+_DEFAULTS_TIMEOUT = 60  # seconds; it takes under one
+
+# Every model of ours starts from these, and from gmsh's defaults for the other options of meshing and geometry.
 _BASE_OPTIONS = {
     "General.Terminal": 0,
     "General.AbortOnError": 2,
@@ -97,15 +111,41 @@ def _restore_stack_limit(limit: tuple[int, int]) -> None:
 
 @contextmanager
 def _users_session(gmsh: ModuleType, options: Mapping[str, float]) -> Iterator[None]:
-    """Add a model to the user's session. Afterwards, restore their current model and their values of `options`."""
+    """Add a model to the user's session, with their options set aside. Afterwards, restore those and their model."""
     with ExitStack() as undo:
         for name in options:
             undo.callback(gmsh.option.setNumber, name, gmsh.option.getNumber(name))
         undo.callback(gmsh.model.setCurrent, gmsh.model.getCurrent())
         gmsh.option.setNumber("General.Terminal", 0)
+        others = tuple(name for name in _changed_options(gmsh) if name not in options)
+        for name, default in zip(others, _defaults(gmsh, others), strict=True):
+            undo.callback(gmsh.option.setNumber, name, gmsh.option.getNumber(name))
+            gmsh.option.setNumber(name, default)
         gmsh.model.add("crackfront")
         undo.callback(gmsh.model.remove)
         yield
+
+
+def _changed_options(gmsh: ModuleType) -> list[str]:
+    """The options that differ from gmsh's defaults. It lists them only in a file."""
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "changed.opt")
+        gmsh.write(str(file))
+        return _OPTION_LINE.findall(file.read_text(encoding="utf-8", errors="replace"))
+
+
+@cache
+def _defaults(gmsh: ModuleType, names: tuple[str, ...]) -> tuple[float, ...]:
+    """A new process is asked, since `restoreDefaults` would reset all that the user has set, not only these."""
+    if not names:
+        return ()
+    command = [sys.executable, "-c", _PRINT_DEFAULTS, *names]
+    folder = Path(str(gmsh.__file__)).parent  # so that it imports the same gmsh
+    try:
+        printed = subprocess.run(command, cwd=folder, capture_output=True, check=True, timeout=_DEFAULTS_TIMEOUT).stdout
+        return tuple(map(float, printed.split()))
+    except (OSError, ValueError, subprocess.SubprocessError):
+        raise AnalysisError(f"your gmsh options {', '.join(names)} can't be set aside; finalize gmsh first") from None
 
 
 @contextmanager

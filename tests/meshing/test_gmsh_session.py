@@ -43,6 +43,25 @@ def test_the_users_model_and_options_are_kept_and_do_not_reach_ours(monkeypatch)
         gmsh.finalize()
 
 
+def test_options_that_we_never_set_do_not_reach_our_mesh():
+    steel, bar = cf.Material(E=200_000, nu=0.3), cf.RoundBar(diameter=10, length=50, notch_radius=1, notch_depth=1)
+    alone = cf.notch_concentration(steel, bar).Kt
+    options = {"Mesh.MinimumLineNodes": 40, "Mesh.SmoothRatio": 1.1, "Mesh.RandomFactor": 1e-3 / 3}
+    gmsh.initialize(interruptible=False)
+    try:
+        gmsh.model.occ.addRectangle(0, 0, 0, 1, 1)
+        gmsh.model.occ.synchronize()
+        gmsh.model.mesh.generate(2)
+        node_count = gmsh.option.getNumber("Mesh.NbNodes")
+        for name, value in options.items():
+            gmsh.option.setNumber(name, value)
+        assert cf.notch_concentration(steel, bar).Kt == approx(alone, rel=1e-12)
+        assert {name: gmsh.option.getNumber(name) for name in options} == options
+        assert gmsh.option.getNumber("Mesh.NbNodes") == node_count
+    finally:
+        gmsh.finalize()
+
+
 def test_runs_in_threads():
     with ThreadPoolExecutor(3) as pool:
         assert [result.steps[0].tips[0].KI for result in pool.map(cf.run, [CASE] * 6)] == [EXACT] * 6
