@@ -32,8 +32,10 @@ else:
 CHECKING_OUR_SOURCE: Final = False
 if not CHECKING_OUR_SOURCE:
     MaybeNone: TypeAlias = Any
-else:
+elif CHECKING_OUR_SOURCE:
     MaybeNone: TypeAlias = None
+else:  # Where they aren't told the flag, mypy takes the first definition and Pyright the last.
+    MaybeNone: TypeAlias = Any
 
 Point: TypeAlias = tuple[float, float]
 """x and y, in mm, or the two components of a vector."""
