@@ -1,5 +1,6 @@
 """Sort a drawing's contours into an outline and holes, and leave out what is plainly not the part."""
 
+import math
 import re
 from dataclasses import replace
 
@@ -8,7 +9,7 @@ import numpy as np
 from ...model.bodies.plate import MAX_HOLES
 from ...model.drawn import SEAMS
 from ...model.errors import InputError
-from ...model.geometry.curves import Line, Loop
+from ...model.geometry.curves import Arc, Curve, Line, Loop
 from .chains import Chain, open_contour_error
 from .contours import MAX_GAP, close_loops
 from .curve_edits import polyline_of, sample
@@ -41,14 +42,14 @@ def outline_and_holes(drawing: Drawing) -> list[Loop]:
 
 
 def _part_loops(drawing: Drawing) -> list[Loop]:
+    _check_hole_count(_circle_count(drawing.curves))  # first, since it is quick
     loops, strays = close_loops(drawing.curves, drawing.markers)
     loops.sort(key=lambda loop: -abs(loop.area))
     if strays:
         _check_strays(strays, loops)
     if not loops:
         raise InputError("", "has no closed contour")
-    if len(loops) > MAX_HOLES + 1:
-        raise InputError("", f"has more holes than the limit of {MAX_HOLES}")
+    _check_hole_count(len(loops))
     outline, *others = loops
     is_inside = [outline.contains(complex(loop.polygon[0])) for loop in others]
     holes = [loop for loop, inside in zip(others, is_inside) if inside]
@@ -62,6 +63,17 @@ def _part_loops(drawing: Drawing) -> list[Loop]:
         return round(hole.polygon.real.min(), 3), hole.polygon.imag.min()  # rounded, so that a column of holes ties
 
     return [outline, *sorted(holes, key=left_then_bottom)]
+
+
+def _check_hole_count(contour_count: int) -> None:
+    if contour_count > MAX_HOLES + 1:
+        raise InputError("", f"has more holes than the limit of {MAX_HOLES}")
+
+
+def _circle_count(curves: list[Curve]) -> int:
+    """Of the whole circles, without those that are drawn twice."""
+    circles = [curve for curve in curves if isinstance(curve, Arc) and abs(curve.last - curve.first) >= math.tau]
+    return len({np.round(circle.centre / (abs(circle.u) or 1)) for circle in circles})
 
 
 def _check_strays(strays: list[Chain], loops: list[Loop]) -> None:

@@ -20,12 +20,14 @@ from .open_lines import drawn_lines
 _UNREADABLE_SUFFIXES = (".dwg", ".sldprt", ".slddrw", ".ipt", ".prt", ".catpart", ".fcstd", ".pdf")
 _CAD_SUFFIXES = (".geo", ".geo_unrolled", ".step", ".stp")
 
-_UNIT_NAMES = {1.0: "mm", 10.0: "cm", 1000.0: "m", 25.4: "in", 304.8: "ft"}
+_UNIT_NAMES = {1.0: "mm", 10.0: "cm", 1000.0: "m", 25.4: "in", 304.8: "ft", 0.0254: "mil"}
 
 MAX_SIZE_IN_METRES = 20
 """A larger part was more likely drawn in mm: metres are the default of some programs, whatever was drawn."""
 MIN_SIZE_IN_MM = 25
 """A smaller part with no unit may well be in inches."""
+USUAL_SIZES = (2, 5000)
+"""In mm. Outside these, a file's own unit is more likely a setting that nobody looked at."""
 
 
 def read_shapes(path: Path, layers: tuple[str, ...] = (), mm_per_unit: float | None = None) -> dict[str, Any]:
@@ -81,6 +83,10 @@ def _check_unit(drawing: Drawing, outline: Loop) -> None:
     if drawing.mm_per_unit is None and drawing.may_be_in_inches and size < MIN_SIZE_IN_MM:
         advice = 'Set unit = "in" if it is in inches, or "mm" if it is that small.'
         drawing.warnings.append(f"it names no unit, and is read in mm, so the part is {size:.3g} mm across. {advice}")
+    own = drawing.mm_per_unit
+    if own and own != 1 and not USUAL_SIZES[0] < own * size < USUAL_SIZES[1]:
+        finding = f"its unit is {_unit_in_words(None, own)}, so the part is {own * size:.5g} mm across"
+        drawing.warnings.append(f"{finding}. Set `unit` to confirm or correct that.")
 
 
 def _hole_name(hole: Loop, loops_with_name: Counter[str]) -> str:

@@ -32,7 +32,8 @@ SUBCLASS, EMBEDDED_OBJECT, APPLICATION_GROUP, EXTENDED_DATA = 100, 101, 102, 100
 _HEAD_BYTES = 100  # enough to hold a line break
 _TAIL_BYTES = 1000  # enough to hold EOF, and what some programs write after it
 _MODEL_SPACE_BLOCKS = ("*model_space", "$model_space")
-_ENTITY_START = re.compile(rb"\n0\n(?:LINE|ARC|CIRCLE|ELLIPSE|SPLINE|LWPOLYLINE|VERTEX|POINT|INSERT)(?=\n)")
+_CURVE_START = re.compile(rb"\n0\n(?:LINE|ARC|CIRCLE|ELLIPSE|SPLINE|(?:LW)?POLYLINE)(?=\n)")
+_OTHER_START = re.compile(rb"\n0\n(?:VERTEX|POINT|INSERT|M?TEXT|3DFACE)(?=\n)")
 _NOT_WHOLE = "is not a whole DXF file: it doesn't end with EOF"
 
 
@@ -108,18 +109,26 @@ def _text_tags(data: bytes) -> Iterator[Any]:
     if b"\0" in head or head.startswith(codecs.BOM_UTF8) or b"\n" not in head:  # saved by a text editor
         data = decode(data, "").encode()
     data = b"\n".join(map(bytes.strip, data.strip().split(b"\n")))
+    if not data:
+        raise InputError("", "is empty")
     if data.startswith(b"AC10"):
         raise InputError("", "is a DWG file under another name; export the part as DXF")
     if not re.search(rb"(?im)^EOF\b", data[-_TAIL_BYTES:]):  # half a file can still hold an outline, without its holes
         raise InputError("", _NOT_WHOLE)
-    starts = _ENTITY_START.finditer(data, max(data.find(b"\n2\nENTITIES\n"), 0))
-    if next(islice(starts, MAX_ENTITIES, None), None):  # counted first, since parsing them is slow
-        raise InputError("", f"is past the limit of {MAX_ENTITIES:,} entities")
+    _check_counts(data)
     repairs: list[tuple[int, str]] = []
     for tag in safe_tag_loader(io.BytesIO(data + b"\n"), messages=repairs):
         if repairs:
             _refuse_guessed_number(*repairs.pop())
         yield tag
+
+
+def _check_counts(data: bytes) -> None:
+    """Counting entities in the text is much quicker than parsing them."""
+    section = max(data.find(b"\n2\nENTITIES\n"), 0)
+    for start, limit, what in ((_CURVE_START, MAX_CURVES, "curves"), (_OTHER_START, MAX_ENTITIES, "entities")):
+        if next(islice(start.finditer(data, section), limit, None), None):
+            raise InputError("", f"has more {what} than the limit of {limit:,}")
 
 
 def _refuse_guessed_number(code: int, message: str) -> None:

@@ -65,9 +65,10 @@ def test_a_unit_counts_in_a_file_of_no_version(bare):
     assert plate.drawing.unit == "in (the file's own)"
 
 
-def test_a_small_part_without_a_unit_may_be_in_inches(bare):
-    path = bare("0 CIRCLE 10 0 20 0 40 2")
-    assert 'unit = "in"' in read_shapes(path)["warnings"][0]
+@pytest.mark.parametrize(("code", "message"), [(0, 'unit = "in"'), (9, "its unit is mil"), (6, "its unit is m ")])
+def test_a_unit_that_gives_an_unlikely_size_is_questioned(bare, code, message):
+    path = bare("0 CIRCLE 10 0 20 0 40 2", f"9 $INSUNITS 70 {code}")
+    assert message in read_shapes(path)["warnings"][0]
     assert not read_shapes(path, (), 1.0)["warnings"]
 
 
