@@ -58,7 +58,8 @@ class CycleCounter:
         """Each point's level in every row of the history, (points, rows)."""
         self._ranges = np.ptp(history.states.weights, axis=0)[:, None]
         self._counted_shares = self._valued_shares = np.empty(0)
-        self._run_rows = np.empty(0, int)
+        self.run_rows = np.empty(0, int)
+        """The row at which each run of load cycles peaks."""
         self._peak_rows = self._valley_rows = np.empty(0, int)
 
     def update(self, per_weight: np.ndarray, offsets: np.ndarray, leading: int, position: float) -> float:
@@ -76,6 +77,11 @@ class CycleCounter:
         self.counted = self.counted._replace(peaks=np.maximum(peaks, valleys), valleys=np.minimum(peaks, valleys))
         return position
 
+    def cycle_rows_of(self, point: int) -> tuple[np.ndarray, np.ndarray]:
+        """The rows of one point's peaks, in time order, and of the valleys that are paired with them."""
+        own = self.counted.points == point
+        return self._peak_rows[own], self._valley_rows[own]
+
     def _levels(self, per_weight: np.ndarray, offset: float) -> np.ndarray:
         return np.round(self.history.weights @ per_weight + offset, LEVEL_DECIMALS)
 
@@ -88,23 +94,23 @@ class CycleCounter:
         order = np.argsort(peak_rows, kind="stable")
         points, self._peak_rows, self._valley_rows = points[order], peak_rows[order], valley_rows[order]
         # A cycle of K goes with the last load cycle that peaked before it.
-        starts = np.r_[0, np.searchsorted(self._peak_rows, self._run_rows[1:]), len(points)]
-        ends = np.cumsum(self.history.repeats[self._run_rows])
+        starts = np.r_[0, np.searchsorted(self._peak_rows, self.run_rows[1:]), len(points)]
+        ends = np.cumsum(self.history.repeats[self.run_rows])
         peaks, valleys = self.levels[points, self._peak_rows], self.levels[points, self._valley_rows]
         self.counted = CountedPass(ends, starts, points, peaks, valleys)
         return position
 
     def _choose_load_cycles(self, peak_rows: np.ndarray, leading: int, position: float, counted: dict) -> float:
         """Set the row at which each load cycle peaks, and keep the position's place in time."""
-        old_rows = self._run_rows
+        old_rows = self.run_rows
         if self.history.is_one_history:
             if len(old_rows):
                 return position
             peak_rows = _count_once(self._load_level(leading), counted)[0]
-        self._run_rows = peak_rows if len(peak_rows) else np.zeros(1, int)
+        self.run_rows = peak_rows if len(peak_rows) else np.zeros(1, int)
         if not len(old_rows):
             return position
-        return int(np.searchsorted(self._run_rows, old_rows[int(position)]) % len(self._run_rows))
+        return int(np.searchsorted(self.run_rows, old_rows[int(position)]) % len(self.run_rows))
 
     def _load_level(self, leading: int) -> np.ndarray:
         """The one history, from 0 to 1, in the sense that opens the leading point."""
