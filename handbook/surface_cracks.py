@@ -13,6 +13,7 @@ from ..model.loads import Load
 from ..model.part import Part
 from ..model.profiles import PROFILE_KEYS, profiles_of
 from .formula import CrackSizes, Formula, KPair, ValidRange
+from .surface_weights import equivalent_tension
 from .through_cracks import CHECK_STRESS, STEEL, root_pi_a
 from .weld_factors import gradient_stress
 
@@ -55,7 +56,8 @@ def plate_formula(
 ) -> FrontFormula:
     """A formula that takes every load of a plate. `magnification` gives a weld's M_k for tension and bending.
 
-    A stress profile acts through F_G on the factor for tension. So does bending, if it has no factor of its own.
+    A stress profile acts on the factor for tension, through the weight functions. A formula with no factor for bending
+    takes both bending and profiles through F_G, as its source does.
     """
 
     def k_at(body: Any, sizes: CrackSizes, load: Load, s: Any) -> Any:
@@ -66,8 +68,12 @@ def plate_formula(
             F_bending = F_tension * (1 - 4 / np.pi * depth / body.thickness)  # F_G of a linear stress
         Mk_tension, Mk_bending = magnification(body, sizes, phi) if magnification else (1, 1)
         F_sigma = Mk_tension * F_tension * (load.tension or 0) + Mk_bending * F_bending * (load.bending or 0)
-        for depths, stresses in profiles_of(load, body.thickness):
-            F_sigma = F_sigma + F_tension * gradient_stress(depths, stresses, depth)
+        for profile in profiles_of(load, body.thickness):
+            if has_bending:
+                stress = equivalent_tension(profile, sizes.a, sizes.c, body.thickness, body.width, phi)
+            else:
+                stress = gradient_stress(profile.x, profile.values, depth)
+            F_sigma = F_sigma + F_tension * stress
         return F_sigma * root_pi_a(sizes.a)
 
     def k_of_load(body: Any, sizes: CrackSizes, load: Load) -> KPair:
@@ -78,7 +84,7 @@ def plate_formula(
         k_of_load=k_of_load,
         k_along_front=k_at,
         positions=positions,
-        gradient_loads=PROFILE_KEYS if has_bending else ("bending", *PROFILE_KEYS),
+        gradient_loads=() if has_bending else ("bending", *PROFILE_KEYS),
         **formula_fields,
     )
 

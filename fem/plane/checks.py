@@ -4,23 +4,33 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...meshing.plane.rosette import ROOM_SHARE
 from ...model.geometry.segments import format_point
-from ...model.loads import Load
+from ...model.piecewise import ROUNDING
 from ...model.units import ROOT_MM
-from .loading import profile_axis
 from .lookup import nodes_at
+from .profile_tables import ProfileTable
 from .projection import project
 from .quadrature import TriangleQuadrature
 from .solution import PlateSolution
 
 MAX_OVERLAP = 0.01
 """How far the faces may overlap, as a share of their largest separation. Less would warn of the mesh's own error."""
+OPEN = 1e-3
+"""A tip is open if K_I is above this share of the K that its strains could give: five times the mesh's noise."""
+SMOOTH = 3e-3
+"""The share of its range within which a cubic follows a smooth profile. More would spoil the extrapolation by 0.5%."""
 PROFILE_ROUNDING = 1e-6
 """How far a crack may reach past a profile, as a share of the profile's length: enough for rounding only."""
-WEIGHT_FUNCTION_ERROR = 0.01
-"""K feels a stress at distance r as r^-1.5, and the default mesh gets that weight right to about this share."""
-MAX_THERMAL_ERROR = 1e-3
-"""The share of K that an unresolved temperature may cost: about the default mesh's own error."""
+SAMPLING_ERROR = 0.02
+"""K feels a stress at distance r as r^-1.5. What a cell's samples miss mostly cancels, and leaves about this share."""
+MESH_ERROR = 2e-3
+"""The same share for what the default mesh's elements can't follow. From thin skins and bands, against their tables."""
+MAX_THERMAL_ERROR = 0.01
+"""The share of K that either may cost."""
+NOT_CONVERGED = (
+    "The {} function changes too sharply for its samples to converge, so K may be off. Smooth it, or give it as rows."
+)
 
 
 def solution_warnings(solution: PlateSolution) -> Iterator[tuple[str, str]]:
@@ -44,16 +54,34 @@ def solution_warnings(solution: PlateSolution) -> Iterator[tuple[str, str]]:
                 "through",
                 f"A crack has grown through the load or support at {format_point(point)}, so K is unreliable.",
             )
-    for load in solution.loading.loads:
-        if _crack_leaves_profile(solution, load):
+    for table in solution.loading.stress_tables:
+        if _crack_leaves_profile(solution, table):
             yield "profile", "The crack reaches past the residual stress profile, whose end value is used there."
-    if solution.loading.has("temperature") and _temperature_is_unresolved(solution):
-        yield "temperature", "The temperature changes more sharply than the mesh can follow. Check K with sif.refine."
+    if solution.loading.has_temperature_function:
+        yield from _temperature_warnings(solution)
+    if _residual_stress_is_unresolved(solution):
+        yield "residual stress", NOT_CONVERGED.format("residual stress")
+
+
+def has_sharp_profile(solution: PlateSolution) -> bool:
+    """Whether a residual stress or a temperature bends so sharply near a tip that the faces' opening is no cubic."""
+    if not solution.loading.has_profile:
+        return False
+    for rosette in (rosette_mesh.rosette for rosette_mesh in solution.mesh.rosettes):
+        room = (1 - PROFILE_ROUNDING) * min(rosette.radius / ROOM_SHARE, solution.layout.clearance[rosette.tip])
+        for direction in (rosette.direction, 1j * rosette.direction):
+            stress = solution.loading.stress_along(rosette.centre, direction, -room, room, solution.elasticity)
+            x = np.union1d(stress.x, np.linspace(-room, room, 33))
+            values = stress(x) - stress.values[0]
+            misfit = values - np.polynomial.Polynomial.fit(x, values, 3)(x)
+            if np.abs(misfit).max() > SMOOTH * np.ptp(values) + ROUNDING * np.abs(stress.values).max():
+                return True
+    return False
 
 
 def _deepest_overlap(solution: PlateSolution) -> complex | None:
     """Where the faces overlap most, if they do so while some tip is open."""
-    if not any(tip.interaction.real > solution.rounding_k for tip in solution.tips.values()):
+    if not any(tip.interaction.real > OPEN * tip.scale + solution.rounding_k for tip in solution.tips.values()):
         return None
     z, u = solution.mesh.z, solution.u
     left, right = solution.mesh.faces
@@ -67,27 +95,44 @@ def _deepest_overlap(solution: PlateSolution) -> complex | None:
     return None
 
 
-def _crack_leaves_profile(solution: PlateSolution, load: Load) -> bool:
-    """Whether the load is a table of residual stress that doesn't cover the cracks."""
-    if not isinstance(load.residual_stress, tuple):
-        return False
-    first, last = load.residual_stress[0][0], load.residual_stress[-1][0]
-    on_cracks = profile_axis(load).coordinate(solution.mesh.z[solution.mesh.faces[0]])
+def _crack_leaves_profile(solution: PlateSolution, table: ProfileTable) -> bool:
+    first, last = table.profile.x[[0, -1]]
+    on_cracks = table.coordinate(solution.mesh.z[solution.mesh.faces[0]])
     overshoot = max(first - on_cracks.min(), on_cracks.max() - last)
     return overshoot > PROFILE_ROUNDING * (last - first)
 
 
-def _temperature_is_unresolved(solution: PlateSolution) -> bool:
-    """Whether the part of the temperature that the elements can't follow could matter to K at some tip."""
+def _residual_stress_is_unresolved(solution: PlateSolution) -> bool:
+    if not any(callable(load.residual_stress) for load in solution.loading.loads):
+        return False
+    cuts = solution.loading.face_cuts(solution.mesh.z[solution.mesh.faces[0]])
+    return not all(cut.is_converged for cut in cuts)
+
+
+def _temperature_warnings(solution: PlateSolution) -> Iterator[tuple[str, str]]:
+    """Of the parts of a function that its samples, or the elements, can't follow."""
+    rest, _ = solution.loading.without_layers(solution.space, solution.elasticity)
+    projection = project(rest.temperature, solution.mesh.z[solution.mesh.elements])
+    refine = min((rosette_mesh.rosette.refine for rosette_mesh in solution.mesh.rosettes), default=1.0)
+    if _matters_to_k(solution, SAMPLING_ERROR * projection.unresolved):
+        yield "temperature", NOT_CONVERGED.format("temperature")
+    elif _matters_to_k(solution, MESH_ERROR / refine**2 * projection.detail):
+        yield (
+            "temperature",
+            "The temperature changes more sharply than the mesh can follow, so K may be a few percent off. "
+            "Give it as rows, or raise sif.refine.",
+        )
+
+
+def _matters_to_k(solution: PlateSolution, temperature_errors: np.ndarray) -> bool:
+    """Whether these errors, one for each element, could matter at some tip."""
     nodes = solution.mesh.z[solution.mesh.elements]
     elasticity = solution.elasticity
-    missed_stress = elasticity.E * abs(elasticity.expansion) * project(solution.loading.temperature, nodes).residual
-    missed_force = missed_stress * TriangleQuadrature(nodes).dx.sum(axis=1)
-    for rosette_mesh in solution.mesh.rosettes:
-        rosette = rosette_mesh.rosette
-        distance = np.abs(nodes.mean(axis=1) - rosette.centre)
-        weight_error = WEIGHT_FUNCTION_ERROR / rosette.refine**3 * distance**-1.5
-        k_error = ROOT_MM * missed_force @ weight_error
-        if k_error > MAX_THERMAL_ERROR * abs(solution.tips[rosette.tip].interaction) + solution.rounding_k:
+    areas = TriangleQuadrature(nodes).dx.sum(axis=1)
+    forces = elasticity.E * abs(elasticity.expansion) * temperature_errors * areas
+    for rosette in (rosette_mesh.rosette for rosette_mesh in solution.mesh.rosettes):
+        tip = solution.tips[rosette.tip]
+        k_error = ROOT_MM * forces @ np.abs(nodes.mean(axis=1) - rosette.centre) ** -1.5
+        if k_error > MAX_THERMAL_ERROR * max(abs(tip.interaction), OPEN * tip.scale) + solution.rounding_k:
             return True
     return False

@@ -2,26 +2,29 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 
 from ...model.errors import InputError
 from ...model.geometry.locations import Location
-from ...model.loads import Load, Profile
+from ...model.loads import Load
 from ...model.material import Material
+from ...model.piecewise import PiecewiseLinear
 from ..elasticity import PlaneElasticity
 from .edge_loads import edge_forces, force_per_thickness
+from .face_quadrature import Cuts, FaceQuadrature, cuts_at_rows, cuts_for_function
 from .lookup import edges_on, nodes_at
+from .profile_tables import ProfileTable, layered_field
 from .projection import project
 from .quadrature import EdgeQuadrature, TriangleQuadrature
 from .space import CubicSpace
 
 TONNES_PER_MM3 = 1e-12
 """One kg/m³ in the unit of density that goes with N and mm."""
-RESIDUAL_STRESS_INTERVALS = 64
-"""Gauss rules to an edge of a crack's face. More follow a sharper profile of residual stress, and take longer."""
+LINE_SAMPLES = 2001
+"""The first samples of a function along a line. More find a narrower band."""
 
 
 @dataclass(frozen=True)
@@ -32,10 +35,52 @@ class Loading:
     places: tuple[Location, ...]
     material: Material
     thickness: float
+    thermal_stresses: tuple[ProfileTable, ...] = ()
+    """What `without_layers` leaves of the tables of temperature. They act as residual stresses."""
 
     def has(self, *keys: str) -> bool:
         """Whether any load sets one of these keys."""
         return any(getattr(load, key) is not None for load in self.loads for key in keys)
+
+    @cached_property
+    def has_profile(self) -> bool:
+        """Whether a residual stress or a temperature varies from place to place."""
+        return bool(self.stress_tables or self._temperature_tables or self.has_function)
+
+    @cached_property
+    def has_face_traction(self) -> bool:
+        return self.has("crack_pressure", "residual_stress") or bool(self.thermal_stresses)
+
+    @cached_property
+    def has_temperature_function(self) -> bool:
+        return any(callable(load.temperature) for load in self.loads)
+
+    @cached_property
+    def stress_tables(self) -> list[ProfileTable]:
+        return [*self._tables_of("residual_stress"), *self.thermal_stresses]
+
+    @cached_property
+    def _temperature_tables(self) -> list[ProfileTable]:
+        return self._tables_of("temperature")
+
+    @cached_property
+    def has_function(self) -> bool:
+        return self.has_temperature_function or any(callable(load.residual_stress) for load in self.loads)
+
+    def _tables_of(self, key: str) -> list[ProfileTable]:
+        return [ProfileTable.of(load, rows) for load in self.loads if isinstance(rows := getattr(load, key), tuple)]
+
+    def without_layers(self, space: CubicSpace, elasticity: PlaneElasticity) -> tuple["Loading", np.ndarray | float]:
+        """What the mesh must solve for, and the exact displacement that the tables of temperature add to that.
+
+        So no element has to follow a layer, however thin: the mesh only frees the edges and faces of its stress.
+        """
+        if not self._temperature_tables:
+            return self, 0.0
+        stresses, u = zip(*(layered_field(table, space.z, elasticity) for table in self._temperature_tables))
+        kept = [index for index, load in enumerate(self.loads) if not isinstance(load.temperature, tuple)]
+        loads, places = tuple(self.loads[index] for index in kept), tuple(self.places[index] for index in kept)
+        return replace(self, loads=loads, places=places, thermal_stresses=stresses), sum(u)
 
     def external_forces(self, space: CubicSpace) -> np.ndarray:
         """Nodal forces of the external loads, which need each other or a support to be in balance."""
@@ -60,19 +105,31 @@ class Loading:
         """Nodal forces of the tractions on the cracks' faces, and of thermal strain."""
         mesh = space.mesh
         forces = np.zeros(len(space.z), complex)
-        if self.has("crack_pressure", "residual_stress"):
-            edges = mesh.faces.reshape(-1, 3)
-            intervals = RESIDUAL_STRESS_INTERVALS if self.has("residual_stress") else 1
-            points = EdgeQuadrature(mesh.z[edges], intervals, space.element)
-            at_points = self.face_traction(points.z, points.normal)
-            np.add.at(forces, space.edge_nodes(edges), at_points @ points.shape_values.T)
+        rest, layered_u = self.without_layers(space, elasticity)
+        if rest.has_face_traction:
+            rest._add_tractions(forces, space, mesh.faces.reshape(-1, 3))
+        if rest.thermal_stresses:
+            replace(rest, loads=(), places=())._add_tractions(forces, space, mesh.boundary_edges)
         if self.has("temperature"):
             nodes = mesh.z[mesh.elements]
             inside = TriangleQuadrature(nodes, element=space.element)
-            temperature = project(self.temperature, nodes).values @ inside.cubic_values
-            weighted_pressure = elasticity.thermal_pressure(temperature) * inside.dx
-            np.add.at(forces, space.cubic_nodes, (inside.gradients * weighted_pressure[:, None]).sum(axis=2))
+            # With the forces that hold the mesh in the layers' displacement, the solution is the whole displacement.
+            layered_gradients = inside.derivatives(np.broadcast_to(layered_u, forces.shape)[space.cubic_nodes])
+            xx, yy, xy = elasticity.stress(*layered_gradients) * inside.dx
+            if rest.has("temperature"):
+                temperature = project(rest.temperature, nodes).values @ inside.cubic_values
+                weighted_pressure = elasticity.thermal_pressure(temperature) * inside.dx
+                xx, yy = xx + weighted_pressure, yy + weighted_pressure
+            gradients = inside.gradients
+            at_points = gradients.real * (xx + 1j * xy)[:, None] + gradients.imag * (xy + 1j * yy)[:, None]
+            np.add.at(forces, space.cubic_nodes, at_points.sum(axis=2))
         return forces
+
+    def _add_tractions(self, forces: np.ndarray, space: CubicSpace, edges: np.ndarray) -> None:
+        nodes = space.mesh.z[edges]
+        points = FaceQuadrature(nodes, self.face_cuts(nodes))
+        at_points = self.face_traction(points.z, points.normal)
+        np.add.at(forces, space.edge_nodes(edges)[points.edge], points.nodal_forces(at_points, space.element))
 
     def body_force(self, z: np.ndarray) -> np.ndarray:
         """The force per volume at the points `z`, with the centrifugal force."""
@@ -90,27 +147,59 @@ class Loading:
     def temperature(self, z: np.ndarray) -> np.ndarray:
         """The change of temperature at the points `z`."""
         total = np.zeros(z.shape)
+        for table in self._temperature_tables:
+            total += table.at(z)
         for load in self.loads:
             if callable(load.temperature):
-                total += _call_user_function(load.temperature, z, "temperature", components=1)[0]
-            elif isinstance(load.temperature, tuple):
-                total += _interpolate(load.temperature, profile_axis(load).coordinate(z))
-            elif load.temperature is not None:
+                total += _temperature_by(load.temperature, z)
+            elif isinstance(load.temperature, float):
                 total += load.temperature
         return total
+
+    def face_cuts(self, nodes: np.ndarray) -> list[Cuts]:
+        """Where to cut the edges whose three nodes are at `nodes`, for the traction to be smooth on each piece."""
+        cuts = [cuts_at_rows(table.coordinate(nodes), table.profile.x) for table in self.stress_tables]
+        for load in self.loads:
+            if callable(load.residual_stress):
+                cuts.append(cuts_for_function(nodes, partial(_residual_stress_by, load.residual_stress)))
+        return cuts
+
+    def stress_along(
+        self, origin: complex, direction: complex, low: float, high: float, elasticity: PlaneElasticity
+    ) -> PiecewiseLinear:
+        """The profiles' stress across a line, against the distance along it.
+
+        A temperature θ counts as a residual stress of -E α θ, which is right but for a part that is smooth.
+        """
+
+        def stress(distance: np.ndarray) -> np.ndarray:
+            z = origin + distance * direction
+            per_degree = -elasticity.E * elasticity.expansion
+            traction = self.residual_traction(z, 1j * direction)
+            for table in self._temperature_tables:
+                traction += per_degree * table.traction(z, 1j * direction)
+            by_functions = [_temperature_by(load.temperature, z) for load in self.loads if callable(load.temperature)]
+            return (traction / direction).imag + per_degree * sum(by_functions)
+
+        distances = [np.array([low, high])]
+        for table in self.stress_tables + self._temperature_tables:
+            if cosine := (direction / table.direction).real:
+                distances.append((table.profile.x - table.coordinate(np.array(origin))) / cosine)
+        x = np.unique(np.clip(np.concatenate(distances), low, high))
+        if self.has_function:
+            samples = np.linspace([low, max(low, -high)], high, LINE_SAMPLES)  # closer near the origin
+            return PiecewiseLinear.sampled(stress, np.union1d(x, samples))
+        return PiecewiseLinear(x, stress(x))
 
     def residual_traction(self, z: np.ndarray, normal: np.ndarray | complex) -> np.ndarray:
         """The residual stress's traction across `normal`, in the uncracked plate."""
         total = np.zeros(z.shape, complex)
+        for table in self.stress_tables:
+            total += table.traction(z, normal)
         for load in self.loads:
             if callable(load.residual_stress):
-                xx, yy, xy = _call_user_function(load.residual_stress, z, "residual_stress", components=3)
+                xx, yy, xy = _residual_stress_by(load.residual_stress, z)
                 total += xx * normal.real + xy * normal.imag + 1j * (xy * normal.real + yy * normal.imag)
-            elif load.residual_stress is not None:
-                # A profile gives the normal stress across its own axis.
-                axis = profile_axis(load)
-                stress = _interpolate(load.residual_stress, axis.coordinate(z))
-                total += stress * 1j * axis.direction * (normal / axis.direction).imag
         return total
 
     def face_traction(self, z: np.ndarray, normal: np.ndarray | complex) -> np.ndarray:
@@ -119,27 +208,12 @@ class Loading:
         return -pressure * normal - self.residual_traction(z, normal)
 
 
-class ProfileAxis(NamedTuple):
-    """The line along which a profile of temperature or residual stress is tabulated."""
-
-    origin: complex
-    direction: complex
-
-    def coordinate(self, z: np.ndarray) -> np.ndarray:
-        return ((z - self.origin) / self.direction).real
+def _temperature_by(function: Callable, z: np.ndarray) -> np.ndarray:
+    return _call_user_function(function, z, "temperature", components=1)[0]
 
 
-def profile_axis(load: Load) -> ProfileAxis:
-    """The load's line if it has one, or else the x axis."""
-    if not isinstance(load.along, tuple):
-        return ProfileAxis(0j, 1 + 0j)
-    start, end = (complex(*point) for point in load.along)
-    return ProfileAxis(start, (end - start) / abs(end - start))
-
-
-def _interpolate(profile: Profile, coordinate: np.ndarray) -> np.ndarray:
-    coordinates, values = np.transpose(profile)
-    return np.interp(coordinate, coordinates, values)
+def _residual_stress_by(function: Callable, z: np.ndarray) -> np.ndarray:
+    return _call_user_function(function, z, "residual_stress", components=3)
 
 
 def _call_user_function(function: Callable, z: np.ndarray, key: str, components: int) -> np.ndarray:

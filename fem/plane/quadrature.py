@@ -81,7 +81,7 @@ class TriangleQuadrature:
 
 
 class EdgeQuadrature:
-    """Gauss points along edges whose first, middle and last nodes are at `nodes`, each in so many equal `intervals`.
+    """Gauss points along edges whose first, middle and last nodes are at `nodes`.
 
     Attributes:
         z: the position of each [edge, point].
@@ -89,19 +89,18 @@ class EdgeQuadrature:
         shape_values: the `element`'s shape functions [node, point].
     """
 
-    def __init__(self, nodes: np.ndarray, intervals: int = 1, element: Element = CUBIC) -> None:
-        rule = _edge_rule(intervals, element)
+    def __init__(self, nodes: np.ndarray, element: Element = CUBIC) -> None:
+        rule = _edge_rule(element)
         self.z = nodes @ rule.quadratic
         self.normal = -1j * (nodes - nodes[:, :1]) @ rule.weighted_slopes
         self.shape_values = rule.displacement
 
 
 @cache
-def line_rule(intervals: int) -> tuple[np.ndarray, np.ndarray]:
-    """Gauss points and weights from 0 to 1, in so many equal intervals."""
+def line_rule() -> tuple[np.ndarray, np.ndarray]:
+    """Gauss points and weights from 0 to 1."""
     (t,), weights = get_quadrature(RefLine, LINE_ORDER)
-    points = (np.arange(intervals)[:, None] + t) / intervals
-    return points.ravel(), np.tile(weights / intervals, intervals)
+    return t, weights
 
 
 @cache
@@ -114,8 +113,8 @@ def _triangle_rule(order: int | None, element: Element) -> _TriangleRule:
 
 
 @cache
-def _edge_rule(intervals: int, element: Element) -> _EdgeRule:
-    t, weights = line_rule(intervals)
+def _edge_rule(element: Element) -> _EdgeRule:
+    t, weights = line_rule()
     on_first_edge = np.array([t, 0 * t])
     quadratic = shape_functions(QUADRATIC, on_first_edge)
     displacement = shape_functions(element, on_first_edge).values[element.first_edge]

@@ -12,16 +12,23 @@ import numpy as np
 from ...meshing.plane.plate_mesh import RosetteMesh
 from ...meshing.plane.rosette import Rosette
 from ..elasticity import PlaneElasticity
+from ..plane.face_quadrature import Cuts, FaceQuadrature
 from ..plane.loading import Loading
 from ..plane.projection import project
-from ..plane.quadrature import TriangleQuadrature, line_rule
+from ..plane.quadrature import TriangleQuadrature
 from ..plane.space import CubicSpace
 from .auxiliary_fields import AuxiliaryFields, auxiliary_fields
 
 QUADRATURE_ORDER = 7
 """One above the stiffness's, since the auxiliary fields are not polynomials."""
-FACE_INTERVALS = 100
-"""Gauss rules along the rosette's crack face. More follow a sharper profile of residual stress, and take longer."""
+FACE_CUTS = Cuts(np.zeros(3, int), np.arange(1, 4) / 4)
+"""Four Gauss rules along the rosette's face integrate the weight q to rounding."""
+
+# The thermal term has cells of its own, which close in on the tip, since it weighs a temperature as r^-1.5.
+CELL_RATIO = 1.5
+"""Of one ring's radius to the next. A cubic then follows that weight to about 1e-4."""
+CELL_RINGS = 40
+"""They leave out a ten-millionth of the radius, which holds 0.03% of the term for a jump at the tip itself."""
 
 
 class InteractionResult(NamedTuple):
@@ -35,11 +42,11 @@ class InteractionResult(NamedTuple):
 
 
 class _Deformation(NamedTuple):
-    """The solved field at each [element, point]."""
+    """A field at each [element, point]."""
 
     du_dx: np.ndarray
     du_dy: np.ndarray
-    thermal_strain: np.ndarray
+    thermal_strain: np.ndarray | float = 0.0
 
 
 def interaction_integral(
@@ -47,11 +54,12 @@ def interaction_integral(
 ) -> InteractionResult:
     """The integral in its domain form, with terms for temperature, body force and tractions on the faces."""
     rosette = rosette_mesh.rosette
+    loading, layered_u = loading.without_layers(space, elasticity)
     nodes = space.mesh.z[space.mesh.elements[rosette_mesh.elements]]
     points = TriangleQuadrature((nodes - rosette.centre) / rosette.direction, QUADRATURE_ORDER, space.element)
     z = points.z
-    local_u = u[space.cubic_nodes[rosette_mesh.elements]] / rosette.direction
-    actual = _deformation(rosette, nodes, points, local_u, elasticity, loading)
+    local_u = (u - layered_u)[space.cubic_nodes[rosette_mesh.elements]] / rosette.direction
+    actual = _deformation(rosette, points, local_u, elasticity, loading)
     auxiliary = auxiliary_fields(z, elasticity)
     q, grad_q = _weight(rosette, z)
 
@@ -60,8 +68,11 @@ def interaction_integral(
         body_force = loading.body_force(rosette.centre + rosette.direction * z)
         integrand -= q * (np.conj(body_force / rosette.direction) * auxiliary.du_dx).real
     # The three integrals are 2 K_I / E, 2 K_II / E and T / E.
-    KI, KII, T = elasticity.E * (integrand * points.dx).sum(axis=(1, 2)) / [2, 2, 1]
-    if loading.has("crack_pressure", "residual_stress"):
+    integrals = (integrand * points.dx).sum(axis=(1, 2))
+    if loading.has_temperature_function:
+        integrals += _thermal_term(rosette, elasticity, loading)
+    KI, KII, T = elasticity.E * integrals / [2, 2, 1]
+    if loading.has_face_traction:
         KI, KII, T = _add_face_tractions(KI, KII, T, rosette, loading)
 
     squared_gradient = np.abs(actual.du_dx) ** 2 + np.abs(actual.du_dy) ** 2
@@ -83,23 +94,34 @@ def _weight(rosette: Rosette, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _deformation(
-    rosette: Rosette,
-    nodes: np.ndarray,
-    points: TriangleQuadrature,
-    local_u: np.ndarray,
-    elasticity: PlaneElasticity,
-    loading: Loading,
+    rosette: Rosette, points: TriangleQuadrature, local_u: np.ndarray, elasticity: PlaneElasticity, loading: Loading
 ) -> _Deformation:
     """The field less its mean rotation and the tip's free expansion, which would add only the quadrature's error."""
     du_dx, du_dy = points.derivatives(local_u)
     tip_temperature = loading.temperature(np.array([rosette.centre]))
     mean_curl = np.average(du_dx.imag - du_dy.real, weights=points.dx)
     stress_free_gradient = 1j * mean_curl / 2 + elasticity.expansion * tip_temperature
-    thermal_strain = np.zeros(points.dx.shape)
-    if loading.has("temperature"):
-        temperature = project(loading.temperature, nodes).values @ points.cubic_values
-        thermal_strain = elasticity.expansion * (temperature - tip_temperature)
-    return _Deformation(du_dx - stress_free_gradient, du_dy - 1j * stress_free_gradient, thermal_strain)
+    return _Deformation(du_dx - stress_free_gradient, du_dy - 1j * stress_free_gradient)
+
+
+def _thermal_term(rosette: Rosette, elasticity: PlaneElasticity, loading: Loading) -> np.ndarray:
+    """What the temperature, less the tip's own, adds to the three integrals."""
+    ring = (rosette.ring(rosette.radius) - rosette.centre) / rosette.direction
+    ring = np.column_stack([ring, (ring + np.roll(ring, -1)) / 2]).ravel()
+    outer = np.outer(CELL_RATIO ** -np.arange(CELL_RINGS), ring)
+    following = np.roll(outer, -1, axis=1)
+    triangles = [(outer, following, following / CELL_RATIO), (outer, following / CELL_RATIO, outer / CELL_RATIO)]
+    corners = np.moveaxis(np.array(triangles), 1, -1).reshape(-1, 3)
+    nodes = np.c_[corners, (corners + corners[:, [1, 2, 0]]) / 2]
+    points = TriangleQuadrature(nodes, QUADRATURE_ORDER)
+    z = points.z
+
+    temperature = project(loading.temperature, rosette.centre + rosette.direction * nodes).values
+    difference = (temperature - loading.temperature(np.array([rosette.centre]))) @ points.shape_values
+    at_rest = np.zeros(z.shape, complex)
+    heated = _Deformation(at_rest, at_rest, elasticity.expansion * difference)
+    integrand = _integrand(heated, auxiliary_fields(z, elasticity), *_weight(rosette, z), elasticity)
+    return (integrand * points.dx).sum(axis=(1, 2))
 
 
 def _integrand(
@@ -124,11 +146,11 @@ def _add_face_tractions(
     """K_I, K_II and T with the terms of the crack's faces, which carry opposite tractions."""
     centre, direction, R = rosette.centre, rosette.direction, rosette.radius
     # Bueckner's weight 1/√r is integrated in t = √(r / R), where it is smooth.
-    t, weights = line_rule(FACE_INTERVALS)
-    r = R * t**2
-    tractions = loading.face_traction(centre - direction * np.r_[r, 0], -1j * direction) / direction
-    on_face, at_tip = tractions[:-1], tractions[-1]
-    q = (1 - (r / R) ** 2) ** 2
-    face_k = math.sqrt(8 * R / math.pi) * (on_face * q) @ weights
+    face = centre - direction * R * np.array([[0, 0.25, 1]])
+    points = FaceQuadrature(face, [FACE_CUTS, *loading.face_cuts(face)])
+    on_face = loading.face_traction(points.z, -1j * direction) / direction
+    at_tip = loading.face_traction(np.array([centre]), -1j * direction)[0] / direction
+    q = (1 - points.t**4) ** 2
+    face_k = math.sqrt(8 * R / math.pi) * (on_face * q * points.dt).sum()
     residual_along_crack = loading.residual_traction(np.array([centre]), direction)[0] / direction
     return KI + face_k.imag, KII + face_k.real, T - at_tip.imag + residual_along_crack.real

@@ -75,8 +75,8 @@ class NetSection:
             return nominal * np.pi * body.diameter**2 / 4 * [1, body.diameter / 8]
         total = nominal * body.width * body.thickness * [1, body.thickness / 6]
         if load.stress_profile is not None:
-            depths, stresses = profiles_of(load, body.thickness)[0]
-            y = np.union1d(depths, self.axes)
-            stresses = np.interp(y, depths, stresses)
+            profile = profiles_of(load, body.thickness)[0]
+            y = np.union1d(profile.x, self.axes)
+            stresses = profile(y)
             total += body.width * np.trapezoid([stresses, stresses * (body.thickness / 2 - y)], y)
         return total

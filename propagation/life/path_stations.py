@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..paths.advance import advance
+from ..paths.advance import advance, last_ligament
+from ..paths.step_size import SHORTEST_STEP
 from ..record import Log, Step
 from ..sources.plate_fem import KEvaluator
 from ..sources.plate_warnings import report_step
@@ -35,7 +36,7 @@ def _stations_between(
     evaluator: KEvaluator, before: Station, after: Station, refine: float, log: Log
 ) -> Iterator[Station]:
     """Halve a step until K can be interpolated along each part of it."""
-    if not _is_too_long(evaluator, before, after, refine):
+    if not (_is_too_long(evaluator, before, after, refine) or _passes_knee(evaluator, before, after, refine)):
         return
     ends = evaluator.first_layout.tips
     halves = (tip_positions(after.step) - tip_positions(before.step)) / 2
@@ -50,6 +51,16 @@ def _stations_between(
     yield from _stations_between(evaluator, before, middle, refine, log)
     yield middle
     yield from _stations_between(evaluator, middle, after, refine, log)
+
+
+def _passes_knee(evaluator: KEvaluator, before: Station, after: Station, refine: float) -> bool:
+    """Whether a profile bends some tip's K on the way, within a move that is long enough to be halved."""
+    moves = (tip_positions(after.step) - tip_positions(before.step)).tolist()
+    return any(
+        evaluator.smooth_advance(before.step, index, move, refine) < abs(move)
+        and abs(move) > SHORTEST_STEP * last_ligament(before.layout, end)
+        for index, (end, move) in enumerate(zip(evaluator.first_layout.tips, moves))
+    )
 
 
 def _is_too_long(evaluator: KEvaluator, before: Station, after: Station, refine: float) -> bool:

@@ -47,6 +47,7 @@ def integrate_one_size(crack: FatigueCrack) -> Integration:
         return rates[0], limits
 
     end = _likely_end(crack)
+    knees = crack.source.knees - state_offset
     limit = None
     kept_steps = np.empty(0)
     while True:
@@ -54,6 +55,8 @@ def integrate_one_size(crack: FatigueCrack) -> Integration:
         edges[-1] = end
         if len(kept_steps):
             edges = np.union1d(edges, kept_steps)
+        if len(knees):
+            edges = np.union1d(edges, knees[(knees > start) & (knees < end)])
         nodes = _nodes(edges[:-1], edges[1:])
         rates, limits = rates_and_limits(nodes.ravel())
         if limit is not None:  # the last node lies on that limit: look only for an earlier one

@@ -176,6 +176,8 @@ class PathTracker:
                 break
         if self.growth.increment:
             self._warn_of_coarse_turns(trial, turns)
+        if self.growth.increment and self.speed is None:  # a life solves between the steps by itself
+            self._warn_of_missed_arrest(state.step, trial.step)
         return trial
 
     def _tips(self, state: PathState) -> dict[CrackEnd, Tip]:
@@ -199,10 +201,16 @@ class PathTracker:
     def _adaptive_increment(self, before: Directions, state: PathState) -> float:
         """The fastest tip's, so that no tip goes further than it may."""
         k_change = K_CHANGE if self.speed is None else K_CHANGE_IN_LIFE
-        return min(
+        increment = min(
             adaptive_step(state.layout, end, before.get(end), now, self.growth.refine, k_change) / now.speed
             for end, now in state.directions.items()
         )
+        for end, now in state.directions.items():
+            move = cmath.rect(increment * now.speed, now.heading)
+            index = self.evaluator.first_layout.tips.index(end)
+            by_profile = self.evaluator.smooth_advance(state.step, index, move, self.growth.refine)
+            increment = min(increment, max(by_profile, SHORTEST_STEP * last_ligament(state.layout, end)) / now.speed)
+        return increment
 
     def _predicted_moves(self, before: Directions, now: Directions, increment: float) -> Moves:
         by_trend = self.speed is None
@@ -223,6 +231,14 @@ class PathTracker:
                     f"{format_point(trial.layout.position(end))}. Use a smaller increment, or leave it out.",
                     "coarse",
                 )
+
+    def _warn_of_missed_arrest(self, before: Step, after: Step) -> None:
+        if any(self.evaluator.closes_between(before, after, index) for index in range(len(before.tips))):
+            self.log.warn(
+                f"The step from a = {before.a:.5g} mm passes over a part of a profile that would close the crack and "
+                "stop it. Use a smaller increment, or leave it out.",
+                "missed arrest",
+            )
 
     def _solve_trial(self, state: PathState, moves: Moves, increment: float) -> PathState:
         moves = _normalised(moves)

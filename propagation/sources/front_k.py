@@ -9,18 +9,23 @@ from ...handbook import surface_plate, weld_joint
 from ...handbook.catalogue import formula_for
 from ...handbook.formula import CrackSizes, ValidRange
 from ...handbook.surface_cracks import FrontFormula
+from ...handbook.surface_weights import equivalent_tension
 from ...model.bodies.solids import RoundBar, SurfaceCrackBody
 from ...model.bodies.welds import WeldJoint
 from ...model.errors import InputError
 from ...model.fields import match_name, under_key
 from ...model.loads import Load
 from ...model.part import Part
+from ...model.piecewise import PiecewiseLinear
+from ...model.profiles import profiles_of
 from ..record import Field, FrontPoint, Log
 from .user_k import call_function, require_one_load_case
 from .weld_toe import as_plate
 
 SHALLOW = 0.3
 """The relative depth past which the rougher formulae get a warning."""
+F_G_ERROR = 0.1
+"""The share of K past which F_G's error gets a warning: about a third in a life."""
 
 
 class FrontK(Protocol):
@@ -75,11 +80,33 @@ class FormulaK(FrontK):
                 f"F_G is for shallow cracks. Past a/t = {SHALLOW}, a stress that varies with depth can give a K that "
                 "is 20% off, and far more as the crack deepens."
             )
+        self._check_profiles(a, c, log)
         if a > SHALLOW * body.depth and isinstance(body, RoundBar):
             log.warn(
                 f"Past a/D = {SHALLOW}, Forman and Shivakumar's K is below finite elements on the front that they "
                 "assume: by about 10% at 0.35, and 30% near 0.5. Use source = 'fem'."
             )
+
+    def _check_profiles(self, a: float, c: float, log: Log) -> None:
+        body: Any = self.part.body
+        profiles = [profile for load in self.part.loads for profile in profiles_of(load, body.depth)]
+        if not all(profile.is_converged for profile in profiles):
+            log.warn(
+                "The profile's function changes too sharply for its samples to converge, so K may be off. "
+                "Smooth it, or give it as rows."
+            )
+        if profiles and self.formula.gradient_loads:
+            nominal = sum(abs(load.tension or 0) + abs(load.bending or 0) for load in self.part.loads)
+            if any(_gradient_factor_is_off(profile, body, a, c, nominal) for profile in profiles):
+                log.warn(
+                    f"F_G takes the surface's own stress at the surface point, and here its K is over {F_G_ERROR:.0%} "
+                    "from that of the weight functions, which formula = 'newman-raju' uses."
+                )
+
+
+def _gradient_factor_is_off(profile: PiecewiseLinear, body: Any, a: float, c: float, nominal: float) -> bool:
+    by_weights = equivalent_tension(profile, a, c, body.thickness, body.width, 0.0)
+    return bool(abs(profile(0.0) - by_weights) > F_G_ERROR * max(abs(by_weights), nominal))
 
 
 def _is_for_plates(name: str) -> bool:

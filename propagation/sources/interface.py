@@ -1,5 +1,6 @@
 """The one interface through which growth asks for K, whether a formula, a table or a mesh answers."""
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 
@@ -7,6 +8,9 @@ import numpy as np
 
 from ...model.load_cases import LoadStates
 from ..record import Step
+
+APPROACH = 0.9
+"""The share of the way to a knee that one step takes, since a step's end is known only roughly beforehand."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,22 @@ class KSource(ABC):
     def collapse_factors(self, states: np.ndarray) -> np.ndarray | None:
         """The factor on each load state's cyclic loads that reaches the limit load, (load states, m), if known."""
         return None
+
+    @property
+    def knees(self) -> np.ndarray:
+        """The rising values of the state's first number at which K bends, as at a profile's rows."""
+        return np.empty(0)
+
+    def smooth_reach(self, state: np.ndarray) -> np.ndarray | float:
+        """How far each point may advance in one step of a life, without passing over a bend in K."""
+        knees = self.knees
+        ahead = int(knees.searchsorted(state[0], "right"))
+        if ahead == len(knees):
+            return math.inf
+        gaps = np.diff(knees[max(ahead - 1, 0) : ahead + 2])
+        reach = np.full(len(state), math.inf)
+        reach[0] = max(APPROACH * (knees[ahead] - state[0]), gaps.min() / 2)
+        return reach
 
     def jacobian(self, state: np.ndarray) -> np.ndarray:
         """d state[i] / d (advance of point j), (n, n)."""

@@ -31,9 +31,10 @@ def turn_between(before: Tip, after: Tip) -> float:
 
 
 def disagreement(tip: Tip) -> float:
-    """Of the two methods, as a share of K."""
+    """Of the two methods, as a share of K, or of its steady part where the other loads all but cancel that."""
     integral = complex(tip.KI_interaction or 0, tip.KII_interaction or 0)
-    return _between_methods(tip) / (abs(integral) or 1)
+    steady = math.hypot(tip.KI_steady or 0, tip.KII_steady or 0)
+    return _between_methods(tip) / (max(abs(integral), steady) or 1)
 
 
 def methods_apart(step: Step) -> list[float]:

@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Self
 
@@ -60,6 +60,8 @@ class KCurve(StraightPath):
     evaluate: Callable[[np.ndarray, Sequence[Load]], KPair]
     last_known: float = math.inf
     """The largest size that the source knows."""
+    knees: np.ndarray = field(default_factory=lambda: np.empty(0))
+    """The sizes at which K bends, as at a table's rows."""
     formula: Formula | None = None
     warning_between: Callable[[float, float], str] | None = None
     """What the source has to warn of, for growth between two sizes."""
@@ -143,5 +145,9 @@ def k_curve(part: Part, sif: Sif, log: Log) -> KCurve:
     table = InterpolatedTable(sif.table, part)
     table.check_covers(path.a0)
     return curve(
-        name=table.name, evaluate=table, last_known=float(table.sizes[-1]), warning_between=table.warning_between
+        name=table.name,
+        evaluate=table,
+        last_known=float(table.sizes[-1]),
+        warning_between=table.warning_between,
+        knees=table.knees,
     )

@@ -29,6 +29,10 @@ THIRD_STATION_GAP = 0.2
 """A third station nearer than this share of the segment would amplify the mesh's error in the parabola."""
 AT_END = 1 - 1e-5
 """The share of a segment from which the crack is at its last station."""
+OWN_SHARES = np.array([0, 0.5, 1])
+"""The places along a segment through which the profiles' part of K is interpolated."""
+SHARE_OF_SEGMENT = 0.25
+"""Beside a profile's knee, segments are as short as K's bends. A life's own steps then keep to this share of one."""
 NO_STATICS = (
     "Supports on both sides of the crack share the load, so the ligament's limit load isn't known and net-section "
     "yield isn't checked."
@@ -126,8 +130,28 @@ class PathSegment(KSource):
         self.breaks_through = is_active(self.before) & ~is_active(self.after)
         steps = self._interpolated_steps(third)
         shares = np.array([self._share_at(step) for step in steps])
-        factors = np.array([path.k(step) / np.sqrt(path.lengths(step)) for step in steps])
-        self.coefficients = np.einsum("ps,skn->knp", np.linalg.inv(np.vander(shares, increasing=True)), factors)
+        K = np.array([path.k(step) for step in steps])
+        lengths = np.array([path.lengths(step) for step in steps])
+        if not path.evaluator.has_profile or len(steps) == 1:
+            self.coefficients = _polynomial(shares, K, lengths)
+            return
+        # The profiles' part is known all along, so it needs no third station, which may lie beyond a knee.
+        own_lengths = self.first_lengths + np.outer(OWN_SHARES, self.advances)
+        by_profiles = self._profile_k(np.r_[lengths, own_lengths] - self.first_lengths)
+        self.coefficients = _polynomial(OWN_SHARES, by_profiles[len(steps) :], own_lengths)
+        self.coefficients[..., : len(steps)] += _polynomial(shares, K - by_profiles[: len(steps)], lengths)
+
+    def _profile_k(self, advances: np.ndarray) -> np.ndarray:
+        """The profiles' part of K, (places, load cases, tips), from each tip's advance at each place."""
+        K = np.zeros((len(advances), self.loading.weights.shape[1], len(self.advances)), complex)
+        moves = tip_positions(self.after) - tip_positions(self.before)
+        for index in np.flatnonzero(moves):
+            farthest = np.sign(moves[index]) * advances[:, index].max()
+            K[:, :, index] = self.path.evaluator.profile_k(self.before.tips[index], farthest)(advances[:, index]).T
+        return K
+
+    def smooth_reach(self, state: np.ndarray) -> np.ndarray | float:
+        return SHARE_OF_SEGMENT * self.total_advance if self.path.evaluator.has_profile else math.inf
 
     def _interpolated_steps(self, third: Station | None) -> list[Step]:
         """K jumps when a tip breaks through, so nothing is interpolated across that."""
@@ -202,6 +226,11 @@ class PathSegment(KSource):
     @cached_property
     def _collapse_factors(self) -> np.ndarray:
         return np.minimum(self.path.collapse_factors(*self.stations), 1e30)  # interpolation needs finite values
+
+
+def _polynomial(shares: np.ndarray, K: np.ndarray, lengths: np.ndarray) -> np.ndarray:
+    """The coefficients of K / √length, (load cases, tips, powers), through its values at these shares."""
+    return np.einsum("ps,skn->knp", np.linalg.inv(np.vander(shares, increasing=True)), K / np.sqrt(lengths)[:, None])
 
 
 def _tip_between(share: float, before: Tip, after: Tip, K: complex, steady: complex) -> Tip:

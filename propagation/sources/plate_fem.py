@@ -21,7 +21,8 @@ from ..record import Step, Tip, first_highest
 from .equivalent import in_chosen_states, in_states
 from .k_checks import AGREEMENT, FAR_APART, complex_k, jumps, meshes_apart, methods_apart
 from .opening_state import is_closed, opening_states, steering_shares
-from .plate_warnings import solve_warnings, untrusted, with_warnings
+from .plate_warnings import only_integral_holds, solve_warnings, untrusted, with_warnings
+from .profile_k import ProfileK
 
 REFINEMENT = 1.5
 """The factor on `refine` from one mesh to the next, on the way to a tolerance. The error falls fivefold or more."""
@@ -119,6 +120,28 @@ class KEvaluator:
             return np.zeros((self.loading.weights.shape[1], len(step.tips)), complex)
         return step.load_case_k[:, :, METHODS.index(self.sif.method)]
 
+    @property
+    def has_profile(self) -> bool:
+        return self.solvers[0].loading.has_profile
+
+    def profile_k(self, tip: Tip, move: complex) -> ProfileK:
+        return ProfileK(self.solvers[0], tip, move / abs(move), abs(move))
+
+    def smooth_advance(self, step: Step, index: int, move: complex, refine: float) -> float:
+        """How far along its move a tip can go before a profile bends its K. Infinite if all the way."""
+        if not self.has_profile or not move or step.tips[index].KI is None:
+            return math.inf
+        return self.profile_k(step.tips[index], move).smooth_advance(self._k_in_states(step)[:, index], refine)
+
+    def closes_between(self, before: Step, after: Step, index: int) -> bool:
+        """Whether a profile closes a tip between two steps at which it is open."""
+        old, new = before.tips[index], after.tips[index]
+        move = complex(new.x - old.x, new.y - old.y)
+        if not self.has_profile or not move or new.KI is None:
+            return False
+        ends = (self._k_in_states(step)[:, index].real for step in (before, after))
+        return self.profile_k(old, move).closes_between(*ends)
+
     def _k_in_states(self, step: Step) -> np.ndarray:
         return in_states(self.loading.weights, self.case_k(step))
 
@@ -152,7 +175,7 @@ class KEvaluator:
         lengths = self.lengths(layout)
 
         def is_consistent(step: Step) -> bool:
-            return max(methods_apart(step)) <= leniency * FAR_APART
+            return max(methods_apart(step)) <= leniency * FAR_APART or only_integral_holds(step, self.sif)
 
         def agree(step: Step, other: Step) -> bool:
             return meshes_apart(step, other) <= leniency * AGREEMENT
@@ -162,7 +185,7 @@ class KEvaluator:
             return first
         solutions = [first]
         for step in self._solve_on_other_meshes(unsolved, layout, refine):
-            if self._only_integral_holds() and agree(first, step):
+            if self.has_profile and self.sif.method == "interaction" and agree(first, step):
                 return with_warnings(first, self._check_step_before(known, refine, leniency))
             if is_consistent(step):
                 confirmed = next((other for other in solutions if is_consistent(other) and agree(other, step)), None)
@@ -174,10 +197,6 @@ class KEvaluator:
                     return step
             solutions.append(step)
         return with_warnings(solutions[-1], untrusted(solutions))
-
-    def _only_integral_holds(self) -> bool:
-        """A knee in a profile of stress or temperature spoils the extrapolation, on any mesh, but not the integral."""
-        return self.sif.method == "interaction" and self.solvers[0].loading.has("residual_stress", "temperature")
 
     def _solve_on_other_meshes(self, unsolved: Step, layout: PlateLayout, refine: float) -> Iterator[Step]:
         for factor in OTHER_MESHES:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...fem.plane.checks import solution_warnings
+from ...fem.plane.checks import has_sharp_profile, solution_warnings
 from ...fem.plane.solution import PlateSolution
 from ...model.geometry.segments import format_point
 from ...model.settings import Sif
@@ -37,9 +37,14 @@ def solve_warnings(step: Step, sif: Sif) -> Iterator[tuple[str, str]]:
         if tip.closed:
             yield f"closed {number}", f"K_I is negative at {name}: it is closed, and doesn't grow while it is."
         apart = disagreement(tip)
-        if apart > AGREEMENT:
+        if apart > AGREEMENT and not only_integral_holds(step, sif):
             message = f"The interaction integral and displacement extrapolation differ by {apart:.1%} at {name}."
             yield f"methods {number}", message + advice
+
+
+def only_integral_holds(step: Step, sif: Sif) -> bool:
+    """Whether K is the integral's, and a sharp profile spoils the extrapolation, as it would on any mesh."""
+    return sif.method == "interaction" and isinstance(step.field, PlateSolution) and has_sharp_profile(step.field)
 
 
 def with_warnings(step: Step, warnings: dict[str, str]) -> Step:

@@ -23,6 +23,10 @@ class StraightCrack(KSource):
         KI, KII = np.array([self.curve.k(states[0], case.loads) for case in self.loading.cases.cases]).swapaxes(0, 1)
         return (KI + 1j * KII if KII.any() else KI)[:, None]
 
+    @property
+    def knees(self) -> np.ndarray:
+        return self.curve.knees
+
     def limits(self, states: np.ndarray) -> list[GrowthLimit]:
         return [GrowthLimit(self._stop, self._reason, self.curve.a_max - states[0])]
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from ...handbook.round_bar import forman_shivakumar_ratio
 from ...model.bodies.net_section import NetSection
 from ...model.bodies.solids import RoundBar
 from ...model.load_cases import LoadStates
+from ...model.profiles import knees_in_k, profiles_of
 from ..record import Log, Step
 from .equivalent import in_states
 from .front_k import FrontK, front_of
@@ -76,6 +78,11 @@ class SurfaceCrack(KSource):
 
     def k(self, states: np.ndarray) -> np.ndarray:
         return self._case_k(self.clipped_sizes(states), self.places)
+
+    @cached_property
+    def knees(self) -> np.ndarray:
+        profiles = [profile for load in self.front.part.loads for profile in profiles_of(load, self.body.depth)]
+        return np.unique(np.concatenate([np.empty(0), *map(knees_in_k, profiles)]))
 
     def _case_k(self, sizes: CrackSizes, places: np.ndarray) -> np.ndarray:
         return np.array([self.front.k(sizes, loads, places) for loads in self._case_loads])

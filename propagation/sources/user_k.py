@@ -17,6 +17,8 @@ from ...model.fields import short_repr
 from ...model.load_cases import channels_of
 from ...model.loads import TIMING_KEYS, Load
 from ...model.part import Part
+from ...model.piecewise import PiecewiseLinear
+from ...model.profiles import STRAIGHTNESS
 from ...model.tables.k_table import KTable
 
 COARSE = 0.005
@@ -86,6 +88,10 @@ class InterpolatedTable:
             columns = [np.array(K) if K else np.zeros(len(self.sizes)) for K in (table.KI, table.KII)]
             self._values = [K[is_crack] / root_pi_a(self._a) for K in columns]
         self._curves = self._fit(PchipInterpolator)
+        tolerance = STRAIGHTNESS * np.hypot(*self._values)
+        rows = [PiecewiseLinear(self._a, column).knees(tolerance) for column in self._values]
+        self.knees = self._a[np.union1d(*rows)]
+        """The sizes at which K bends, which a life must not step over."""
 
     def __call__(self, a: np.ndarray, loads: Sequence[Load]) -> KPair:
         body, scale = self._body, root_pi_a(a)

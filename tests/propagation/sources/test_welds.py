@@ -55,7 +55,8 @@ def test_a_joint_is_its_plate_under_the_toes_stresses():
     welded, plain = (ends(body, "newman-raju", loads[:1]) for body in (TEE, TEE.plate))
     # F_G and M_k are two routes to the same ratio: by the uncracked joint's stresses, and by a cracked joint.
     assert welded[0] / plain[0] == pytest.approx(fem_magnification(TEE, "tension", 1.0), rel=0.05)
-    assert welded[1] / plain[1] == pytest.approx(toe_stresses(TEE)[1][0, 0])
+    # The surface point feels the falling stress over the whole depth, and most of all at the toe.
+    assert welded[0] / plain[0] < welded[1] / plain[1] < toe_stresses(TEE)[1][0, 0]
     assert ends(TEE, "newman-raju", loads) == pytest.approx(welded + plain / 2)
 
 
