@@ -9,7 +9,7 @@ import numpy as np
 
 from ...model.geometry.curves import Curve, Line
 from ...model.geometry.splines import Spline
-from .curve_fitting import MIN_ELLIPSE_POINTS, fit_arc, fit_ellipse, fit_line, fit_simplest, turn_angles
+from .curve_fitting import MIN_ELLIPSE_POINTS, extent, fit_arc, fit_ellipse, fit_line, fit_simplest, turn_angles
 
 SHARP_TURN = math.radians(55)
 """A boundary that turns more at one node has a corner there. Seven edges on a circle turn by 51 degrees."""
@@ -20,6 +20,9 @@ LENGTH_JUMP = 3  # from one edge to the next; along one curve, a mesher changes 
 CURVATURE_JUMP = 4  # from the nodes beside a corner to the corner, or from a line to the nodes that end it
 MIN_TURN_AFTER_LINE = 1e-3  # radians, at one of its ends at least
 EVEN_EDGES = 2  # the longest over the shortest, where three edges are taken for an arc and not a chamfer
+
+ROUNDNESS = 1e-5
+"""Over a ring's size. Some meshers place nodes less exactly than they write them, and K can't feel this much."""
 
 # The shortest runs that prove their kind.
 MIN_LINE_EDGES = 2  # any two points lie on a line
@@ -42,7 +45,7 @@ def fit_boundary(nodes: np.ndarray, tolerance: float) -> list[FittedCurve]:
     count = len(nodes)
     ring = np.r_[nodes, nodes[0]]
     is_sharp = _sharp_corners(np.r_[nodes[-1], ring])
-    if not is_sharp.any() and (circle := fit_arc(ring, tolerance)):
+    if not is_sharp.any() and (circle := fit_arc(ring, max(tolerance, ROUNDNESS * extent(ring)))):
         return [FittedCurve(0, count, circle)]
     if count > MIN_ELLIPSE_POINTS and (ellipse := fit_ellipse(ring, tolerance)):
         return [FittedCurve(0, count, ellipse)]

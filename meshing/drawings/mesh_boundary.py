@@ -115,7 +115,8 @@ def boundary_rings(edges: Iterable[Edge], z: np.ndarray) -> list[list[int]]:
     neighbours = neighbours_of(edges)
     for node, others in neighbours.items():
         if len(others) != 2:
-            cause = f"its boundary touches itself at {format_point(z[node])}; are the elements joined there?"
+            fix = "join the elements there side to side, and take out any that overlap"
+            cause = f"its boundary touches itself at {format_point(z[node])}; {fix}"
             raise InputError("", cause)
     return list(paths(neighbours))
 

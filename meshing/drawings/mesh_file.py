@@ -1,33 +1,25 @@
 """The boundary, seams and named sets of a mesh."""
 
 from collections import defaultdict
-from dataclasses import replace
-from itertools import groupby, pairwise
 from pathlib import Path
 
 import numpy as np
 
 from ...model.drawn import SEAMS
 from ...model.errors import InputError
-from ...model.geometry.curves import Curve, cross
 from ..formats.reader import read_record
 from ..formats.record import KNOWN_KINDS, SOLID_CORNERS, CellBlock, CellSets, MeshRecord
-from .boundary_fitting import fit_boundary
-from .curve_edits import trimmed
-from .curve_fitting import extent, fit_line
+from .curve_fitting import extent
 from .drawing import Drawing, format_point, match_layers
-from .mesh_boundary import Edge, boundary_rings, distinct_cells, free_sides, neighbours_of, paths
+from .mesh_boundary import Edge, boundary_rings, distinct_cells, free_sides, neighbours_of
+from .mesh_curves import EdgeNames, boundary_curves, polylines
 from .mesh_plane import lay_flat, plan_area, polygon_areas, used_nodes
 from .mesh_seams import InnerNodes, SortedSides, sort_sides
 
-MIN_BULGE = 2  # of a mid-side node from its chord, in tolerances
 SAME_NODE = 1e-9  # nodes this close, over the part's size, are one
 OVERLAP = 1e-3  # of the part's area that its cells may cover twice; it allows for a few inverted slivers
 
 _MAX_LISTED = 12  # names in a message
-
-EdgeNames = dict[Edge, tuple[str, ...]]
-"""The names of each edge, by its two end nodes in rising order."""
 
 
 def read_mesh(path: Path, layers: tuple[str, ...]) -> Drawing:
@@ -49,12 +41,13 @@ def read_mesh(path: Path, layers: tuple[str, ...]) -> Drawing:
     names = _edge_names(line_sets, node_sets, sides.boundary)
     inner_lines = {name: _without(edges, sides.boundary) for name, edges in line_sets.items() if name != SEAMS}
     lines = inner_lines | {SEAMS: sides.cracks}
+    curves, doubts = boundary_curves(rings, sides.boundary, names, z, tolerance)
     return Drawing(
-        _boundary_curves(rings, sides.boundary, names, z, tolerance),
+        curves,
         places=_named_points(record.cell_sets, node_sets, z),
-        lines=[(name, line) for name, edges in lines.items() for line in _polylines(edges, z, tolerance)],
+        lines=[(name, line) for name, edges in lines.items() for line in polylines(edges, z, tolerance)],
         left_out=_left_out(record.blocks, chosen) if layers else [],
-        warnings=record.warnings + warnings + _joint_warnings(sides.joints, z),
+        warnings=record.warnings + warnings + doubts + _joint_warnings(sides.joints, z),
     )
 
 
@@ -168,55 +161,3 @@ def _named_points(cell_sets: CellSets, node_sets: dict[str, set[int]], z: np.nda
             if kind == "vertex":
                 places += [(name, complex(z[node])) for node in cells.ravel()]
     return places + [(name, complex(z[min(nodes)])) for name, nodes in node_sets.items() if len(nodes) == 1]
-
-
-def _nodes_from(a: int, b: int, edges: InnerNodes) -> list[int]:
-    """Those of an edge, without its last."""
-    return [a, *(edges[a, b] if a < b else edges[b, a][::-1])]
-
-
-def _polylines(edges: InnerNodes, z: np.ndarray, tolerance: float) -> list[list[complex]]:
-    """Straight stretches lose their inner nodes, which near a tip are closer than the gaps that drawings may have."""
-    polylines = []
-    for path in paths(neighbours_of(edges)):
-        points = z[[node for a, b in pairwise(path) for node in _nodes_from(a, b, edges)] + path[-1:]]
-        kept = [0]
-        for index in range(1, len(points) - 1):
-            if not fit_line(points[kept[-1] : index + 2], MIN_BULGE * tolerance):
-                kept.append(index)
-        polylines.append(points[[*kept, -1]].tolist())
-    return polylines
-
-
-def _boundary_curves(
-    rings: list[list[int]], edges: InnerNodes, names: EdgeNames, z: np.ndarray, tolerance: float
-) -> list[Curve]:
-    # Mid-side nodes that all lie on their chords say nothing about the shape.
-    use_inner_nodes = any(inner and _is_curved(z[[a, *inner, b]], tolerance) for (a, b), inner in edges.items())
-    curves = []
-    for ring in rings:
-        nodes, names_after_node = [], []
-        for a, b in pairwise(ring):
-            edge_nodes = _nodes_from(a, b, edges) if use_inner_nodes else [a]
-            nodes += edge_nodes
-            names_after_node += [names[min(a, b), max(a, b)]] * len(edge_nodes)
-        curves += _ring_curves(z[nodes], names_after_node, tolerance)
-    return curves
-
-
-def _is_curved(edge_points: np.ndarray, tolerance: float) -> bool:
-    chord = edge_points[-1] - edge_points[0]
-    return bool(np.abs(cross(chord, edge_points - edge_points[0])).max() > MIN_BULGE * tolerance * abs(chord))
-
-
-def _ring_curves(z: np.ndarray, names_after_node: list[tuple[str, ...]], tolerance: float) -> list[Curve]:
-    """The curves through a ring of nodes, cut where the names change."""
-    curves = []
-    for first, last, curve in fit_boundary(z, tolerance):
-        t_start = 0.0
-        for names, indices in groupby(range(first, last), lambda index: names_after_node[index % len(z)]):
-            end_index = max(indices) + 1
-            t_end = 1.0 if end_index == last else curve.nearest(complex(z[end_index % len(z)]))
-            curves.append(replace(trimmed(curve, t_start, t_end), names=names))
-            t_start = t_end
-    return curves

@@ -10,7 +10,7 @@ from .abaqus_keywords import Keyword
 FULL_LINE = 16  # numbers on a data line, after which an element must go on to the next
 
 # The group is the number of nodes. Letters after it say how the element is integrated, which doesn't matter here.
-_PLANE = re.compile(r"(?:CP[SE]G?|CG?AX|(?:DCC?|AC|COH)(?:2D|AX)|EMC2D|WARP2D|M3D|STRI|D?S)([34689])")
+_PLANE = re.compile(r"(?:CP[SE]G?|CG?AX|(?:DCC?|AC|COH)(?:2D|AX)|EMC2D|WARP2D|M3D|STRI|[DU]?S)([34689])")
 _RIGID = re.compile(r"(?:R3D|SFM3D)([3468])")
 _SOLID = re.compile(r"(?:(?:D?C|DCC|AC|EMC|COH|Q|F)3D|SC|CSS)(4|5|6|8|10|15|20|27)")
 _TWO_NODES = re.compile(r"(?:B|PIPE)[23][13]|(?:T[23]D|RB?[23]D|RAX|DC1D|FRAME[23]D|CONN[23]D)2?|(?:[SM]G?AX|DSAX)1")

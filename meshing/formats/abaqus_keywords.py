@@ -9,12 +9,13 @@ import numpy as np
 
 from ...model.errors import InputError
 from .abaqus_parameters import Parameters
-from .deck_text import DeckFiles, Line, missing_file, padded, real, whole
+from .deck_text import DeckFiles, Line, missing_file, padded, quoted, real, whole
 
 _FIELD = re.compile(r'(?:^|,)((?:"[^"]*"|[^,])*)')
 # A keyword's line that ends in a comma goes on only if options follow: many decks have a stray comma before the data.
 _OPTIONS = re.compile(r"\s*([a-z][a-z ]*=|(generate|internal|unsorted|shift|pole|two ?step|singular)\s*(,|$))", re.I)
 _TAKE_INPUT = {"NODE", "ELEMENT", "NSET", "ELSET"}
+_END_OF_GEOMETRY = {"ENDASSEMBLY", "STEP"}
 
 
 @dataclass
@@ -89,7 +90,9 @@ def _read_file(files: DeckFiles, parents: tuple[Path, ...], keywords: list[Keywo
             file_name = keyword.options.get("INPUT", "")
             if path := files.find(file_name, line, parents):
                 _read_file(files, (*parents, path), keywords, parameters)
-            elif not any(earlier.name == "STEP" for earlier in keywords):  # steps hold no geometry
+            elif any(earlier.name in _END_OF_GEOMETRY for earlier in keywords):
+                files.warnings.append(f"{quoted(file_name)} is missing, but is included only after the geometry.")
+            else:
                 raise missing_file(file_name, line)
 
 

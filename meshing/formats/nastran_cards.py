@@ -36,14 +36,16 @@ def read_cards(files: DeckFiles) -> list[Card]:
             cards.append(Card(head.rstrip("* "), fields, line, mark))
         elif cards:
             card = cards[-1]
-            card.is_in_order &= not (_bare(head) and _bare(card.mark)) or _bare(head) == _bare(card.mark)
+            card.is_in_order &= _may_continue(card.mark, head)
             card.fields += fields
             card.mark = mark
     return cards
 
 
-def _bare(mark: str) -> str:
-    return mark.lstrip("+* ")
+def _may_continue(mark: str, head: str) -> bool:
+    """A mark's first column doesn't count, and a blank mark matches any."""
+    asked, given = mark.lstrip("+* "), head.lstrip("+* ")
+    return not (asked and given) or given in (asked, asked[1:])
 
 
 def _split(text: str) -> tuple[str, list[str], str]:

@@ -14,7 +14,7 @@ from .record import SOLID_CORNERS, MeshRecord
 from .vtu import read_vtu
 
 _NASTRAN_SUFFIXES = (".bdf", ".nas", ".nastran", ".fem", ".blk", ".bulk")
-_SHARED_SUFFIXES = (".dat", ".inc")  # many programs use these
+_SHARED_SUFFIXES = (".dat", ".inc", ".inp")  # many programs use these
 _NASTRAN_LINE = re.compile(rb"^ *(GRID\*?[ \t]*[,\d]|BEGIN +BULK|INCLUDE +')", re.IGNORECASE | re.MULTILINE)
 _ABAQUS_LINE = re.compile(rb"^\*NODE *(,|$)", re.IGNORECASE | re.MULTILINE)
 _FEWEST_NODES = {"line": 2, "triangle": 3, "quad": 4, "polygon": 3} | SOLID_CORNERS
@@ -33,8 +33,6 @@ def read_record(path: Path) -> MeshRecord:
 def _read(path: Path) -> MeshRecord:
     """gmsh and meshio are heavy, so they are imported only for the files that need them."""
     suffix = path.suffix.lower()
-    if suffix == ".inp":
-        return read_abaqus(path)
     if suffix in _NASTRAN_SUFFIXES:
         return read_nastran(path)
     original = data = read_bytes(path, MAX_BYTES)
@@ -42,10 +40,14 @@ def _read(path: Path) -> MeshRecord:
         data = re.sub(r"^<\?xml[^>]*>", "", decode(data, "")).encode()  # which would name the old encoding
     if suffix == ".vtu":
         return read_vtu(data)
-    if suffix in _SHARED_SUFFIXES and _NASTRAN_LINE.search(data.replace(b"\r", b"\n")):
-        return read_nastran(path)
-    if suffix in (*_SHARED_SUFFIXES, ".msh") and _ABAQUS_LINE.search(data.replace(b"\r", b"\n")):
-        return read_abaqus(path)  # CalculiX's meshes are called .msh
+    if suffix in (*_SHARED_SUFFIXES, ".msh"):  # CalculiX's meshes are called .msh
+        lines = data.replace(b"\r", b"\n")
+        if _ABAQUS_LINE.search(lines):
+            return read_abaqus(path)
+        if suffix != ".msh" and _NASTRAN_LINE.search(lines):
+            return read_nastran(path)
+    if suffix == ".inp":
+        return read_abaqus(path)
     if suffix == ".msh" and (start := re.search(rb"^\$MeshFormat\s+(\d)\S* +(\d)|^\$NOD\s", data, re.MULTILINE)):
         data = data[start.start() :]
         if start[2] != b"1":
