@@ -41,7 +41,7 @@ def next_interval(crack: FatigueCrack, stepper: Stepper) -> tuple[Interval, Grow
     """The interval that starts at the crack, cut short at the nearest limit, and any limit that has been met."""
     source, lengths = crack.source, crack.lengths
     reach = crack.length_scales() * stepper.interval_size / crack.growth.refine
-    reach = np.minimum(reach, source.smooth_reach(crack.state))
+    reach = np.minimum(reach, crack.smooth_reach())
     offsets = SECANT * reach
     # The crack as it is, and then with each point advanced in turn.
     states = crack.state[:, None] + np.column_stack([0 * lengths, source.jacobian(crack.state) * offsets])

@@ -87,6 +87,10 @@ class FatigueCrack:
         ligaments = self.source.ligaments(self.state[:, None])[:, 0]
         return np.minimum(self.lengths, np.maximum(ligaments, LEAST_LIGAMENT * self.lengths))
 
+    def smooth_reach(self) -> np.ndarray | float:
+        """How far each point may advance in one step of the integration, where a profile bends K."""
+        return self.source.smooth_reach(self.state) / max(self.growth.refine, 1.0)
+
     def step_after(self, lengths: np.ndarray) -> np.ndarray:
         """The lengths of the kept step that follows one at these."""
         return lengths + (self.growth.increment or lengths * STEP_SPACING / self.growth.refine)

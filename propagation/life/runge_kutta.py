@@ -57,7 +57,7 @@ def integrate_several_sizes(crack: FatigueCrack) -> GrowthLimit | None:
     size = 1.0
     for _ in range(MOST_STEPS):
         assert first_slope is not None
-        reach = np.minimum(STEP_SPACING / refine * crack.length_scales(), crack.source.smooth_reach(crack.state))
+        reach = np.minimum(STEP_SPACING / refine * crack.length_scales(), crack.smooth_reach())
         h = size / (first_slope[n:-1] / reach).max()
         change, error = _runge_kutta_step(slope, y, first_slope, h, n)
         if error > 1 and size > SHORTEST_STEP:

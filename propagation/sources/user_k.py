@@ -23,6 +23,8 @@ from ...model.tables.k_table import KTable
 
 COARSE = 0.005
 """The relative uncertainty in an interpolated K above which a table is called coarse: about 1.5% in a life."""
+SAMPLES_PER_ROW = 32
+"""Enough to follow the bends of a K that changes tenfold from one row to the next."""
 NEAR_ZERO = 1e-3
 """A value below this share of a column's largest is as good as zero."""
 
@@ -88,10 +90,14 @@ class InterpolatedTable:
             columns = [np.array(K) if K else np.zeros(len(self.sizes)) for K in (table.KI, table.KII)]
             self._values = [K[is_crack] / root_pi_a(self._a) for K in columns]
         self._curves = self._fit(PchipInterpolator)
-        tolerance = STRAIGHTNESS * np.hypot(*self._values)
-        rows = [PiecewiseLinear(self._a, column).knees(tolerance) for column in self._values]
-        self.knees = self._a[np.union1d(*rows)]
+        self.knees = self._knees()
         """The sizes at which K bends, which a life must not step over."""
+
+    def _knees(self) -> np.ndarray:
+        a = np.union1d(self._a, np.linspace(self._a[:-1], self._a[1:], SAMPLES_PER_ROW, endpoint=False))
+        columns = [curve(a) for curve in self._curves]
+        tolerance = STRAIGHTNESS * np.hypot(*columns)
+        return a[np.union1d(*(PiecewiseLinear(a, column).knees(tolerance) for column in columns))]
 
     def __call__(self, a: np.ndarray, loads: Sequence[Load]) -> KPair:
         body, scale = self._body, root_pi_a(a)
