@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ..model.bodies.solids import SurfaceCrackBody
+from ..propagation.derived import with_derived
 from ..propagation.life.plane import predict_life
 from ..propagation.paths.straight import grow_straight
 from ..propagation.record import Log, Step
@@ -16,6 +17,20 @@ def analyse(case: Case, log: Log, done: Sequence[Step] = (), ends_only: bool = F
     `done` holds the first steps of an interrupted run. An analysis may yield them again instead of solving them.
     With `ends_only`, a life may leave out all but its first and last steps.
     """
+    for step in _steps(case, log, done, ends_only):
+        yield with_outputs(step, case)
+
+
+def with_outputs(step: Step, case: Case) -> Step:
+    """In a life, the crack runs by the same equivalent K as ends the life."""
+    return with_derived(step, case, case.fatigue.equivalent) if case.fatigue else with_derived(step, case)
+
+
+def _steps(case: Case, log: Log, done: Sequence[Step], ends_only: bool) -> Iterator[Step]:
+    if not case.cracks:
+        from ..propagation.uncracked import solve_uncracked  # it loads the finite elements
+
+        return solve_uncracked(case, case.sif, log)
     if isinstance(case.body, SurfaceCrackBody):
         return grow_surface_crack(case, case.sif, case.growth, case.fatigue, log, ends_only=ends_only)
     if case.fatigue is not None:

@@ -10,6 +10,7 @@ from ..model.fields import declare, description, text, under_key
 from ..model.part import MAX_CRACKS, Part
 from ..model.settings import Growth, Sif
 from ..propagation.cycles.fatigue import Fatigue
+from .placed_cracks import with_placed_cracks
 
 
 @description
@@ -21,7 +22,7 @@ class Case(Part):
     Args:
         material: a `Material`.
         body: a `Plate`, a specimen such as `CompactTension`, or a solid such as `RoundBar`.
-        cracks: a list of `Crack`, with at least one.
+        cracks: a list of `Crack`. A `Plate` with none gives its stresses and its hot spot.
         loads: a list of `Load`. It may be left out only if a support prescribes a displacement.
         supports: a list of `Support`. Default: none, which will do if the loads balance.
         mesh: a `Mesh`, which chooses a 2D model's elements. Default: cubic ones, sized for you.
@@ -52,10 +53,12 @@ class Case(Part):
         """Read the body's drawing if it names one, and raise an `InputError` if the fields don't fit together."""
         self._read_drawing()
         if not self.cracks:
-            raise InputError("crack", "is missing")
+            self._check_uncracked()
         has_displacement = any(any(support.displacement) for support in self.supports)
         if not self.loads and not has_displacement:
             raise InputError("load", "is missing")
+        if isinstance(self.body, Plate) and any(crack.at is not None for crack in self.cracks):
+            object.__setattr__(self, "cracks", with_placed_cracks(self, self.fatigue))
         super().check()
         self._check_final_size()
         self._check_mesh()
@@ -84,8 +87,15 @@ class Case(Part):
         if self.sif.source != "fem":
             raise InputError("mesh", "applies only with sif.source = 'fem', since no other source of K has a mesh")
 
+    def _check_uncracked(self) -> None:
+        """Only a plate's stresses can be found without a crack."""
+        if not isinstance(self.body, Plate) or self.growth or self.fatigue or self.sif.source != "fem":
+            raise InputError("crack", "is missing")
+        if self.sif.tolerance is not None:
+            raise InputError("sif.tolerance", "is for K, and there is no crack; use sif.refine, or crackfront converge")
+
     def _check_final_size(self) -> None:
-        a = self.cracks[0].a
+        a = self.cracks[0].a if self.cracks else None
         final_a = self.growth.final_a if self.growth else None
         if a and final_a and final_a <= a:
             raise InputError("growth.final_a", f"{final_a:g} mm is not above the first size, a = {a:g} mm")

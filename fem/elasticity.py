@@ -43,6 +43,12 @@ def axial_surface_stress(material: Material, axial_strain: float, radial_displac
     return plane_strain_modulus(material) * (axial_strain + material.nu * radial_displacement / radius)
 
 
+def energy_density(material: Material, xx: np.ndarray, yy: np.ndarray, zz: np.ndarray, xy: np.ndarray) -> np.ndarray:
+    """The strain energy per volume, in MPa, of a stress that has no shear out of the plane."""
+    squares = xx**2 + yy**2 + zz**2 + 2 * xy**2
+    return ((1 + material.nu) * squares - material.nu * (xx + yy + zz) ** 2) / (2 * material.E)
+
+
 def out_of_plane_stress(material: Material, xx: np.ndarray, yy: np.ndarray, temperature: np.ndarray) -> np.ndarray:
     """σ_zz in plane strain."""
     thermal_strain = (material.expansion or 0.0) * temperature

@@ -170,6 +170,11 @@ class Support(Checked):
             if value and axis not in self.fix:
                 raise InputError("displacement", f"moves in {axis}, but fix = '{self.fix}' leaves {axis} free")
 
+    @property
+    def moves(self) -> bool:
+        """Whether it prescribes a displacement other than zero."""
+        return any(self.displacement)
+
 
 class _LoadKind(NamedTuple):
     """The keys that a kind of load needs, and those that it may have as well."""

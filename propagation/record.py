@@ -24,6 +24,7 @@ class Tip:
         clearance: the distance to the nearest edge, hole or other crack, in mm.
         closed: whether K_I is negative.
         error: K's estimated relative error, where a tolerance was asked for.
+        G: the energy release rate, in N/mm.
 
     Example:
         >>> import crackfront as cf
@@ -55,6 +56,7 @@ class Tip:
     clearance: float | MaybeNone = None
     closed: bool = False
     error: float | MaybeNone = None
+    G: float | MaybeNone = None
 
 
 TIED = 0.002
@@ -112,6 +114,10 @@ class Step:
         rate: da/dN in mm a cycle, at the fastest tip or the deepest point.
         delta_K, delta_K_effective: the range of K there, and the part of it that strip yield counts, in MPa√m.
         opening, consuming: strip yield's loads, as fractions of the peak.
+        energy: on the 2D mesh, the strain energy, in N mm.
+        mouth_opening: on the 2D mesh, how far the first crack's faces part at its mouth or its middle, in mm.
+        critical_factor: with a toughness, the factor on the loads that aren't steady at which K first reaches it.
+        hot_spot_stress, hot_spot_x, hot_spot_y: with no crack, the edges' highest principal stress, in MPa and mm.
         unknowns: the size of the finite-element problem.
         field: the mesh and its solution, while stepping. A result drops it, so that memory doesn't grow.
         load_case_k: K of each load case on that mesh, by which a run resumes. A result drops it too.
@@ -141,6 +147,12 @@ class Step:
     delta_K_effective: float | MaybeNone = None
     opening: float | MaybeNone = None
     consuming: float | MaybeNone = None
+    energy: float | MaybeNone = None
+    mouth_opening: float | MaybeNone = None
+    critical_factor: float | MaybeNone = None
+    hot_spot_stress: float | MaybeNone = None
+    hot_spot_x: float | MaybeNone = None
+    hot_spot_y: float | MaybeNone = None
     unknowns: int | MaybeNone = None
     load_case_k: np.ndarray | None = field(default=None, repr=False, compare=False)
     field: Field | MaybeNone = field(default=None, repr=False, compare=False)

@@ -12,7 +12,8 @@ Columns = dict[str, np.ndarray]
 
 _LEADING_COLUMNS = ("step", "tip", "cycles", "a", "c", "x", "y", "KI", "KII", "KI_deepest", "KI_surface")
 _UNITS = {"T": "MPa", "rate": "mm/cycle", "fastest_rate": "mm/cycle", "direction": "deg", "phi": "deg"}
-_UNITS |= dict.fromkeys(("a", "c", "x", "y", "grown", "clearance"), "mm")
+_UNITS |= dict.fromkeys(("a", "c", "x", "y", "grown", "clearance", "mouth_opening", "hot_spot_x", "hot_spot_y"), "mm")
+_UNITS |= {"G": "N/mm", "energy": "N*mm", "hot_spot_stress": "MPa"}
 _WHOLE_CYCLES_FROM = 100
 """From here on, rounding to whole cycles changes a count by at most half a percent."""
 
@@ -39,7 +40,8 @@ def short_table(steps: Sequence[Step]) -> Columns:
     """The columns that a reader looks at first, rounded for reading."""
     table = _rounded_for_reading(step_table(steps))
     names = [*_LEADING_COLUMNS, "rate"]
-    names += ["opening"] if "cycles" in table else ["T", "error"]
+    names += ["passes", "opening"] if "cycles" in table else ["T", "error", "critical_factor"]
+    names += ["hot_spot_stress", "hot_spot_x", "hot_spot_y"]
     table = {name: table[name] for name in names if name in table}
 
     # `a` is the first crack's size, and any tip but the first may be another crack's.

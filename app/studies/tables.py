@@ -19,9 +19,12 @@ _Stored = Mapping[str, Any]
 OUTPUT_UNITS = {
     "stop": "",
     "life": "cycles",
+    "passes": "",
     "tip": "",
     "KI": "MPa√m",
     "KII": "MPa√m",
+    "critical_factor": "",
+    "hot_spot_stress": "MPa",
     "final_a": "mm",
     "final_c": "mm",
     "final_tip": "",
@@ -97,6 +100,9 @@ def _output_row(run: Run, tip: int | None) -> dict[str, Any]:
     first, last = result["steps"][0], result["steps"][-1]
     row["stop"] = result["stop"]
     row |= _k_cells(first, tip)
+    row |= {name: first.get(name) for name in ("critical_factor", "hot_spot_stress")}
+    if last.get("passes") is not None:
+        row["passes"] = math.inf if result["stop"] == "arrest" else last["passes"]
     if last["cycles"] is not None:
         row["life"] = math.inf if result["stop"] == "arrest" else float(last["cycles"])
     if result["stop"] != "done":

@@ -20,6 +20,8 @@ def cross_check(case: Case, step: Step) -> dict[str, Any] | None:
 
     `step` is the run's first, which spares a solve where it holds FEM's K under the case's own loads.
     """
+    if not case.cracks:
+        return None
     ran_on_mesh = case.sif.source == "fem"
     fem = FemReference(case.sif if ran_on_mesh else Sif())
     try:

@@ -39,6 +39,8 @@ class PlateSolution:
     """All the loads, as written."""
     cases: LoadCases
     case_loadings: list[Loading]
+    case_forces: np.ndarray
+    """The force on each [load case, unknown], for unit thickness."""
     case_u: np.ndarray
     """The displacement u_x + i u_y of each [load case, cubic node]."""
     case_tips: list[dict[CrackEnd, TipIntensity]]
@@ -64,8 +66,9 @@ class PlateSolution:
     def tips(self) -> dict[CrackEnd, TipIntensity]:
         return {end: _weighted_sum(self.weights, [tips[end] for tips in self.case_tips]) for end in self.case_tips[0]}
 
-    def temperature(self, z: np.ndarray) -> np.ndarray:
-        return np.tensordot(self.weights, [loading.temperature(z) for loading in self.case_loadings], 1)
+    def temperature(self, z: np.ndarray, weights: np.ndarray | None = None) -> np.ndarray:
+        weights = self.weights if weights is None else weights
+        return np.tensordot(weights, [loading.temperature(z) for loading in self.case_loadings], 1)
 
     @property
     def mesh(self) -> PlateMesh:
@@ -106,11 +109,15 @@ class PlateSolution:
 
         A tip, where the stress is infinite, takes its neighbours' value.
         """
+        return self.stress_under(self.weights)
+
+    def stress_under(self, weights: np.ndarray) -> np.ndarray:
+        """The same for any weights of the load cases."""
         elements = self.mesh.elements
         nodes = self.mesh.z[elements]
-        thermal_strain = self.elasticity.expansion * self.temperature(nodes)
+        thermal_strain = self.elasticity.expansion * self.temperature(nodes, weights)
         at_nodes = TriangleQuadrature(nodes, order=None, element=self.space.element)
-        du_dx, du_dy = at_nodes.derivatives(self.u[self.space.cubic_nodes])
+        du_dx, du_dy = at_nodes.derivatives((weights @ self.case_u)[self.space.cubic_nodes])
         by_element = self.elasticity.stress(du_dx, du_dy, thermal_strain)
         tip, quarter_point = 0, 3
         for rosette_mesh in self.mesh.rosettes:
@@ -123,11 +130,13 @@ class PlateSolution:
     def von_mises(self) -> np.ndarray:
         """The equivalent stress at each node."""
         xx, yy, shear = self.stress.T
-        if self.plane == "strain":
-            zz = out_of_plane_stress(self.loading.material, xx, yy, self.temperature(self.mesh.z))
-        else:
-            zz = np.zeros_like(xx)
+        zz = self.out_of_plane_stress(xx, yy, self.temperature(self.mesh.z))
         return np.sqrt(((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * shear**2)
+
+    def out_of_plane_stress(self, xx: np.ndarray, yy: np.ndarray, temperature: np.ndarray) -> np.ndarray:
+        if self.plane == "stress":
+            return np.zeros_like(xx)
+        return out_of_plane_stress(self.loading.material, xx, yy, temperature)
 
     def to_skfem(self) -> tuple[Basis, np.ndarray]:
         """A scikit-fem `Basis` on these elements, and the displacement's vector on it, in scikit-fem's numbering."""

@@ -60,7 +60,8 @@ class PlateSolver:
         """The solution for the loads as written. `stride` is how far the tips are expected to move at each step."""
         space = CubicSpace(self.mesher.mesh(self._with_pin_cases(layout), stride), self.element)
         restraint = apply_supports(space, layout, self.part.supports)
-        u = self._displacements(space, restraint, self._nodal_forces(space, restraint))
+        forces = self._nodal_forces(space, restraint)
+        u = self._displacements(space, restraint, forces)
         return PlateSolution(
             layout=layout,
             space=space,
@@ -70,6 +71,7 @@ class PlateSolver:
             loading=self.loading,
             cases=self.states.cases,
             case_loadings=self.case_loadings,
+            case_forces=forces,
             case_u=u,
             case_tips=[self._k_at_tips(space, *case) for case in zip(u, self.case_loadings)],
             factors=np.ones(len(self.states.cases.channels)),

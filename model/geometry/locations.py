@@ -1,5 +1,6 @@
 """Where on a plate the user's coordinates and names put a load or a support."""
 
+import cmath
 import math
 from dataclasses import dataclass
 
@@ -67,6 +68,30 @@ def locate(item: Load | Support, shape: PlateShape) -> Location:
         if isinstance(item.along, str):
             return Location(spans=_named_edge(item.along, shape))
         return _edge_between(*item.along, shape.boundary)
+
+
+def point_of_edge(written: Point | str, shape: PlateShape) -> BoundaryPoint:
+    """The point of an edge that these coordinates, or this name, stand for."""
+    point = _named_point(written, shape) if isinstance(written, str) else written
+    on_edge = _snap_to_edge(point, shape.boundary)
+    if on_edge is None:
+        z = complex(*point)
+        nearest = shape.boundary.nearest(z).z
+        raise InputError("", f"{format_point(z)} is not on an edge; the nearest is at {format_point(nearest)}")
+    return on_edge
+
+
+def inward_normal(on_edge: BoundaryPoint, boundary: Boundary) -> complex:
+    """The unit vector square to the edge and into the material. At a corner, it halves the angle."""
+    curve = on_edge.curve
+    arriving = leaving = complex(boundary.curves[curve].velocity(on_edge.t))
+    start, end = (abs(complex(boundary.curves[curve].at(t)) - on_edge.z) for t in (0.0, 1.0))
+    if end <= AT_CORNER * boundary.size:
+        arriving = complex(boundary.curves[curve].velocity(1.0))
+        leaving = complex(boundary.curves[boundary.next_curve[curve]].velocity(0.0))
+    elif start <= AT_CORNER * boundary.size:
+        arriving = complex(boundary.curves[boundary.next_curve.tolist().index(curve)].velocity(1.0))
+    return 1j * arriving / abs(arriving) * cmath.rect(1, cmath.phase(leaving / arriving) / 2)
 
 
 def _snap_to_edge(point: Point, boundary: Boundary) -> BoundaryPoint | None:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..crack import Crack
+from ..crack import Crack, PlacedPoints
 from ..errors import InputError
 from ..fields import under_key
 from ..loads import Load, Support, check_plate_load
@@ -49,6 +49,8 @@ def lay_out(
         with under_key(f"support[{number}]"):
             support_locations.append(_locate_off_cracks(support, shape, paths))
 
+    placed = [crack.points for crack in cracks if isinstance(crack.points, PlacedPoints)]
+    placing_warnings = [warning for points in placed for warning in points.warnings]
     layout = PlateLayout(
         boundary,
         tuple(map(Polyline, paths)),
@@ -56,7 +58,7 @@ def lay_out(
         tuple(junctions),
         tuple(load_locations),
         tuple(support_locations),
-        warnings=(*shape.warnings, *ends.warnings),
+        warnings=(*shape.warnings, *ends.warnings, *placing_warnings),
     )
     if layout.is_severed:
         raise InputError("crack", "the cracks cut the body in two; a tip must end inside the material")
@@ -67,8 +69,11 @@ def lay_out(
 
 def _crack_points(crack: Crack, boundary: Boundary) -> np.ndarray:
     """The crack's points as complex numbers, without repeats."""
-    if specimen_keys := crack.given() - {"points", "drawn"}:
-        raise InputError(min(specimen_keys), "applies to a named specimen; a crack in a plate takes points")
+    placing_keys = {"at", "a"} if crack.at is not None else {"drawn"}
+    if specimen_keys := crack.given() - {"points", *placing_keys}:
+        raise InputError(
+            min(specimen_keys), "applies to a named specimen; a crack in a plate takes points, or at and a"
+        )
     if crack.points is None:
         raise InputError("points", "is missing")
     points = np.array(crack.points) @ [1, 1j]

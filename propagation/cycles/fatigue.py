@@ -122,7 +122,7 @@ class Fatigue(LawKeys):
         if per_point_keys and not isinstance(case.body, SurfaceCrackBody):
             raise InputError(f"fatigue.{min(per_point_keys)}", "applies only to a surface crack")
         for index, overload in enumerate(self.overloads, 1):
-            first_a = case.cracks[0].a
+            first_a = case.cracks[0].a if case.cracks else None
             if first_a is not None and overload.at_a < first_a:
                 cause = f"{overload.at_a:g} mm is below the first size, a = {first_a:g} mm"
                 raise InputError(f"fatigue.overload[{index}].at_a", cause)

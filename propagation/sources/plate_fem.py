@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...fem.plane.compliance import mouth_opening, strain_energy
 from ...fem.plane.solution import PlateSolution
 from ...fem.plane.solver import PlateSolver
 from ...model.errors import AnalysisError, InputError
@@ -223,7 +224,17 @@ class KEvaluator:
                 case_k[:, index] = self._without_noise(solution, end)
                 tips[index] = replace(tips[index], clearance=layout.clearance[end])
         step = self.with_tips_opened(replace(step, tips=tuple(tips), load_case_k=case_k))
-        return replace(step, unknowns=solution.unknowns, field=solution.at(self._shown_factors(step)))
+        factors = self._opening_factors(step)
+        opened = solution.at(factors)
+        solver = self.solvers[0]
+        return replace(
+            step,
+            energy=strain_energy(opened, solver.part, solver.plate.thickness),
+            mouth_opening=mouth_opening(opened, self.first_layout),
+            unknowns=solution.unknowns,
+            # A single channel's field is for the loads as written, but for their sign.
+            field=solution.at(np.where(factors < 0, -1.0, 1.0)) if len(factors) == 1 else opened,
+        )
 
     def _without_noise(self, solution: PlateSolution, end: CrackEnd) -> np.ndarray:
         """A crack along the stress has no K. What the mesh gives there is noise, and must not steer it."""
@@ -264,13 +275,12 @@ class KEvaluator:
             closed=bool(is_closed(np.array(chosen))),
         )
 
-    def _shown_factors(self, step: Step) -> np.ndarray:
-        """The field is for the state that opens the crack most. A single channel is as written, but for its sign."""
+    def _opening_factors(self, step: Step) -> np.ndarray:
+        """The channels' factors in the state that opens the leading tip most."""
         K = self._k_in_states(step)
         states = opening_states(K)
         leading = first_highest(in_chosen_states(K, states).real.tolist())
-        factors = self.loading.factors[states[leading]]
-        return np.where(factors < 0, -1.0, 1.0) if len(factors) == 1 else factors
+        return self.loading.factors[states[leading]]
 
 
 def _estimated_errors(coarse: Step, fine: Step) -> list[float]:

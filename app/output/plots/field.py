@@ -89,8 +89,18 @@ def _step_prefix(result: ResultData, field: FieldArrays) -> str:
     return f"Step {field.step}: " if len(result.steps) > 1 else ""
 
 
+def _close_up_caption(result: ResultData) -> str:
+    return "At the tip" if result.steps[0].tips else "At the hot spot"
+
+
 def _leading_tip(result: ResultData, field: FieldArrays) -> complex:
-    tips = result.steps[field.step].tips
+    """With no crack, the hot spot stands for it, or else the highest stress."""
+    step = result.steps[field.step]
+    tips = step.tips
+    if step.hot_spot_x is not None and step.hot_spot_y is not None:
+        return complex(step.hot_spot_x, step.hot_spot_y)
+    if not tips:
+        return complex(*field.nodes[field.von_mises.argmax()])
     leading = tips[first_highest([math.hypot(tip.KI or 0, tip.KII or 0) for tip in tips])]
     return complex(leading.x, leading.y)
 
@@ -103,7 +113,7 @@ def _plate_mesh_panels(result: ResultData, field: FieldArrays) -> tuple[Figure, 
     whole_view = Box.around(faces.points).padded(0.02)
     figure, (whole_axes, close_axes) = body_panels(result.title, whole_view, Box.centred(tip, span, span))
     whole = Panel(whole_axes, faces, f"{_step_prefix(result, field)}{len(field.elements):,} elements")
-    return figure, whole, Panel(close_axes, faces.within(view_of(close_axes)), "At the tip")
+    return figure, whole, Panel(close_axes, faces.within(view_of(close_axes)), _close_up_caption(result))
 
 
 def _deformed_plate_panels(result: ResultData, field: FieldArrays) -> tuple[Figure, Panel, Panel]:
@@ -113,7 +123,8 @@ def _deformed_plate_panels(result: ResultData, field: FieldArrays) -> tuple[Figu
     distances = np.abs(nodes - tip)
     displacements = field.displacements - field.displacements[np.argmin(distances)]
     body_size = Box.around(nodes).size
-    crack_size = Box.around(np.concatenate(_crack_lines(result, field.step))).size
+    cracks = _crack_lines(result, field.step)
+    crack_size = Box.around(np.concatenate(cracks)).size if cracks else body_size
     span = min(_CLOSE_UP_CRACK_SIZES * crack_size, _CLOSE_UP_BODY_SHARE * body_size)
 
     scale = _magnification(displacements, body_size)
@@ -126,7 +137,7 @@ def _deformed_plate_panels(result: ResultData, field: FieldArrays) -> tuple[Figu
     close_view = view_of(close_axes)
     close_scale = _magnification(displacements[distances < close_view.size / 2], span)
     close_faces = plate_faces(field.nodes + close_scale * displacements, field.elements).within(close_view)
-    return figure, whole, Panel(close_axes, close_faces, f"At the tip, × {close_scale:g}")
+    return figure, whole, Panel(close_axes, close_faces, f"{_close_up_caption(result)}, × {close_scale:g}")
 
 
 def _solid_panels(result: ResultData, field: FieldArrays, deformed: bool) -> tuple[Figure, Panel, Panel]:

@@ -73,6 +73,9 @@ def _first_k(results: Sequence[Result]) -> Iterator[ComparedQuantity]:
         suffix = _tip_suffix(results[0], tip)
         components = (f"KI{suffix}", f"KII{suffix}")
         yield ComparedQuantity(f"K{suffix}", "MPa√m", values, scale, components, depends_on_step=False)
+    if steps[0].hot_spot_stress is not None:
+        stresses = np.array([step.hot_spot_stress for step in steps], float)
+        yield _scalar("hot-spot stress", "MPa", stresses, depends_on_step=False)
     if steps[0].front:
         for name, pick in (("K deepest", min), ("K surface", max)):
             points = [pick(step.front, key=lambda point: abs(point.x)) for step in steps]

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ....model.bodies.base import ParametricBody
 from ....model.bodies.solids import SurfaceCrackBody
@@ -61,7 +61,8 @@ class SharedPath(Log):
     def run(self, case: Case) -> Result:
         """Run one of the group's cases on these steps. It solves any further steps by itself."""
         level = load_pattern(case).level
-        log = Journal(done=[_scaled_step(step, level) for step in self.steps])
+        peak = LoadHistory(case.fatigue, case.loads).states.factors.max() if case.fatigue else 1.0
+        log = Journal(done=[_at_peak(_scaled_step(step, level), float(peak)) for step in self.steps])
         analysis = Steps(case, None, log)
         try:
             *_, last = analysis
@@ -111,7 +112,7 @@ def path_groups(cases: Mapping[int, Case]) -> list[PathGroup]:
 
 def _can_share_path(case: Case) -> bool:
     has_own_criterion = case.growth is not None and callable(case.growth.criterion)
-    if case.sif.source != "fem" or isinstance(case.body, SurfaceCrackBody) or has_own_criterion:
+    if case.sif.source != "fem" or not case.cracks or isinstance(case.body, SurfaceCrackBody) or has_own_criterion:
         return False
     if not (is_proportional(case) and load_pattern(case).level > 0):
         return False
@@ -166,7 +167,16 @@ def _scaled_step(step: Step, factor: float) -> Step:
     """The step's geometry, with the K of a load `factor` times as large."""
     tips = tuple(_scaled_tip(tip, factor) for tip in step.tips)
     load_case_k = None if step.load_case_k is None else factor * step.load_case_k
-    return Step(a=step.a, tips=tips, unknowns=step.unknowns, load_case_k=load_case_k)
+    measured = _at_peak(step, factor)
+    outputs: dict[str, Any] = {"energy": measured.energy, "mouth_opening": measured.mouth_opening}
+    return Step(a=step.a, tips=tips, unknowns=step.unknowns, load_case_k=load_case_k, **outputs)
+
+
+def _at_peak(step: Step, factor: float) -> Step:
+    """With its energy and opening at this load factor. A life finds K there by itself."""
+    energy = None if step.energy is None else factor**2 * step.energy
+    opening = None if step.mouth_opening is None else factor * step.mouth_opening
+    return replace(step, energy=energy, mouth_opening=opening)
 
 
 def _scaled_tip(tip: Tip, factor: float) -> Tip:

@@ -17,6 +17,7 @@ import numpy as np
 from ....model.bodies.solids import SurfaceCrackBody
 from ....model.errors import AnalysisError, InputError
 from ....propagation.cycles.load_history import LoadHistory
+from ....propagation.derived import with_derived
 from ....propagation.laws.equations import TINY
 from ....propagation.life.fatigue_crack import FatigueCrack
 from ....propagation.life.integrator import NO_LIMITS, LifeIntegrator
@@ -232,4 +233,5 @@ def _move_to(crack: FatigueCrack, end: _LifeEnd) -> None:
 
 
 def _step(crack: FatigueCrack, end: _LifeEnd) -> Step:
-    return LifeIntegrator(crack).step({"rates": np.array([end.rate])})
+    step = LifeIntegrator(crack).step({"rates": np.array([end.rate])})
+    return with_derived(step, crack.part, crack.fatigue.equivalent)

@@ -1,0 +1,86 @@
+"""Turn cracks that are given by a point of an edge, or by the hot spot, into their points."""
+
+import cmath
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..model.bodies.plate import Plate
+from ..model.crack import HOT_SPOT, Crack, PlacedPoints
+from ..model.errors import InputError
+from ..model.fields import under_key
+from ..model.geometry.locations import inward_normal, point_of_edge
+from ..model.load_cases import pin_holes
+from ..model.part import Part, changed_part
+from ..propagation.cycles.fatigue import Fatigue
+from ..propagation.cycles.load_history import LoadHistory
+
+OFF_NORMAL = (math.radians(5), math.radians(75))
+"""A crack leaves the edge's normal only for a stress that turns it by this much, as on an edge under shear."""
+SAME_POINTS = 1e-3
+"""Typed points this near to the placed ones, over the crack's length, are those that a result's input shows."""
+
+
+def with_placed_cracks(part: Part, fatigue: Fatigue | None) -> tuple[Crack, ...]:
+    """The part's cracks, all with points. A hot spot is that of the plate with the cracks that are placed so far."""
+    cracks = list(part.cracks)
+    waiting = [index for index, crack in enumerate(cracks) if crack.at is not None]
+    for index in sorted(waiting, key=lambda index: cracks[index].at == HOT_SPOT):
+        placed = [crack for other, crack in enumerate(cracks) if other not in waiting]
+        with under_key(f"crack[{index + 1}]"):
+            _check_keys(cracks[index])
+        cracks[index] = _placed(cracks[index], f"crack[{index + 1}]", changed_part(part, cracks=placed), fatigue)
+        waiting.remove(index)
+    return tuple(cracks)
+
+
+def _check_keys(crack: Crack) -> None:
+    if crack.a is None:
+        raise InputError("a", "is missing: give the length of the crack that starts there")
+    if others := crack.given() - {"at", "a", "points"}:
+        raise InputError(min(others), "can't be given with `at`")
+
+
+def _placed(crack: Crack, key: str, part: Part, fatigue: Fatigue | None) -> Crack:
+    assert isinstance(part.body, Plate) and crack.at is not None and crack.a is not None
+    warnings: tuple[str, ...] = ()
+    if crack.at == HOT_SPOT:
+        mouth, direction, warnings = _from_hot_spot(part, fatigue, key)
+    else:
+        with under_key(f"{key}.at"):
+            on_edge = point_of_edge(crack.at, part.body.shape())
+        mouth, direction = on_edge.z, inward_normal(on_edge, part.layout.boundary)
+    boundary = part.layout.boundary
+    tip = mouth + crack.a * direction
+    crossings = crack.a * boundary.crossings(mouth, tip)
+    beyond = crossings[crossings > 1e-6 * boundary.size]
+    if len(beyond):
+        raise InputError(f"{key}.a", f"{crack.a:g} mm doesn't fit: the next edge is {beyond.min():g} mm away")
+    points = PlacedPoints([(mouth.real, mouth.imag), (tip.real, tip.imag)])
+    points.warnings = warnings
+    if crack.points and not isinstance(crack.points, PlacedPoints):
+        is_same = len(crack.points) == 2 and np.allclose(crack.points, points, rtol=0, atol=SAME_POINTS * crack.a)
+        if not is_same:
+            raise InputError(f"{key}.points", "can't be given with `at`, which places the crack")
+    return replace(crack, points=points)
+
+
+def _from_hot_spot(part: Part, fatigue: Fatigue | None, key: str) -> tuple[complex, complex, tuple[str, ...]]:
+    """The mouth, the direction into the plate, and what to doubt in them."""
+    from ..fem.plane.hot_spot import REFINE, find_hot_spot
+    from ..fem.plane.solver import PlateSolver
+
+    states = None
+    if fatigue:
+        fatigue.check_part(part)
+        states = LoadHistory(fatigue, part.loads, part.supports, pin_holes(part)).states
+    solver = PlateSolver(part, REFINE, states)
+    solution = solver.solve(part.layout)
+    with under_key(f"{key}.at"):
+        spot = find_hot_spot(solution, solver.states)
+    on_edge = part.layout.boundary.nearest(spot.z)
+    normal = inward_normal(on_edge, part.layout.boundary)
+    turn = math.remainder(cmath.phase(spot.across / normal), math.pi)
+    is_turned = OFF_NORMAL[0] < abs(turn) < OFF_NORMAL[1] and not spot.warnings
+    return on_edge.z, normal * cmath.rect(1, turn) if is_turned else normal, spot.warnings

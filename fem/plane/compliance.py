@@ -1,0 +1,63 @@
+"""What a test machine and a clip gauge measure on a solved plate: its strain energy, and its crack's opening."""
+
+import numpy as np
+
+from ...model.geometry.layout import PlateLayout
+from ...model.geometry.segments import cross, project_to_segments
+from ...model.part import Part
+from ..elasticity import energy_density
+from .quadrature import TriangleQuadrature
+from .restraint import MAX_IMBALANCE
+from .solution import PlateSolution
+
+INSIDE_MOUTH = 1e-7
+"""The opening is taken this share of the crack's length inside its mouth, which other cracks may share."""
+
+
+def strain_energy(solution: PlateSolution, part: Part, thickness: float) -> float | None:
+    """In N mm. None under a point force, which makes it infinite, or a residual stress, whose own share is unknown."""
+    forces = (solution.weights @ solution.case_forces).view(complex)
+    if solution.loading.has("residual_stress") or _has_point_force(solution, forces):
+        return None
+    if not solution.loading.has("temperature") and not any(support.moves for support in part.supports):
+        return thickness * float(np.vdot(forces, solution.u).real) / 2  # Clapeyron's theorem, which is much quicker
+    mesh, elasticity = solution.mesh, solution.elasticity
+    points = TriangleQuadrature(mesh.z[mesh.elements], element=solution.space.element)
+    du_dx, du_dy = points.derivatives(solution.u[solution.space.cubic_nodes])
+    temperature = solution.temperature(points.z)
+    xx, yy, xy = elasticity.stress(du_dx, du_dy, elasticity.expansion * temperature)
+    zz = solution.out_of_plane_stress(xx, yy, temperature)
+    return thickness * float((energy_density(part.material, xx, yy, zz, xy) * points.dx).sum())
+
+
+def _has_point_force(solution: PlateSolution, forces: np.ndarray) -> bool:
+    """A load at a point, or a point support that may carry one."""
+    layout = solution.layout
+    is_point = [where.point is not None and not where.spans for where in layout.loads + layout.supports]
+    if any(is_point[: len(layout.loads)]):
+        return True
+    if not any(is_point):
+        return False
+    arms = (solution.space.z - solution.space.z.mean()) / layout.boundary.size
+    imbalance = abs(forces.sum()) + abs(cross(arms, forces).sum())
+    return bool(solution.restraint.redundant or imbalance > MAX_IMBALANCE * np.abs(forces).sum())
+
+
+def mouth_opening(solution: PlateSolution, first: PlateLayout) -> float:
+    """How far the first crack's faces part, in mm: at its mouth, or else at its middle in the `first` layout."""
+    tips = [end for index, end in first.tips if index == 0]
+    inside_mouth = 1 - INSIDE_MOUTH if tips == [0] else INSIDE_MOUTH
+    z = complex(first.cracks[0].at(0.5 if len(tips) == 2 else inside_mouth))
+    left, right = solution.mesh.faces
+    start, end = solution.mesh.z[left[:, [0, 2]].T]
+    edge = int(project_to_segments(z, start, end)[1].argmin())
+    chord = end[edge] - start[edge]
+    jump = _along_edge(solution, left[edge], z, chord) - _along_edge(solution, right[edge], z, chord)
+    return float((jump / np.sign(chord)).imag)
+
+
+def _along_edge(solution: PlateSolution, edge: np.ndarray, z: complex, chord: complex) -> complex:
+    """The displacement at a point of an edge, by the polynomial through its nodes."""
+    nodes = solution.space.edge_nodes(edge)
+    offsets = ((solution.space.z[nodes] - z) / chord).real
+    return complex(np.linalg.solve(np.vander(offsets, increasing=True), solution.u[nodes])[0])

@@ -1,0 +1,35 @@
+"""A plate with no crack: its stresses and its hot spot."""
+
+from collections.abc import Iterator
+
+from ..fem.plane.checks import solution_warnings
+from ..fem.plane.compliance import strain_energy
+from ..fem.plane.hot_spot import REFINE, find_hot_spot
+from ..fem.plane.solver import PlateSolver
+from ..model.errors import InputError
+from ..model.geometry.segments import format_point
+from ..model.part import Part
+from ..model.settings import Sif
+from .record import Log, Step
+
+
+def solve_uncracked(part: Part, sif: Sif, log: Log) -> Iterator[Step]:
+    """Yield the one step, and end the log."""
+    solver = PlateSolver(part, REFINE * sif.refine)
+    solution = solver.solve(part.layout)
+    for warning in part.layout.warnings:
+        log.warn(warning)
+    for topic, message in solution_warnings(solution):
+        log.warn(message, topic)
+    fields = {}
+    try:
+        spot = find_hot_spot(solution, solver.states)
+    except InputError as error:
+        log.end("done", f"There is no crack, and {error.cause}.")
+    else:
+        for warning in spot.warnings:
+            log.warn(warning)
+        fields = {"hot_spot_stress": spot.stress, "hot_spot_x": spot.z.real, "hot_spot_y": spot.z.imag}
+        log.end("done", f"There is no crack. The hot spot is at {format_point(spot.z)}, with {spot.stress:.4g} MPa.")
+    energy = strain_energy(solution, solver.part, solver.plate.thickness)
+    yield Step(energy=energy, unknowns=solution.unknowns, field=solution, **fields)  # type: ignore[arg-type]
