@@ -17,6 +17,8 @@ PEAK = 0.01
 """The hot spot is the middle of the edge's stretch that is within this share of the highest stress."""
 ALIKE = 0.004
 """Peaks within this share of each other, twice the mesh's error, are alike. The rightmost is taken, then the top one."""
+ABREAST = 0.02
+"""Peaks are equally far right if they are within this share of their spread: more than the error in their places."""
 NEAR_POINT_FORCE = 0.03
 """The stress within this share of the plate's size of a point force or support is unreal, and is left out."""
 NO_TENSION = 1e-3
@@ -49,7 +51,7 @@ def find_hot_spot(solution: PlateSolution, states: LoadStates) -> HotSpot:
     alike = [stretch for stretch in stretches if principal[stretch].max() >= (1 - ALIKE) * highest]
     middles = np.array([_middle(z[stretch], principal[stretch] - floor) for stretch in alike])
     boundary = solution.layout.boundary
-    is_rightmost = middles.real >= middles.real.max() - PEAK * boundary.size
+    is_rightmost = middles.real >= middles.real.max() - ABREAST * np.abs(middles - middles[0]).max()
     chosen = int(np.where(is_rightmost, middles.imag, -np.inf).argmax())
     stretch = alike[chosen]
     peak = stretch[principal[stretch].argmax()]

@@ -60,8 +60,8 @@ def case_figure(title: str, sketch: Mapping[str, Any]) -> Figure:
     """The body with its cracks, loads and supports."""
     if "side" in sketch:
         return _solid_figure(title, sketch)
-    cracks = Box.around(np.concatenate([to_complex(crack) for crack in sketch["cracks"]]))
     body = Box.around(to_complex(sketch["loops"][0]))
+    cracks = Box.around(np.concatenate([to_complex(crack) for crack in sketch["cracks"]])) if sketch["cracks"] else body
     close_up = cracks.padded(0.6) if cracks.size < _SMALL_CRACKS * body.size else None
     figure, panels = body_panels(title, _with_symbols(body, sketch), close_up, legend_height=0.6)
     for axes in panels:
