@@ -29,6 +29,7 @@ class Result(ResultData):
         stop: why the run ended, as a word such as "final-size" or "fracture". docs/results.md lists them.
         reason: why the run ended, as a sentence.
         warnings: every warning, as text.
+        notes: a line for each table's file, on how it was read.
         title: the case's title.
         details: further results of a model, such as strip yield's.
         cross_check: the first crack's K by formula beside that by finite elements, if the run had a results folder.

@@ -20,6 +20,7 @@ from .output.progress import progress_bar
 from .output.run_folder import RunFolder
 from .output.sketch import sketch
 from .output.stored import to_json_types
+from .readings import readings_of
 from .result import Result
 from .verification.cross_check import cross_check
 
@@ -147,6 +148,7 @@ class Steps(Iterator[Step]):
         self._steps: list[Step] = []
         self._kept_field: _KeptField | None = None
         self._warnings_told = 0
+        self._readings = readings_of(case)
 
     @property
     def stop(self) -> str:
@@ -161,7 +163,7 @@ class Steps(Iterator[Step]):
     @property
     def warnings(self) -> list[str]:
         """The warnings so far."""
-        return list(self._journal.warnings)
+        return [warning for reading in self._readings for warning in reading.warnings] + self._journal.warnings
 
     def result(self) -> Result:
         """The steps so far, as a `Result`."""
@@ -203,7 +205,7 @@ class Steps(Iterator[Step]):
     def _tell_new_warnings(self) -> None:
         if self._listener is None:
             return
-        for message in self._journal.warnings[self._warnings_told :]:
+        for message in self.warnings[self._warnings_told :]:
             self._warnings_told += 1  # first, since the listener raises if warnings are errors
             self._listener(message)
 
@@ -218,6 +220,7 @@ class Steps(Iterator[Step]):
             stop=self.stop or "unfinished",
             reason=self.reason if self.stop else "The script stopped asking for steps.",
             warnings=self.warnings,
+            notes=[reading.note for reading in self._readings],
             details=to_json_types(self._journal.details),
             title=self._case.title,
             field=FieldArrays.from_field(kept.step, kept.field) if kept else None,

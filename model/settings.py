@@ -26,6 +26,7 @@ class Sif(Checked):
         tolerance: with "fem", refine until K's estimated relative error is this small, down to 0.0001. Optional.
         formula: with "handbook", the formula's name. By default, the first that suits the body.
         table: with "table", a file's path, a dict of columns, or rows of a in mm, K_I and optionally K_II in MPa√m.
+            `{"file": path, "columns": {1: "a (in)", "FEM": "K"}}` says what a file's columns hold.
 
     Example:
         >>> import crackfront as cf

@@ -82,7 +82,8 @@ def decode(data: bytes, file: str) -> str:
         raise InputError("", "is not a text file", file)
     if "\r" in text:
         text = re.sub("\r{3,}", "\n", text)
-        text = re.sub("\r+\n|\r", "\n", text)
+        for line_end in ("\r\r\n", "\r\n", "\r"):
+            text = text.replace(line_end, "\n")
     return text
 
 

@@ -16,12 +16,14 @@ from ..output.files import ResultsFolder
 from ..output.terminal import one_line
 from ..verification.result import Verification
 from ..verification.verify import verify
+from .columns import add_column_option, with_columns
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     sources = "a formula, a kind of body, a table's file or FILE.py:FUNCTION"
     parser.add_argument("source", nargs="?", help=f"{sources} (default: the case's own, or every formula)")
     parser.add_argument("--case", type=Path, help="the case file whose body and loads to use")
+    add_column_option(parser, "3=beta")
     parser.add_argument("--sizes", nargs="+", metavar="A", help="the crack sizes to compare")
     points_help = "how many sizes, if none are given (default: 8, or a table's rows up to 100)"
     parser.add_argument("--points", type=int, metavar="N", help=points_help)
@@ -66,6 +68,10 @@ def _compare(args: argparse.Namespace) -> Verification:
             file = Path(script["file"])
             stack.enter_context(_importing_from(file.absolute().parent))
             source = _load_function(file, script["function"])
+        if args.column:
+            if not isinstance(source, str):
+                raise InputError("--column", "applies only to a table's file that is named on the command line")
+            source = with_columns(source, args.column)
         return verify(source, case, sizes=args.sizes, points=args.points, refine=args.refine, tip=args.tip)
 
 

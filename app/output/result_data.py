@@ -15,7 +15,15 @@ from .tables import step_table
 
 # The keys of the JSON document beside `format` and `steps`, with their types. An empty optional one is left out.
 _OUTCOME_KEYS = {"stop": str, "reason": str, "warnings": list}
-_OPTIONAL_KEYS = {"title": str, "details": dict, "cross_check": dict, "input": dict, "sketch": dict, "versions": dict}
+_OPTIONAL_KEYS = {
+    "notes": list,
+    "title": str,
+    "details": dict,
+    "cross_check": dict,
+    "input": dict,
+    "sketch": dict,
+    "versions": dict,
+}
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True, repr=False)
@@ -26,6 +34,7 @@ class ResultData:
     stop: str
     reason: str = ""
     warnings: list[str] = dataclasses.field(default_factory=list)
+    notes: list[str] = dataclasses.field(default_factory=list)
     title: str = ""
     details: dict[str, Any] = dataclasses.field(default_factory=dict)
     cross_check: dict[str, Any] = dataclasses.field(default_factory=dict)

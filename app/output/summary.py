@@ -17,7 +17,7 @@ def summary(result: ResultData) -> str:
     """What `print(result)` shows."""
     table = text_table(excerpt(result), most=_MAX_PRINTED_ROWS)
     warnings = "".join(f"\nWarning: {one_line(warning)}" for warning in result.warnings)
-    paragraphs = (one_line(result.title), table, verdict(result) + warnings)
+    paragraphs = (one_line(result.title), "\n".join(map(one_line, result.notes)), table, verdict(result) + warnings)
     return "\n\n".join(filter(None, paragraphs))
 
 

@@ -59,6 +59,11 @@ class StudyRecord:
             warnings += run_warnings.cut_short_warnings(self.runs)
         return warnings
 
+    @cached_property
+    def notes(self) -> list[str]:
+        """How each table's file was read, in any run."""
+        return list(dict.fromkeys(note for result in stored_results(self.runs) for note in result.get("notes", ())))
+
     def table(self, steps: bool = False) -> dict[str, list]:
         """Columns that pandas takes as they are: a row for each run, or with `steps` for each tip at each step."""
         return all_steps_table(self.runs) if steps else run_table(self.runs, self.tip)
@@ -75,6 +80,7 @@ class StudyRecord:
     def to_dict(self) -> dict[str, Any]:
         """The study as plain data, as `result.json` holds it."""
         document = {"format": stored.FORMAT, "warnings": self.warnings}
+        document |= {"notes": self.notes} if self.notes else {}
         document |= {name: getattr(self, name) for name in _STORED_FIELDS if getattr(self, name) is not None}
         if has_scattered_lives(self):
             document["percentiles"] = stored.to_json_types(self.percentiles())

@@ -21,6 +21,7 @@ class StudyResult(StudyRecord):
     Attributes:
         runs: each has `parameters`, and a `result` or an `error`. The samples of each combination follow one another.
         warnings: failures, keys with no effect, and each kind of warning from any run.
+        notes: a line for each table's file, on how it was read.
         title: the first case's title.
         scatter: the distribution of each scattered key, in words.
         samples: how many samples each combination has.

@@ -79,8 +79,11 @@ def verify(
     if not (case is None or isinstance(case, Part) or callable(case)):
         raise InputError("case", f"expected a Case, its file, or a function that makes one, not {short_repr(case)}")
 
-    sweeps = [_sweep(checked, case, sizes_in_mm, points) for checked in _sources_named(source, case)]
-    verification = compare(sweeps, fem, tip)
+    sources = _sources_named(source, case)
+    verification = compare([_sweep(checked, case, sizes_in_mm, points) for checked in sources], fem, tip)
+    if isinstance(sources[0], KTable) and (reading := sources[0].reading):
+        notes, warnings = (reading.note, *verification.notes), (*reading.warnings, *verification.warnings)
+        verification = replace(verification, notes=notes, warnings=warnings)
     if any("sif." in warning for warning in verification.warnings):
         advice = "In verify the mesh is set by --refine, or refine=, and not by the case's [sif]."
         return replace(verification, notes=(*verification.notes, advice))

@@ -2,19 +2,20 @@
 
 import csv
 import re
-from itertools import pairwise
+from array import array
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise, repeat
+from typing import Any
 
 from ..errors import InputError
-from .cells import MAX_CELLS, NUMBER, PLAIN_CHARACTERS, CellGrid, too_many_cells
+from .cells import MAX_CELLS, MAX_ROWS, NUMBER, PLAIN_CHARACTERS, CellGrid, TableRow, too_many_cells
 
 # The delimiter is judged on a sample, so that a long file is as quick as a short one.
 FIRST_LINES = 200
 SPREAD_LINES = 800  # about so many more, evenly through the rest
 TITLE_LINES = 10  # how many may be titles, before lines with text are taken for rows with labels
 MAX_COMMENTS = 1000  # those kept, in case one is the header
-
-_Line = tuple[int, str]
-"""A line's number and its text."""
 
 _RULE = re.compile(r"[-=_*|+:,;\s]{3,}")
 _COMMENT = re.compile(r"(?:^|(?<=[\s\d]))(?:#(?!N/A|[A-Z/0]+[!?]|##)|//)|^[%!]")
@@ -26,34 +27,44 @@ _ONE_COMMA_DECIMAL = re.compile(r"[-+]?(\d+|\d*,\d+)([eE][-+]?\d+)?( ?%)?")
 _TWO_INTEGERS = re.compile(r"[-+]?\d+,(0|[1-9]\d*)")
 
 
+@dataclass(frozen=True)
+class _Rows(Sequence[TableRow]):
+    """Lines that are split when they are asked for, since millions of cells at once would fill the memory."""
+
+    numbers: Sequence[int]
+    lines: list[str]
+    delimiter: str
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return _Rows(self.numbers[index], self.lines[index], self.delimiter)
+        return self.numbers[index], _split_line(self.lines[index], self.delimiter)
+
+    def __iter__(self) -> Iterator[TableRow]:
+        return zip(self.numbers, map(_split_line, self.lines, repeat(self.delimiter)))
+
+
 def split_text(text: str, one_column: bool) -> CellGrid:
     """The cells of a text file. `one_column` says that a single column would do, so that "0,5" may be one number."""
-    text = text.translate(PLAIN_CHARACTERS)
-    if text.count("\n") + max(map(text.count, ",;\t")) // 2 > MAX_CELLS:  # a rough count, before any slow work
+    if text.count("\n") > MAX_ROWS or max(map(text.count, ",;\t")) > 2 * MAX_CELLS:  # roughly, before any slow work
         raise too_many_cells()
-    lines, comments = _lines_and_comments(text)
-    delimiter = _find_delimiter(lines, one_column)
-    rows = [(number, _split_line(line, delimiter)) for number, line in lines]
-    if sum(len(cells) for _, cells in rows) > MAX_CELLS:
-        raise too_many_cells()
-    comment_rows = [(number, _split_line(line, delimiter)) for number, line in comments[:MAX_COMMENTS] if line]
-    return CellGrid(rows, comment_rows, delimiter)
-
-
-def _lines_and_comments(text: str) -> tuple[list[_Line], list[_Line]]:
-    """Empty lines and ruled lines are left out."""
-    lines, comments = [], []
-    has_comments = any(mark in text for mark in ("#", "//", "%", "!"))
+    numbers, lines, comments = array("l"), [], []
     for number, line in enumerate(text.split("\n"), 1):
-        line = line.strip(" ")
-        mark = _COMMENT.search(line) if has_comments else None
-        if mark:
+        line = (line if line.isascii() else line.translate(PLAIN_CHARACTERS)).strip(" ")
+        if ("#" in line or "//" in line or line[:1] in "%!") and (mark := _COMMENT.search(line)):
             comments.append((number, line[mark.end() :].strip(" #")))
             line = line[: mark.start()]
         is_rule = line[:1] in "-=_*|+" and _RULE.fullmatch(line)
         if line.strip(' \t\f,;|"') and not is_rule:
-            lines.append((number, line))
-    return lines, comments
+            numbers.append(number)
+            lines.append(line)
+    delimiter = _find_delimiter(numbers, lines, one_column)
+    comment_rows = [(number, _split_line(line, delimiter)) for number, line in comments[:MAX_COMMENTS] if line]
+    texts = dict([*comments[:MAX_COMMENTS], *zip(numbers, lines[:FIRST_LINES])])
+    return CellGrid(_Rows(numbers, lines, delimiter), comment_rows, delimiter, texts)
 
 
 def _split_line(line: str, delimiter: str) -> list[str]:
@@ -64,7 +75,7 @@ def _split_line(line: str, delimiter: str) -> list[str]:
         except csv.Error:
             cells = [line]
     elif delimiter == " ":
-        cells = line.split()
+        return line.split()
     elif delimiter:
         cells = line.split(delimiter)
     else:
@@ -72,12 +83,12 @@ def _split_line(line: str, delimiter: str) -> list[str]:
     return list(map(str.strip, cells))
 
 
-def _find_delimiter(lines: list[_Line], one_column: bool) -> str:
-    declared = re.fullmatch(r'"?sep=(.)"?', lines[0][1]) if lines else None  # Excel's own mark
+def _find_delimiter(numbers: Sequence[int], lines: list[str], one_column: bool) -> str:
+    declared = re.fullmatch(r'"?sep=(.)"?', lines[0]) if lines else None  # Excel's own mark
     if declared:
         return declared[1].replace('"', "")
     spread = lines[FIRST_LINES :: len(lines) // SPREAD_LINES + 1]
-    sample = [line for _, line in lines[:FIRST_LINES] + spread]
+    sample = lines[:FIRST_LINES] + spread
     data = _data_lines(sample)
     for delimiter in ";|\t":
         if 2 * sum(delimiter in line for line in data) > len(data):
@@ -90,7 +101,7 @@ def _find_delimiter(lines: list[_Line], one_column: bool) -> str:
     if all(has_blanks) and _commas_are_within_numbers(data):
         return " "
     if one_column and all(map(_ONE_COMMA_DECIMAL.fullmatch, data)):
-        return "," if _are_pairs(data, lines) else ""
+        return "," if _are_pairs(data, numbers, lines) else ""
     return ","
 
 
@@ -109,16 +120,16 @@ def _commas_are_within_numbers(data: list[str]) -> bool:
     return all(_NUMBER_WITH_COMMA.fullmatch(cell) for line in data for cell in line.split() if "," in cell)
 
 
-def _are_pairs(data: list[str], lines: list[_Line]) -> bool:
+def _are_pairs(data: list[str], numbers: Sequence[int], lines: list[str]) -> bool:
     """Whether lines such as "0,5" are two numbers, like a time and a value, rather than one with a decimal comma."""
     if not all(map(_TWO_INTEGERS.fullmatch, data)):
         return False
-    first = next(index for index, (_, line) in enumerate(lines) if re.search(r"\d,\d|\d\"", line))
-    above = lines[first - 1][1] if first else ""
+    first = next(index for index, line in enumerate(lines) if re.search(r"\d,\d|\d\"", line))
+    above = lines[first - 1] if first else ""
     times = [float(line.partition(",")[0]) for line in data]
     if any(after <= before for before, after in pairwise(times)):
         return bool(re.fullmatch(r"[^,]+,[^,\s][^,]*", above))  # "max,min" is a header; "Block, left" a title
     if len(times) > 3 or above.count(",") == 1:  # a few numbers may rise by chance
         return True
-    number, line = lines[first]
+    number, line = numbers[first], lines[first]
     raise InputError(f"line {number}", f"'{line[:40]}' could be one number or two; write decimals with a point")

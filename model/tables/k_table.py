@@ -1,39 +1,39 @@
 """The user's table of K, or of the geometry factor, against crack size."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import field
 from itertools import pairwise
-from os import PathLike
-from pathlib import Path
-from typing import Any, NamedTuple, Self, TypeAlias
+from typing import Any, Self, TypeAlias
 
-from .. import fields
 from ..annotations import Parsed, Quantity
 from ..errors import InputError
 from ..fields import Checked, declare, description, list_of, number, short_repr, text
-from .reader import Table, read_table
+from .headings import SIZE, WHOLE_LENGTH, Meaning
+from .reader import TableKind, read_table, table_file
+from .table import HOW_TO_NAME, Reading, Table
 
-# The headers that we know, by the field that they fill and their size in that field's terms.
-_HEADERS = {
-    ("a", 1.0): ("a", "crack size", "crack length", "size", "length", "depth", "crack depth", "half length"),
-    ("a", 0.5): ("2a",),
-    ("a_over_width", 1.0): ("a/W",),
-    ("a_over_width", 0.5): ("2a/W",),
-    ("KI", 1.0): ("KI", "K1", "K", "Kmax", "SIF"),
-    ("KII", 1.0): ("KII", "K2"),
-    ("factor", 1.0): ("F", "Y", "beta", "β", "factor", "geometry factor"),
+_SIZE_RATIO = Meaning("a/W", "aw aoverw(idth)?")
+_WHOLE_RATIO = Meaning("2a/W", "2aw 2aoverw(idth)?")
+_KI = Meaning("KI", "ki k1 k kmax sif k[i1]max (sif|stressintensity(factor)?)(k[i1]?)?", "stress intensity")
+_KII = Meaning("KII", "kii k2 kiimax", "stress intensity")
+_FACTOR = Meaning(
+    "F", "f y beta β factor (geometry|geometric|shape|beta|correction)factor([fyβ]|beta)? ([fyβ]|beta)2?aw"
+)
+
+_FIELDS = {
+    SIZE: ("a", 1.0),
+    WHOLE_LENGTH: ("a", 0.5),
+    _SIZE_RATIO: ("a_over_width", 1.0),
+    _WHOLE_RATIO: ("a_over_width", 0.5),
+    _KI: ("KI", 1.0),
+    _KII: ("KII", 1.0),
+    _FACTOR: ("factor", 1.0),
 }
-_QUANTITY_KINDS = {"a": "length", "KI": "stress intensity", "KII": "stress intensity"}
+"""The field that each kind of column fills, and its size in that field's terms."""
 _DEFAULT_ORDER = ("a", "KI", "KII")
 """The columns of a table that has no header."""
 
 _Column: TypeAlias = Parsed[tuple[float, ...] | None, Iterable[Quantity] | None]
-
-
-class _FileColumn(NamedTuple):
-    """A column of the file, and the factor that turns it into a field."""
-
-    position: int
-    scale: float = 1.0
 
 
 @description
@@ -46,6 +46,7 @@ class KTable(Checked):
     KII: _Column = declare(list_of(number("stress intensity"), 2), default=None)
     factor: _Column = declare(list_of(number(), 2), default=None)
     name: str = declare(text, default="")
+    reading: Reading | None = field(default=None, init=False, repr=False, compare=False)
 
     def check(self) -> None:
         if (self.a is None) == (self.a_over_width is None):
@@ -54,7 +55,7 @@ class KTable(Checked):
             raise InputError("", "needs either KI, with KII or not, or factor")
         key = "a" if self.a else "a_over_width"
         sizes = getattr(self, key)
-        for other in sorted(self.given() - {"name"}):
+        for other in sorted(self.given() - {"name", "reading"}):
             if len(getattr(self, other)) != len(sizes):
                 raise InputError(other, f"has {len(getattr(self, other))} entries, but {key} has {len(sizes)}")
         if any(after <= before for before, after in pairwise(sizes)):
@@ -65,8 +66,8 @@ class KTable(Checked):
     @classmethod
     def parse(cls, value: Any) -> Self:
         """From a file's path, a table of columns, or rows of a, K_I and optionally K_II."""
-        if isinstance(value, str | PathLike):
-            return cls._from_table(read_table(fields.path(Path(value))))
+        if file := table_file(value):
+            return cls._from_table(read_table(file, TableKind(tuple(_FIELDS))))
         if isinstance(value, cls | Mapping):
             return super().parse(value)
         if not isinstance(value, Iterable):
@@ -78,16 +79,15 @@ class KTable(Checked):
 
     @classmethod
     def _from_table(cls, table: Table) -> Self:
-        columns = {
-            field: [scale * value for value in table.column(position, _QUANTITY_KINDS.get(field, ""))]
-            for field, (position, scale) in _find_columns(table).items()
-        }
+        columns = _take_columns(table)
         order = _rows_by_size(table, list(columns.values()))
-        sorted_columns = {field: [column[row] for row in order] for field, column in columns.items()}
+        sorted_columns = {key: [column[row] for row in order] for key, column in columns.items()}
         try:
-            return super().parse({**sorted_columns, "name": table.file})
+            k_table = super().parse({**sorted_columns, "name": table.file})
         except InputError as error:
             raise table.error(str(error)) from None
+        object.__setattr__(k_table, "reading", table.reading())
+        return k_table
 
 
 def _rows_by_size(table: Table, columns: list[list[float]]) -> list[int]:
@@ -105,23 +105,30 @@ def _rows_by_size(table: Table, columns: list[list[float]]) -> list[int]:
     return distinct
 
 
-def _find_columns(table: Table) -> dict[str, _FileColumn]:
-    """The column that fills each field, the sizes first."""
-    if not any(table.names):
-        if len(table.columns) not in (2, 3):
-            raise table.error(f"has no header, so it needs the columns a, KI and perhaps KII, not {len(table.columns)}")
-        return {field: _FileColumn(position) for position, field in enumerate(_DEFAULT_ORDER[: len(table.columns)])}
-    found: dict[str, _FileColumn] = {}
-    for (field, scale), names in _HEADERS.items():
-        position = table.find(*names)
-        if position is not None:
-            found.setdefault(field, _FileColumn(position, scale))
-    for preferred, alternative, wanted in (
-        ("a", "a_over_width", "a, 2a, a/W or 2a/W"),
-        ("KI", "factor", "K or KI (at the peak load), or F, Y or beta"),
-    ):
-        if preferred in found:
-            found.pop(alternative, None)
-        elif alternative not in found:
-            raise table.error(f"needs a column named {wanted}; it has {', '.join(map(short_repr, table.names[:8]))}")
-    return found
+def _take_columns(table: Table) -> dict[str, list[float]]:
+    """The values of each field, the sizes first."""
+    if not table.has_header:
+        _name_by_order(table)
+    size = table.choose(table.meaning(SIZE, WHOLE_LENGTH, _SIZE_RATIO, _WHOLE_RATIO))
+    opening = table.choose(table.meaning(_KI, _FACTOR))
+    if not size:
+        raise table.lacks("a column named a, 2a, a/W or 2a/W")
+    if not opening:
+        raise table.lacks("a column named K or KI (at the peak load), or F, Y or beta")
+    columns = {}
+    for column in filter(None, (size, opening, table.choose(table.meaning(_KII)))):
+        assert column.heading.meaning
+        key, scale = _FIELDS[column.heading.meaning]
+        columns[key] = (scale * table.take(column)).tolist()
+    return columns
+
+
+def _name_by_order(table: Table) -> None:
+    if len(table.columns) not in (2, 3):
+        cause = f"has no header, so it needs the columns a, KI and perhaps KII, not {len(table.columns)}"
+        raise table.error(f"{cause}; or {HOW_TO_NAME}")
+    for column, meaning in zip(table.columns, (SIZE, _KI, _KII)):
+        column.heading = column.heading._replace(meaning=meaning)
+    if table.titles:
+        doubt = f"{short_repr(table.titles[-1])} isn't understood as a header"
+        table.warn(f"{doubt}, so the columns are taken as a in mm and K in MPa√m; to be sure, {HOW_TO_NAME}")

@@ -1,11 +1,15 @@
 """Columns of written numbers as floats: what their points and commas mean."""
 
+import io
 import math
 import re
 from collections.abc import Sequence, Set
 
+import numpy as np
+
 from ..errors import InputError
 from ..fields import LARGEST_NUMBER, short_repr
+from .cells import MISSING
 
 _OTHER_MARK = {".": ",", ",": "."}
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}%?")
@@ -24,8 +28,11 @@ _POINT_ASSUMED = frozenset({"assumed"})
 """In place of a table's decimal marks, when no number proves one and nothing suggests the comma."""
 
 
-def to_floats(columns: Sequence[Sequence[str]], lines: Sequence[int], delimiter: str) -> list[tuple[float, ...]]:
-    """An empty cell gives nan. The unambiguous numbers of a table settle how to read the others."""
+def to_floats(columns: Sequence[str], lines: Sequence[int], delimiter: str) -> list[np.ndarray]:
+    """Each column is a text with a line for each cell. An empty or `MISSING` cell gives nan.
+
+    The unambiguous numbers of a table settle how to read the others.
+    """
     column_marks = [_decimal_marks(column) for column in columns]
     table_marks = frozenset().union(*column_marks)
     if not table_marks and delimiter != ";":  # semicolons are usual where the comma is the decimal mark
@@ -33,50 +40,48 @@ def to_floats(columns: Sequence[Sequence[str]], lines: Sequence[int], delimiter:
     return [_column_values(column, lines, marks, table_marks) for column, marks in zip(columns, column_marks)]
 
 
-def _decimal_marks(cells: Sequence[str]) -> set[str]:
+def _decimal_marks(column: str) -> set[str]:
     """The decimal marks that these cells prove: 0.5 proves the point, and so does 1,000,000."""
-    return {
-        mark
-        for mark, other in _OTHER_MARK.items()
-        if any(
-            _WITH_DECIMAL_MARK[mark].fullmatch(cell) and not _WITH_DECIMAL_MARK[other].fullmatch(cell)
-            for cell in cells
-            if mark in cell or cell.count(other) > 1
-        )
-    }
+    marks = set()
+    for mark, other in _OTHER_MARK.items():
+        if mark in column or re.search(rf"[{other}]\d+[{other}]", column):
+            cells = (found[0] for found in re.finditer(".+", column))
+            fitting = filter(_WITH_DECIMAL_MARK[mark].fullmatch, cells)
+            if not all(map(_WITH_DECIMAL_MARK[other].fullmatch, fitting)):
+                marks.add(mark)
+    return marks
 
 
-def _column_values(
-    cells: Sequence[str], lines: Sequence[int], column_marks: Set[str], table_marks: Set[str]
-) -> tuple[float, ...]:
+def _column_values(column: str, lines: Sequence[int], column_marks: Set[str], table_marks: Set[str]) -> np.ndarray:
     has_one_mark = len(column_marks) == 1
     (mark,) = column_marks if has_one_mark else {"."}
-    if has_one_mark or table_marks == _POINT_ASSUMED:
-        plain = _plain_values(cells, mark)
+    if has_one_mark or table_marks == _POINT_ASSUMED or not re.search("[.,]", column):
+        plain = _plain_values(column, mark)
         if plain is not None:
             return plain
+    cells = column.split("\n")
     if has_one_mark and any(_OTHER_MARK[mark] in cell and not _AMBIGUOUS.fullmatch(cell) for cell in cells):
         # The column groups its thousands, so 1,234 among 0.5s is no typing error.
         column_marks, table_marks = set(), column_marks
-    values = {"": math.nan}
-    for cell in dict.fromkeys(cells):
-        if cell:
+    values = dict.fromkeys(cells, math.nan)
+    for cell in values:
+        if cell and not MISSING.fullmatch(cell):
             try:
                 values[cell] = _cell_value(cell, column_marks, table_marks)
             except InputError as error:
                 raise InputError(f"line {lines[cells.index(cell)]}", error.cause) from None
-    return tuple(map(values.__getitem__, cells))
+    return np.fromiter(map(values.__getitem__, cells), float)
 
 
-def _plain_values(cells: Sequence[str], mark: str) -> tuple[float, ...] | None:
+def _plain_values(column: str, mark: str) -> np.ndarray | None:
     """The whole column at once, if it has no gaps, groups or percentages. Most long columns have none."""
-    if re.search(f"[^-+0-9eE{mark}]", "".join(cells)):
+    if re.search(f"[^-+0-9eE\n{mark}]", column):
         return None
     try:
-        values = tuple(map(float, "\n".join(cells).replace(mark, ".").split("\n")))
+        values = np.fromiter(map(float, io.BytesIO(column.replace(mark, ".").encode() + b"\n")), float)
     except ValueError:
         return None
-    return values if max(map(abs, values)) < LARGEST_NUMBER else None
+    return values if np.abs(values).max() < LARGEST_NUMBER else None
 
 
 def _cell_value(cell: str, column_marks: Set[str], table_marks: Set[str]) -> float:

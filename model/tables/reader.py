@@ -1,151 +1,140 @@
 """The one reader of tables: histories, K tables, growth rates and measured crack lengths."""
 
-import math
 import re
-import unicodedata
-from dataclasses import dataclass
-from itertools import pairwise
+from collections.abc import Mapping, Sequence
+from os import PathLike
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from .. import units
+import numpy as np
+
 from ..errors import InputError
-from ..fields import short_repr
+from ..fields import match_name, path, short_repr, text, under_key
 from ..text import decode, read_bytes
-from .cells import CellGrid
-from .data_rows import find_data
+from .cells import MISSING, CellGrid
+from .data_rows import DataRows, find_data
 from .delimited import split_text
 from .header import find_header
+from .headings import Meaning, normalised, understand
 from .numerals import to_floats
+from .table import Column, Table
+
+MAX_BYTES = 128_000_000
+"""Enough for a million rows of a time and three channels, with every digit that NumPy writes."""
 
 # The first bytes of a file.
 _XLSX_SIGNATURE = b"PK\x03\x04"
 _XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
-_TIME_NAME = re.compile(r"t|s|secs?|seconds|date|.*(time|zeit|temps|tiempo).*")
-_TIME_UNITS = ("s", "sec", "ms", "min", "h")
-_LOAD_NAME = re.compile("max|min|peak|amp|range|mean|load|stress|force|factor|count")
+
+class TableFile(NamedTuple):
+    """A file, with the headings that the user gives to some of its columns, by their own headings or numbers."""
+
+    path: Path
+    columns: tuple[tuple[str | int, str], ...] = ()
 
 
-@dataclass(frozen=True)
-class Table:
-    """Columns of numbers, with nan for an empty cell. A column with no header has "" for its name and unit."""
+class TableKind(NamedTuple):
+    """What a kind of table may hold."""
 
-    file: str
-    names: tuple[str, ...]
-    units: tuple[str, ...]
-    columns: tuple[tuple[float, ...], ...]
-    lines: tuple[int, ...]
-    """Each row's line number in the file."""
+    meanings: Sequence[Meaning]
+    numeric_header: bool = False
+    """Whether a first row that lacks its first cell is the header."""
+    one_column: bool = False
+    """Whether one column would do, so that "0,5" may be a half."""
+    free_names: bool = False
+    """Whether the user may give a column a heading that has none of the `meanings`."""
+    labels: Meaning | None = None
+    """The meaning of a column that may hold names. Each name becomes a number."""
 
-    def error(self, cause: str, row: int | None = None) -> InputError:
-        """An error about this file, or about the line of one row."""
-        return InputError("" if row is None else f"line {self.lines[row]}", cause, self.file)
 
-    def find(self, *names: str) -> int | None:
-        """The column with the first of these names that the table has, whatever its letter case and spacing."""
-        for name in names:
-            found = [index for index, own in enumerate(self.names) if own and _normalised(own) == _normalised(name)]
-            if len(found) > 1:
-                raise self.error(f"has {len(found)} columns named '{name}'; keep one")
-            if found:
-                return found[0]
+def table_file(value: Any) -> TableFile | None:
+    """From a path, or from the keys `file` and `columns`. Anything else gives None."""
+    if isinstance(value, TableFile):
+        return value
+    if isinstance(value, str | PathLike):
+        return TableFile(path(Path(value)))
+    items = value.items() if isinstance(value, Mapping) else ()
+    if not any(str(key).lower() == "file" and isinstance(item, str | PathLike) for key, item in items):
         return None
-
-    def column(self, index: int, kind: str = "", unit: str = "", *, gaps: bool = False) -> tuple[float, ...]:
-        """A column in our own unit of that `kind`. `unit` is what the user has said elsewhere that it is in.
-
-        An empty cell is an error, unless `gaps` allows it.
-        """
-        label = f"column {short_repr(self.names[index]) if self.names[index] else index + 1}"
-        header_unit = self.units[index] if kind else ""
-        try:
-            sizes = [units.factor(written, kind) for written in (header_unit, unit) if written] or [1.0]
-        except InputError as error:
-            raise self.error(f"{label}: {error.cause}") from None
-        if not math.isclose(sizes[0], sizes[-1]):
-            raise self.error(f"{label} is in {header_unit}, but is said to be in {unit}")
-        values = self.columns[index]
-        if not gaps and math.isnan(sum(values)):
-            first_gap = next(row for row, value in enumerate(values) if math.isnan(value))
-            raise self.error(f"{label} is empty", first_gap)
-        return values if sizes[0] == 1 else tuple(value * sizes[0] for value in values)
+    keys = {match_name(str(key), ("file", "columns"), "key"): item for key, item in items}
+    with under_key("columns"):
+        columns = keys.get("columns", {})
+        if not isinstance(columns, Mapping):
+            raise InputError("", f'expected a table such as {{ 1 = "a (in)", 3 = "K" }}, not {short_repr(columns)}')
+        return TableFile(path(Path(keys["file"])), tuple((key, text(name)) for key, name in columns.items()))
 
 
-def read_table(path: str | Path, *, numeric_header: bool = False, one_column: bool = False) -> Table:
-    """The numbers of a text file or workbook. Columns of labels or dates are left out.
+def read_table(file: TableFile, kind: TableKind, names: Sequence[str] = ()) -> Table:
+    """The numbers of a text file or workbook. `names` are further headings that the user expects it to have."""
+    expected = {normalised(str(name)) for name in (*names, *dict(file.columns))}
 
-    With `numeric_header`, a first row that lacks its first cell is the header. With `one_column`, "0,5" may be a half.
-    """
+    def recognise(written: str) -> str:
+        heading = understand(written, kind.meanings)
+        if named := expected & {normalised(written), normalised(heading.name)}:
+            return min(named)
+        return f"{heading.meaning.label} {heading.unit} {heading.scale}" if heading.meaning else ""
+
     try:
-        grid = _read_cells(path, one_column)
-        data = find_data(grid.rows, grid.delimiter, numeric_header)
-        header = find_header(data, grid.comments, grid.delimiter)
-        lines = tuple(number for number, _ in data.rows)
-        written = [[cells[index] for _, cells in data.rows] for index in data.columns]
-        columns = to_floats(written, lines, grid.delimiter)
-        return Table(str(path), header.names, header.units, tuple(columns), lines)
+        grid = _read_cells(file.path, kind.one_column)
+        data = find_data(grid.rows, grid.delimiter, kind.numeric_header)
+        # The rows are let go, since a long file's take much room.
+        grid = grid._replace(rows=data.above, comments=[row for row in grid.comments if row[0] < data.lines[0]])
+        header = find_header(grid, data, recognise)
     except InputError as error:
-        raise InputError(error.key, error.cause, error.file or str(path)) from None
+        raise InputError(error.key, error.cause, error.file or str(file.path)) from None
+    titles = [] if header else [" ".join(filter(None, cells)) for _, cells in sorted(data.above + grid.comments)]
+    written = [header.get(index, "") for index in range(len(data.texts))]
+    columns = [Column(index, own, understand(own, kind.meanings), np.empty(0)) for index, own in enumerate(written, 1)]
+    table = Table(str(file.path), columns, data.lines, titles)
+    for column, name in [(table.called(key), name) for key, name in file.columns]:
+        _rename(column, name, kind)
+        if not (column.heading.meaning or kind.free_names):
+            choices = ", ".join(meaning.label for meaning in kind.meanings)
+            raise table.error(f"{column} is named as {short_repr(name)}, which isn't known here; choose from {choices}")
+    try:
+        table.columns = _with_values(columns, data, grid.delimiter, kind)
+    except InputError as error:
+        raise InputError(error.key, error.cause, table.file) from None
+    return table
 
 
-def _read_cells(path: str | Path, one_column: bool) -> CellGrid:
-    content = read_bytes(path)
+def _read_cells(file: Path, one_column: bool) -> CellGrid:
+    content = read_bytes(file, MAX_BYTES)
     if content.startswith(_XLSX_SIGNATURE):
         from .workbook import read_workbook  # loads openpyxl
 
         return read_workbook(content)
     if content.startswith(_XLS_SIGNATURE):
         raise InputError("", "is an old or encrypted Excel file; save it as .xlsx or .csv")
-    return split_text(decode(content, str(path)), one_column)
+    decoded = decode(content, str(file))
+    del content
+    return split_text(decoded, one_column)
 
 
-def read_history(path: str | Path) -> tuple[float, ...]:
-    """The load factors of a file, in order: its one column, or the one beside a column of times."""
-    table = read_table(path, one_column=True)
-    if len(table.lines) == 1 and not any(table.names):  # written along a row
-        return tuple(column[0] for column in table.columns)
-    index = _load_column(table)
-    values = table.column(index)
-    return tuple(value / 100 for value in values) if table.units[index] == "%" else values
+def _rename(column: Column, name: str, kind: TableKind) -> None:
+    """The file's own unit and scale stay, unless the user gives either."""
+    own, heading = column.heading, understand(name, kind.meanings)
+    if not heading.unit and heading.scale == 1:
+        heading = heading._replace(unit=own.unit, scale=own.scale, scale_is_clear=own.scale_is_clear)
+    column.named, column.heading = name, heading
 
 
-def _load_column(table: Table) -> int:
-    """The one column that is left when those of times are set aside."""
-    candidates = list(range(len(table.columns)))
-    for index in range(len(table.columns)):
-        if len(candidates) > 1 and _is_time(table, index):
-            candidates.remove(index)
-    if len(candidates) > 1:
-        listed = ", ".join(short_repr(table.names[i]) if table.names[i] else f"column {i + 1}" for i in candidates[:6])
-        raise table.error(f"could be read with any of {listed} as the loads; keep one column, and the time if you like")
-    (index,) = candidates
-    if _normalised(table.names[index]) in ("t", "time"):
-        raise table.error("has times, but no column of numbers for the loads")
-    return index
-
-
-def number_in(name: str) -> float | None:
-    """The one number in a column's name, such as 0.1 in "R = 0,1"."""
-    found = re.findall(r"[-+]?(?:\d+(?:[.,]\d+)?|[.,]\d+)(?:[eE][-+]?\d+)?", name)
-    return float(found[0].replace(",", ".")) if len(found) == 1 else None
-
-
-def _is_time(table: Table, index: int) -> bool:
-    """Whether a column only orders the rows. The peaks or counts of a table of blocks must not pass for that."""
-    name = _normalised(table.names[index])
-    steps = [after - before for before, after in pairwise(table.columns[index])]
-    if _TIME_NAME.fullmatch(name) or table.units[index].lower() in _TIME_UNITS:
-        for row, step in enumerate(steps, 1):
-            if step < 0:
-                raise table.error(f"the time in column {index + 1} goes backwards", row)
-        return True
-    if index == 0 and not name:
-        return all(step > 0 for step in steps)
-    counts_rows = set(steps) == {1}
-    return counts_rows and not _LOAD_NAME.search(name)
-
-
-def _normalised(name: str) -> str:
-    """A column's name in lower case, without punctuation, and with any delta as d."""
-    name = unicodedata.normalize("NFKC", name).lower().replace("δ", "d").replace("∆", "d").replace("delta", "d")
-    return re.sub(r"[\W_]", "", name)
+def _with_values(columns: list[Column], data: DataRows, delimiter: str, kind: TableKind) -> list[Column]:
+    """The columns of numbers, and any of the kind's labels. Others, such as dates and remarks, are left out."""
+    numeric: dict[Column, str] = {}
+    for index, (column, cells) in enumerate(zip(columns, data.texts)):
+        if kind.labels and column.heading.meaning == kind.labels and re.search(r"[^\d\n]", cells):
+            numbers: dict[str, int] = {}
+            names = cells.split("\n")
+            column.values = np.array([numbers.setdefault(name, len(numbers)) if name else np.nan for name in names])
+        elif index in data.columns:
+            numeric[column] = re.sub(" ?%", "", cells) if column.heading.unit == "%" else cells
+        elif column.named:
+            raise InputError("", f"{column} is named as {short_repr(column.named)}, but isn't a column of numbers")
+    for (column, cells), values in zip(numeric.items(), to_floats(list(numeric.values()), data.lines, delimiter)):
+        column.values = values
+        if np.isnan(values).any() and (missing := MISSING.search(cells)):
+            line = data.lines[cells.count("\n", 0, missing.start())]
+            column.fault = InputError(f"line {line}", f"{short_repr(missing[0])} is not a number")
+    return [column for column in columns if len(column.values)]

@@ -4,12 +4,13 @@ import io
 import re
 import warnings
 import zipfile
+from decimal import Decimal
 from typing import Any
 
 import openpyxl
 
 from ..errors import InputError
-from .cells import MAX_CELLS, NUMBER, PLAIN_CHARACTERS, CellGrid, TableRow, too_many_cells
+from .cells import MAX_CELLS, MAX_ROWS, NUMBER, PLAIN_CHARACTERS, CellGrid, TableRow, too_many_cells
 
 MAX_UNPACKED_BYTES = 100_000_000
 
@@ -30,7 +31,7 @@ def read_workbook(data: bytes) -> CellGrid:
     if len(filled) > 1:
         raise InputError("", f"has numbers on the sheets {', '.join(map(repr, filled))}; keep one, or hide the others")
     rows = sheets[filled[0]] if filled else max(sheets.values(), key=len, default=[])
-    return CellGrid(rows, comments=[], delimiter="sheet")
+    return CellGrid(rows, comments=[], delimiter="sheet", texts={})
 
 
 def _visible_sheets(data: bytes) -> dict[str, list[TableRow]]:
@@ -54,13 +55,13 @@ def _sheet_rows(values: Any, formulae: Any) -> list[TableRow]:
     formulae.reset_dimensions()
     rows = []
     cell_count = 0
-    for number, (saved, typed) in enumerate(zip(values.values, formulae.values), 1):
+    for number, (saved, typed) in enumerate(zip(values.rows, formulae.values), 1):
         cell_count += len(saved) + 1
-        if cell_count > MAX_CELLS:
+        if cell_count > MAX_CELLS or number > MAX_ROWS:
             raise too_many_cells()
-        if any(map(_lacks_saved_value, saved, typed)):
+        if any(_lacks_saved_value(cell.value, formula) for cell, formula in zip(saved, typed)):
             raise InputError(f"line {number}", "has a formula with no saved value; open the workbook and save it again")
-        cells = [_cell_text(value) for value in saved]
+        cells = [_cell_text(cell) for cell in saved]
         if any(cells):
             rows.append((number, cells))
     return rows
@@ -71,10 +72,13 @@ def _lacks_saved_value(value: object, formula: object) -> bool:
     return value is None and formula is not None and '""' not in str(formula)
 
 
-def _cell_text(value: object) -> str:
+def _cell_text(cell: Any) -> str:
+    value = cell.value
     if value is None:
         return ""
+    if type(value) in (int, float) and cell.number_format.endswith(("0%", "0 %")):
+        return f"{Decimal(repr(value)).scaleb(2):f}e0%"  # as it is shown, or a heading's % would divide it again
     if isinstance(value, float):
         looks_like_thousands = re.search(r"\.\d{3}$", repr(value))
         return f"{value!r}e0" if looks_like_thousands else repr(value)
-    return str(value).translate(PLAIN_CHARACTERS).strip()
+    return str(value).translate(PLAIN_CHARACTERS).replace("\n", " ").strip()

@@ -1,25 +1,42 @@
 """Fatigue as the user describes it: a law, the cycles, and how they interact."""
 
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ...model.annotations import Keys, OptionalNumber, Parsed, Quantity
 from ...model.bodies.solids import SurfaceCrackBody
 from ...model.errors import InputError
-from ...model.fields import choice, declare, description, list_of, match_name, number, under_key
+from ...model.fields import choice, declare, description, list_of, match_name, number, under_key, whole_number
 from ...model.part import Part
+from ...model.tables.data_rows import MAX_COLUMNS
+from ...model.tables.reader import TableFile
 from ..laws.equations import Law
 from ..laws.keys import PER_POINT_KEYS, LawKeys
+from .history_file import UnchosenColumns, read_before_channels, read_cycles
 from .interaction_model import Interaction
 from .rainflow import Cycles
-from .spectra import Block, ChannelHistory, History, Overload, block_levels, count_blocks, parse_history
+from .spectra import Block, Blocks, ChannelHistory, History, Origin, Overload, block_levels, count_blocks, parse_history
 
 MAX_STRIP_YIELD_CYCLES = 2_000_000
 """Strip yield needs blocks written out cycle by cycle, so their total is limited, to bound memory and time."""
+
+
+def _name_or_number(value: Any) -> str | int:
+    return value if isinstance(value, str) else whole_number(1, MAX_COLUMNS)(value)
+
+
+def _cycling_channels(case: Part) -> dict[str, str | None]:
+    """The channel of each load and support that cycles, by its key."""
+    cycling = {f"load[{n}]": load.channel for n, load in enumerate(case.loads, 1) if not load.is_steady}
+    return cycling | {
+        f"support[{n}]": held.channel for n, held in enumerate(case.supports, 1) if any(held.displacement)
+    }
 
 
 @description
@@ -58,6 +75,9 @@ class Fatigue(LawKeys):
             table has a negative R. NASGRO and a function don't take it: they get the whole cycle.
         R: the stress ratio of constant amplitude, below 1. The case's loads are the peak.
         history: factors on the loads, as a list or a file, or a list for each channel by its name. They repeat.
+            A file may also hold a column for each channel, or a table of max, min and cycles, which becomes `blocks`.
+            Here and for `table`, `{"file": path, "columns": {2: "max", 3: "min"}}` says what a file's columns hold.
+        column: the column of the history's file to use, by its heading or its number from 1. Default: the only one.
         blocks: a list of `Block`, which apply in order and repeat.
         equivalent: the equivalent K of mixed mode: "tanaka" (the default), "energy" or "tangential-stress".
         overloads: a list of `Overload`: single cycles at given crack sizes. Default: none.
@@ -84,8 +104,9 @@ class Fatigue(LawKeys):
         parse_history, default=None
     )
     blocks: Parsed[tuple[Block, ...], Iterable[Block | Keys] | Block | Keys] = declare(
-        list_of(Block.parse), default=(), key="block"
+        Blocks.parse, default=(), key="block"
     )
+    column: str | int | None = declare(_name_or_number, default=None)
     equivalent: str = declare(choice("tanaka", "energy", "tangential-stress"), default="tanaka")
     overloads: Parsed[tuple[Overload, ...], Iterable[Overload | Keys] | Overload | Keys] = declare(
         list_of(Overload.parse, at_most=1000), default=(), key="overload"
@@ -95,10 +116,11 @@ class Fatigue(LawKeys):
     def check(self) -> None:
         """Raise an `InputError` if the law's constants don't fit it, or the cycles aren't given in just one way."""
         super().check()
+        self._read_history_file()
         if self.R is None and not (self.history or self.blocks):
             raise InputError("R", "is missing: give R, a history or blocks")
         if self.R is not None and (self.history or self.blocks):
-            other = "history" if self.history else "block"
+            other = "history" if self.history or self.origin else "block"
             raise InputError("R", f"can't be given with a {other}, which sets its own cycles' ratios")
         if self.history and self.blocks:
             raise InputError("block", "can't be given with a history")
@@ -106,8 +128,52 @@ class Fatigue(LawKeys):
             cause = f"the strip-yield model takes up to {MAX_STRIP_YIELD_CYCLES:,} cycles in all the blocks"
             raise InputError("block", cause)
 
+    @property
+    def origin(self) -> Origin | None:
+        """The file that the history or the blocks came from, if any, and how it was read."""
+        return getattr(self.history or self.blocks, "origin", None)
+
+    def _read_history_file(self) -> None:
+        """A copy of these settings holds what was read, so it reads again only for another `column`."""
+        given: Any = self.history
+        if given is not None and isinstance(self.blocks, Blocks):  # they came from the history that this one replaces
+            object.__setattr__(self, "blocks", ())
+        if isinstance(given, TableFile):
+            file = given
+        elif self.origin and self.origin.column != self.column:
+            file = self.origin.file
+        elif self.column is not None and not self.origin:
+            raise InputError("column", "applies only to a history from a file")
+        else:
+            return
+        if self.blocks and not isinstance(self.blocks, Blocks):
+            raise InputError("block", "can't be given with a history")
+        with under_key("history"):
+            self._hold(read_before_channels(file, self.column))
+
+    def _hold(self, cycles: History | ChannelHistory | Blocks) -> None:
+        object.__setattr__(self, "history", None if isinstance(cycles, Blocks) else cycles)
+        object.__setattr__(self, "blocks", cycles if isinstance(cycles, Blocks) else ())
+
+    def _for_channels(self, channels: tuple[str, ...]) -> "Fatigue":
+        """The same settings, with the columns of the history's file that these channels name."""
+        origin, history = self.origin, self.history
+        if origin is None or self.column is not None:
+            return self
+        if origin.channels == channels and not isinstance(history, UnchosenColumns):
+            return self
+        # A header that wasn't made out may be, once the channels' names are known.
+        table = history.table if isinstance(history, UnchosenColumns) and history.table.has_header else None
+        settings = copy(self)
+        with under_key("fatigue.history"):
+            settings._hold(read_cycles(origin._replace(channels=channels), table))
+        return settings
+
     def check_part(self, case: Part) -> None:
-        """Raise an `InputError` if the case lacks what these settings need."""
+        """Raise an `InputError` if the case lacks what these settings need.
+
+        The case keeps the settings with just those columns of a history's file that its channels name.
+        """
         if self.interaction:
             if case.material.yield_stress is None:
                 raise InputError("material.yield_stress", f"is missing: the {self.interaction.model} model needs it")
@@ -117,7 +183,11 @@ class Fatigue(LawKeys):
         supports_move = any(any(support.displacement) for support in case.supports)
         if loads_are_steady and not supports_move:
             raise InputError("load", "every load is steady, so nothing cycles")
-        self._check_channels(case)
+        channels = tuple(channel for channel in dict.fromkeys(_cycling_channels(case).values()) if channel)
+        settings = self._for_channels(channels)
+        settings._check_channels(case, channels)
+        if settings is not self:  # a copy, since other cases may share these settings
+            object.__setattr__(case, "fatigue", settings)
         per_point_keys = [key for key in PER_POINT_KEYS if getattr(self, key) is not None]
         if per_point_keys and not isinstance(case.body, SurfaceCrackBody):
             raise InputError(f"fatigue.{min(per_point_keys)}", "applies only to a surface crack")
@@ -127,13 +197,10 @@ class Fatigue(LawKeys):
                 cause = f"{overload.at_a:g} mm is below the first size, a = {first_a:g} mm"
                 raise InputError(f"fatigue.overload[{index}].at_a", cause)
 
-    def _check_channels(self, case: Part) -> None:
+    def _check_channels(self, case: Part, channels: tuple[str, ...]) -> None:
         """Whatever cycles must have a history, and it must be clear which."""
-        cycling = {f"load[{n}]": load.channel for n, load in enumerate(case.loads, 1) if not load.is_steady}
-        cycling |= {f"support[{n}]": held.channel for n, held in enumerate(case.supports, 1) if any(held.displacement)}
-        channels = [channel for channel in dict.fromkeys(cycling.values()) if channel]
         names = list(self.history) if isinstance(self.history, ChannelHistory) else channels
-        for key, channel in cycling.items():
+        for key, channel in _cycling_channels(case).items():
             if names and channel is None:
                 raise InputError(f"{key}.channel", f"is missing: choose from {', '.join(names)}, or make it steady")
             if channel is not None:

@@ -2,8 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,22 +15,34 @@ from ...model.fields import (
     length,
     list_of,
     number,
-    path,
     short_repr,
     under_key,
     whole_number,
 )
-from ...model.tables.reader import read_history
+from ...model.tables.reader import TableFile, table_file
+from ...model.tables.table import Reading
 from .rainflow import Cycles, rainflow, turning_points
 
 MAX_FACTOR = 1e30
 """The size that `fields.number` refuses in any other number."""
+MAX_BLOCKS = 100_000
 COUNTED_PER_BLOCK = 3
 """Only a block's first and last cycles can pair with its neighbours', so one more stands for all between them."""
 
 
+class Origin(NamedTuple):
+    """The file that load cycles came from, what was asked of it, and how it was read."""
+
+    file: TableFile
+    column: str | int | None = None
+    channels: tuple[str, ...] = ()
+    reading: Reading | None = None
+
+
 class History(tuple[float, ...]):
     """Load factors that repeat. They are checked and counted only once."""
+
+    origin: Origin | None = None
 
     @cached_property
     def cycles(self) -> Cycles:
@@ -39,21 +50,19 @@ class History(tuple[float, ...]):
 
     @classmethod
     def parse(cls, value: Any) -> "History":
-        """From a file's path, or from a list of numbers."""
+        """From a list of numbers."""
         if isinstance(value, cls):
             return value
-        file = ""
-        if isinstance(value, str | Path):
-            file = str(path(value))
-            value = read_history(file)
         factors = _factors(value)
         if not len(factors) or not len(turning_points(factors, repeats=True)):
-            raise InputError("", "has no cycle: it needs at least two different levels", file)
+            raise InputError("", "has no cycle: it needs at least two different levels")
         return cls(factors.tolist())
 
 
 class ChannelHistory(dict[str, tuple[float, ...]]):
     """The load factors of each channel, by its name. A row is one instant, and the rows repeat."""
+
+    origin: Origin | None = None
 
     def __hash__(self) -> int:  # type: ignore[override]
         return hash(tuple(self))
@@ -76,8 +85,10 @@ class ChannelHistory(dict[str, tuple[float, ...]]):
         return cls(columns)
 
 
-def parse_history(value: Any) -> History | ChannelHistory:
-    """One list of factors, or a table of lists by channel, which a pandas DataFrame may stand for."""
+def parse_history(value: Any) -> History | ChannelHistory | TableFile:
+    """One list of factors, or a table of lists by channel, which a pandas DataFrame may stand for; or a file."""
+    if file := table_file(value):
+        return file
     if hasattr(value, "columns"):
         value = dict(value.items())
     return ChannelHistory.parse(value) if isinstance(value, Mapping) else History.parse(value)
@@ -91,6 +102,9 @@ def _factors(value: Any) -> np.ndarray:
         factors = np.array(list_of(number(), at_most=10**8)(value))
     if factors.ndim != 1:
         raise InputError("", f"expected a file's name or a list of numbers, not {short_repr(value)}")
+    is_numeric_array = hasattr(value, "dtype") and value.dtype.kind in "fiu"
+    if not is_numeric_array and {bool, np.bool_} & set(map(type, value)):
+        raise InputError("", "expected numbers, not True or False")
     is_finite = np.abs(factors) < MAX_FACTOR
     if not is_finite.all():
         index = is_finite.argmin()
@@ -139,6 +153,16 @@ class Block(Checked):
     cycles: Parsed[int, Quantity] = declare(whole_number(1, 10**12))
     peak: Number = declare(number(above=0), default=1.0)
     R: Number = declare(number(below=1))
+
+
+class Blocks(tuple[Block, ...]):
+    """Blocks that know their file, if they came from one."""
+
+    origin: Origin | None = None
+
+    @classmethod
+    def parse(cls, value: Any) -> tuple[Block, ...]:
+        return value if isinstance(value, cls) else list_of(Block.parse, at_most=MAX_BLOCKS)(value)
 
 
 def block_levels(blocks: Sequence[Block], max_cycles: int) -> np.ndarray:

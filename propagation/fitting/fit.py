@@ -10,13 +10,14 @@ import numpy as np
 from ...model import units
 from ...model.errors import InputError
 from ...model.fields import choice, key_of, under_key
+from ...model.load_cases import channels_of
 from ...model.part import Part
 from ...model.plain_text import printable
 from ..cycles.fatigue import Fatigue
 from ..laws.keys import CONSTANT_KEYS
 from ..record import Log
 from .keywords import FitKeywords
-from .least_squares import RatePoints, best_constants, trial_law
+from .least_squares import RatePoints, TrialLaw, best_constants, trial_law
 from .measured_growth import RATE_METHODS, GrowthData, RateMethod, Readings, read_specimens
 from .specimen_k import KExtremes, k_extremes_of
 
@@ -48,6 +49,7 @@ class Fit:
         delta_K: ΔK at each rate that was used, in the law's `k_unit`.
         rate: the measured rates, in the law's `rate_unit`.
         fitted: the law's rates at the same points, in its `rate_unit`.
+        notes: a line for each table's file, on how it was read.
     """
 
     fatigue: Fatigue
@@ -58,6 +60,7 @@ class Fit:
     delta_K: np.ndarray
     rate: np.ndarray
     fitted: np.ndarray
+    notes: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         shown = ("fatigue", "constants", "scatter", "life_ratios", "warnings")
@@ -78,6 +81,7 @@ def fit_law(
     Args:
         case: the specimen, its loads and its source of K; or a list of cases, one for each test.
         data: a table's file with columns a and N, or arrays (a, N) in mm and cycles; or a list, one for each case.
+            `{"file": path, "columns": {1: "N x 1000", 2: "2a (in)"}}` says what a file's columns hold.
         method: how ASTM E647 takes rates from the readings: "secant" (the default) or "polynomial".
         **keys: keys of `Fatigue`, such as law, R, rate_unit and k_unit. They override those of `case.fatigue`.
             R may be a list, one for each case.
@@ -115,15 +119,23 @@ def fit_law(
 
 
 def fit_tests(tests: Sequence[GrowthTest], method: str) -> Fit:
-    """Fit the first test's law to the rates of all the tests."""
+    """Fit one law to the rates of all the tests."""
     with under_key("method"):
         rate_method = RATE_METHODS[choice(*RATE_METHODS)(method)]
     log = Log()
     trials = [trial_law(keys) for _, keys, _ in tests]
+    _check_one_law(trials, log)
+    notes = []
     specimens: list[MeasuredSpecimen] = []
     columns: list[np.ndarray] = []
     for (case, _, data), own_trial in zip(tests, trials):
-        test_specimens = _measured_specimens(case, own_trial.fatigue, data, log)
+        _check_one_channel(case)
+        readings, data_reading = read_specimens(data)
+        for reading in filter(None, (data_reading, case.sif.table and case.sif.table.reading)):
+            notes.append(reading.note)
+            for warning in reading.warnings:
+                log.warn(warning)
+        test_specimens = _measured_specimens(case, own_trial.fatigue, readings, log)
         specimens += test_specimens
         columns += _rate_columns(test_specimens, rate_method)
 
@@ -135,7 +147,26 @@ def fit_tests(tests: Sequence[GrowthTest], method: str) -> Fit:
     constants: dict[str, Any] = best_constants(trial, points, log)
     with under_key("the data don't suit this law: the fit"):
         fatigue = replace(trial.fatigue, **constants)
-    return _assess(fatigue, constants, points, specimens, log)
+    return replace(_assess(fatigue, constants, points, specimens, log), notes=tuple(dict.fromkeys(notes)))
+
+
+def _check_one_law(trials: Sequence[TrialLaw], log: Log) -> None:
+    """The first test's law is the one that is fitted, so the others must not ask for anything else."""
+    first = trials[0].fatigue
+    for number, (other, _) in enumerate(trials[1:], 2):
+        if other.law != first.law:
+            cause = f"is {first.law} in test 1 but {other.law} in test {number}"
+            raise InputError("fatigue.law", f"{cause}; one law is fitted to all the tests, so make them agree")
+        keys = [key.name for key in fields(Fatigue) if getattr(other, key.name) != getattr(first, key.name)]
+        if differing := [key for key in keys if key not in ("R", "equivalent")]:
+            log.warn(f"Test {number} differs from test 1 in {', '.join(differing)}. The fit uses those of test 1.")
+
+
+def _check_one_channel(case: Part) -> None:
+    channels = channels_of(case.loads, case.supports)
+    if len(channels) > 1:
+        cause = "a law is fitted to tests at constant amplitude, where all the loads cycle together with one R"
+        raise InputError("load.channel", f"names {', '.join(map(str, channels))}, but {cause}; remove the channels")
 
 
 def _fatigue_keys(case: Any, overrides: Mapping[str, Any], R: Any) -> dict[str, Any]:
@@ -150,9 +181,9 @@ def _fatigue_keys(case: Any, overrides: Mapping[str, Any], R: Any) -> dict[str, 
     return {key: value for key, value in keys.items() if value is not None}
 
 
-def _measured_specimens(case: Any, fatigue: Fatigue, data: GrowthData, log: Log) -> list[MeasuredSpecimen]:
+def _measured_specimens(case: Any, fatigue: Fatigue, specimens: list[Readings], log: Log) -> list[MeasuredSpecimen]:
     """Those of one test that have enough readings for a rate."""
-    usable = [readings for readings in read_specimens(data) if len(readings.a) > 1]
+    usable = [readings for readings in specimens if len(readings.a) > 1]
     if not usable:
         raise InputError("data", "needs at least two readings of a specimen")
     sizes = np.concatenate([readings.a for readings in usable])

@@ -1,21 +1,21 @@
 """Measured crack sizes against cycles, and the growth rates that ASTM E647 (Appendix X1) takes from them."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from os import PathLike
-from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from ...model.errors import InputError
-from ...model.fields import path
-from ...model.tables.reader import Table, read_table
+from ...model.tables.headings import SIZE, WHOLE_LENGTH, Meaning, normalised
+from ...model.tables.reader import TableKind, read_table, table_file
+from ...model.tables.table import HOW_TO_NAME, Column, Reading, Table, listed
 
-GrowthData = str | PathLike[str] | Iterable[ArrayLike]
-"""A table's file, or the arrays (a, N)."""
+GrowthData = str | PathLike[str] | Mapping[str, Any] | Iterable[ArrayLike]
+"""A table's file, the keys `file` and `columns`, or the arrays (a, N)."""
 
 RateMethod = Callable[[np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray]]
 """Sizes and the rates da/dN there, from the readings a and N."""
@@ -23,8 +23,18 @@ RateMethod = Callable[[np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray]]
 POLYNOMIAL_READINGS = 7
 """The readings in each parabola of ASTM E647's seven-point incremental polynomial."""
 
-_SIZE_HEADER = re.compile(r"(2\s*)?a(?![a-z/])|(half[ _-])?(crack|length|size|depth)", re.IGNORECASE)
-_CYCLES_HEADER = re.compile(r"n(?![a-z])|k?cycle|number of cycles", re.IGNORECASE)
+FEWEST_PLAIN_CYCLES = 1000
+"""Counts that stay below this, and aren't whole, look like thousands or millions. A rule of thumb."""
+
+_SIZE, _WHOLE_LENGTH = (meaning._replace(is_numbered=True) for meaning in (SIZE, WHOLE_LENGTH))
+_CYCLES = Meaning("N", "n n?(n|no|num|number|total|elapsed|load)?(of)?cycles?(n|no|number|count)?", "cycles", True)
+_SPECIMEN = Meaning("specimen", "(specimen|test|sample|coupon)(id|no|name|number)? id")
+_KIND = TableKind((_SIZE, _WHOLE_LENGTH, _CYCLES, _SPECIMEN), labels=_SPECIMEN)
+
+# Headings that start like a size or a count, and go on with words that we don't know.
+_LIKE_SIZE = re.compile(r"(2\s*)?a(?![a-z/])|(half[ _-])?(crack|length|size|depth)", re.I)
+_LIKE_CYCLES = re.compile(r"n(?![a-z])|cycle|number of cycles", re.I)
+_NOT_A_SIZE = re.compile("exten|incre|growth|advance|change|rate|ratio|open|mouth|tip|angle|over|dadn|da$")
 
 
 class Readings(NamedTuple):
@@ -34,27 +44,31 @@ class Readings(NamedTuple):
     N: np.ndarray
 
 
-def read_specimens(data: GrowthData) -> list[Readings]:
-    """Each specimen's readings, from a file or from arrays (a, N). Either array may have a column for each specimen."""
-    if isinstance(data, str | PathLike):
-        return _specimens_in(read_table(path(Path(data))))
+def read_specimens(data: Any) -> tuple[list[Readings], Reading | None]:
+    """Each specimen's readings, and how their file was read. Of arrays (a, N), either may have a column for each."""
+    if file := table_file(data):
+        table = read_table(file, _KIND)
+        return _specimens_in(table), table.reading()
     try:
         a, N = (np.asarray(values, float) for values in data)
         a, N = np.broadcast_arrays(a.reshape(len(a), -1), N.reshape(len(N), -1))
     except (TypeError, ValueError):
         raise InputError("data", "expected a file's name, or sizes and cycles (a, N) of the same length") from None
     rows = np.arange(len(a))
-    return [_checked_readings(sizes, cycles, rows, None) for sizes, cycles in zip(a.T, N.T)]
+    return [_checked_readings(sizes, cycles, rows, None) for sizes, cycles in zip(a.T, N.T)], None
 
 
 def _specimens_in(table: Table) -> list[Readings]:
-    """A specimen has its own column of a, of N or of both, or its own number in a column 'specimen'."""
-    size_columns = [index for index, name in enumerate(table.names) if _SIZE_HEADER.match(name)]
-    cycle_columns = [index for index, name in enumerate(table.names) if _CYCLES_HEADER.match(name)]
+    """A specimen has its own column of a, of N or of both, or its own name in a column 'specimen'."""
+    size_columns = _columns_of(table, _LIKE_SIZE, _SIZE, _WHOLE_LENGTH)
+    cycle_columns = _columns_of(table, _LIKE_CYCLES, _CYCLES)
     fewer, more = sorted((len(size_columns), len(cycle_columns)))
     can_be_paired = fewer == 1 or 0 < fewer == more
     if not can_be_paired:
-        raise table.error("needs a header with a column a (or 2a) and a column N, or several of either: N_1, N_2")
+        raise table.lacks("a header with a column a (or 2a) and a column N, or several of either, as N_1 and N_2")
+    for columns in (size_columns, cycle_columns):
+        if fewer == 1 and len({column.heading.specimen for column in columns}) < len(columns):
+            table.warn(f"{listed(columns)} are taken as a specimen each; if only one is meant, {HOW_TO_NAME}")
     sizes = [_sizes_in(table, column) for column in size_columns]
     cycles = [_cycles_in(table, column) for column in cycle_columns]
     row_groups = _rows_by_specimen(table)
@@ -65,21 +79,48 @@ def _specimens_in(table: Table) -> list[Readings]:
     ]
 
 
-def _sizes_in(table: Table, column: int) -> np.ndarray:
-    values = np.array(table.column(column, "length", gaps=True))
-    is_whole_length = table.names[column].startswith("2")
-    return values / 2 if is_whole_length else values
+def _columns_of(table: Table, like: re.Pattern[str], *meanings: Meaning) -> list[Column]:
+    """One for each specimen, in the file's order. A heading that is only `like` these meanings is a last resort."""
+    known = table.meaning(*meanings)
+    unsure = [column for column in table.columns if not column.heading.meaning and like.match(column.heading.name)]
+    unsure = [column for column in unsure if not _NOT_A_SIZE.search(normalised(column.heading.name))]
+    if not known:
+        for column in unsure:
+            is_whole_length = re.search(r"^2|2\s*a(?![a-z])", column.heading.name, re.I)
+            column.heading = column.heading._replace(meaning=meanings[-1 if is_whole_length else 0])
+        if unsure:
+            labels = " or ".join(sorted({column.heading.meaning.label for column in unsure if column.heading.meaning}))
+            table.warn(f"{listed(unsure)}: not understood whole, and taken as {labels}; to be sure, {HOW_TO_NAME}")
+        return unsure
+    chosen = []
+    for specimen in dict.fromkeys(column.heading.specimen for column in known):
+        candidates = [column for column in known if column.heading.specimen == specimen]
+        namesakes = [column for column in candidates if column.heading == candidates[0].heading]
+        table.choose([candidates[0], *(column for column in candidates if column not in namesakes)])
+        chosen += namesakes
+    if unsure and not known[0].named:
+        table.warn(f"{listed(chosen)} is used, though {listed(unsure)} could be meant; to choose, {HOW_TO_NAME}")
+    return sorted(chosen, key=lambda column: column.number)
 
 
-def _cycles_in(table: Table, column: int) -> np.ndarray:
-    values = np.array(table.column(column, "cycles", gaps=True))
-    is_kilocycles = table.names[column].startswith(("k", "K"))
-    return values * 1e3 if is_kilocycles else values
+def _sizes_in(table: Table, column: Column) -> np.ndarray:
+    values = table.take(column, gaps=True)
+    return values / 2 if column.heading.meaning == _WHOLE_LENGTH else values
+
+
+def _cycles_in(table: Table, column: Column) -> np.ndarray:
+    cycles = table.take(column, gaps=True)
+    if (cycles % 1 > 0).any() and np.nanmax(cycles) < FEWEST_PLAIN_CYCLES:
+        doubt = f"{column} is taken as single cycles, but they are few and not whole"
+        table.warn(f"{doubt}; if they are thousands, head it 'N x 1000', or {HOW_TO_NAME}")
+    return cycles
 
 
 def _rows_by_specimen(table: Table) -> list[np.ndarray]:
-    column = table.find("specimen", "test", "id")
-    numbers = np.zeros(len(table.lines)) if column is None else np.array(table.column(column))
+    """A column that differs in every row names the readings, and not the specimens."""
+    rows = len(table.lines)
+    column = table.choose([own for own in table.meaning(_SPECIMEN) if len(np.unique(own.values)) < rows])
+    numbers = np.zeros(rows) if column is None else table.take(column)
     return [np.flatnonzero(numbers == number) for number in np.unique(numbers)]
 
 
@@ -96,7 +137,7 @@ def _checked_readings(a: np.ndarray, N: np.ndarray, rows: np.ndarray, table: Tab
         raise error_at(impossible[0], "a crack size must be finite and above zero")
     out_of_order = rows[1:][np.diff(N) <= 0]
     if len(out_of_order):
-        cause = "the cycles must rise from row to row (number the specimens in a column 'specimen')"
+        cause = "the cycles must rise from row to row (name the specimens in a column 'specimen')"
         raise error_at(out_of_order[0], cause)
     return Readings(a, N)
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...model import units
-from ...model.annotations import Number, OptionalNumber, Parsed, Quantity
+from ...model.annotations import Keys, Number, OptionalNumber, Parsed, Quantity
 from ...model.errors import AnalysisError, InputError
 from ...model.fields import Checked, Parser, choice, declare, description, length, number, or_callable, text, under_key
 from .equations import FORMAN, MAX_RATE, NASGRO, POWER, SAMPLED, Law, NasgroConstants, closure_constants
@@ -75,7 +75,7 @@ class LawKeys(Checked):
     Cth_plus: OptionalNumber = declare(number(at_least=-10, at_most=10), default=None)
     Cth_minus: OptionalNumber = declare(number(at_least=-10, at_most=10), default=None)
     a0: OptionalNumber = declare(length, default=None)
-    table: Parsed[RateTable | None, RateTable | str | PathLike | Iterable[Iterable[Quantity]] | None] = declare(
+    table: Parsed[RateTable | None, RateTable | str | PathLike | Keys | Iterable[Iterable[Quantity]] | None] = declare(
         RateTable.parse, default=None
     )
     threshold: Number = declare(number(at_least=0), default=0.0)

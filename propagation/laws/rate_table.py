@@ -2,17 +2,17 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from os import PathLike
-from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from ...model import units
 from ...model.errors import InputError
-from ...model.fields import list_of, number, path, short_repr
+from ...model.fields import list_of, number, short_repr
+from ...model.tables.reader import table_file
+from ...model.tables.table import Reading
 from .rate_rows import HeaderUnits, RateRow, first_bad_row, read_rate_rows
 
 MAX_LOG_RATE = 30.0
@@ -44,15 +44,18 @@ class RateTable:
 
     rows: tuple[RateRow, ...]
     written: HeaderUnits = ()
+    reading: Reading | None = field(default=None, init=False, repr=False, compare=False)
 
     @classmethod
     def parse(cls, value: Any) -> Self:
         """From a file's path, or from rows."""
         if isinstance(value, cls):
             return value
-        if isinstance(value, str | PathLike):
-            rows, header_units = read_rate_rows(path(Path(value)))
-            return cls(tuple(sorted(set(rows))), header_units)
+        if file := table_file(value):
+            rows, header_units, reading = read_rate_rows(file)
+            table = cls(tuple(sorted(set(rows))), header_units)
+            object.__setattr__(table, "reading", reading)
+            return table
         if not isinstance(value, Iterable):
             raise InputError("", f"expected a file's name or rows of [R, delta_K, rate], not {short_repr(value)}")
         parse_row = list_of(number(), at_least=3, at_most=3)

@@ -17,7 +17,12 @@ from crackfront.app.commands.templates import template
 from crackfront.meshing.drawings.reader import read_shapes
 from crackfront.model import units
 from crackfront.model.bodies.kinds import KINDS
-from crackfront.model.tables.reader import read_history, read_table
+from crackfront.model.tables.k_table import KTable
+from crackfront.model.tables.reader import TableFile
+from crackfront.propagation.cycles.history_file import read_cycles
+from crackfront.propagation.cycles.spectra import History, Origin
+from crackfront.propagation.fitting.measured_growth import read_specimens
+from crackfront.propagation.laws.rate_table import RateTable
 
 CASES = Path(__file__).parents[1] / "cases"
 TEXTS = [path.read_text() for path in sorted(CASES.glob("*.toml")) if path.name != "expected.toml"]
@@ -54,16 +59,59 @@ def folder(tmp_path_factory):
     return tmp_path_factory.mktemp("fuzz")
 
 
+def read_history(path, channels=()):
+    return read_cycles(Origin(TableFile(path), channels=channels))
+
+
+HEADINGS = [
+    "a",
+    "2a",
+    "N",
+    "K",
+    "beta",
+    "R",
+    "dK",
+    "da/dN",
+    "R=0",
+    "max",
+    "min",
+    "cycles",
+    "S",
+    "mean",
+    "range",
+    "time",
+    "load",
+    "specimen",
+    "crack x",
+    "0.5",
+    "",
+]
+ENDINGS = ["", "", "", "", " (in)", " (%)", " x 1000", " (1e-3 m)", "_2", " (", " [-]"]
+CELLS = ["0", "1", "2", "3", "5", "10", "0.5", "-1", "1e-9", "1e29", "1,5", "50%", "nan", "#N/A", "A1", ""]
+
+
+@st.composite
+def tables(draw):
+    """A header of words that we know, over rows that are mostly numbers."""
+    width = draw(st.integers(1, 4))
+    header = [draw(st.sampled_from(HEADINGS)) + draw(st.sampled_from(ENDINGS)) for _ in range(width)]
+    cells = st.sampled_from(draw(st.sampled_from([CELLS, CELLS[:7]])))
+    rows = draw(st.lists(st.lists(cells, min_size=width, max_size=width), max_size=5))
+    return "\n".join(map(draw(st.sampled_from(",;\t ")).join, [header, *rows]))
+
+
 @fuzzed
-@given(st.binary(max_size=60) | scraps.map(str.encode), st.booleans())
-def test_any_table(folder, content, numeric_header):
-    (folder / "table.csv").write_bytes(content)
+@given(st.binary(max_size=60) | (scraps | tables()).map(str.encode))
+def test_any_table(folder, content):
+    file = folder / "table.csv"
+    file.write_bytes(content)
+    for read in (KTable.parse, RateTable.parse, read_specimens, lambda file: read_history(file, ("a", "N"))):
+        with contextlib.suppress(InputError):
+            read(file)
     with contextlib.suppress(InputError):
-        table = read_table(folder / "table.csv", numeric_header=numeric_header)
-        assert {len(column) for column in table.columns} == {len(table.lines)}
-        assert len(table.names) == len(table.units) == len(table.columns)
-    with contextlib.suppress(InputError):
-        assert all(map(math.isfinite, read_history(folder / "table.csv")))
+        cycles = read_history(file)
+        assert not isinstance(cycles, History) or all(map(math.isfinite, cycles))
+        assert cycles.origin.reading.note.startswith("Read table.csv")
 
 
 @fuzzed
@@ -80,7 +128,7 @@ def test_a_history_is_read_rightly_or_called_ambiguous(folder, history, marks, t
     try:
         assert read_history(folder / "history.txt") == tuple(history)
     except InputError as error:
-        assert "could be" in error.cause
+        assert "could be" in error.cause or (len(set(history)) == 1 and "no cycle" in error.cause)
 
 
 @fuzzed

@@ -78,6 +78,10 @@ def warnings_html(warnings: Iterable[str]) -> str:
     return f"<ul class='warnings'>{items}</ul>" if items else "<p>None.</p>"
 
 
+def notes_html(notes: Iterable[str]) -> str:
+    return "".join(f"<p>{escape(note)}</p>" for note in notes)
+
+
 def input_html(tables: Mapping[str, Any]) -> str:
     note = "In mm, N, MPa, degrees and MPa√m, but for a law's constants. A key that isn't listed has its default."
     return f"<p class='note'>{note}</p>{pairs_html(_dotted_keys(tables))}" if tables else ""

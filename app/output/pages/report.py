@@ -27,6 +27,7 @@ def report_html(result: ResultData, pictures: Mapping[str, bytes]) -> str:
     sections = [
         page.section_html("Verdict", _verdict_html(result)),
         page.section_html("Warnings", page.warnings_html(result.warnings)),
+        page.section_html("Files", page.notes_html(result.notes)),
         page.section_html("Growth", slider),
         page.section_html("Steps", _steps_html(result)),
         page.section_html("Cross-check", _cross_check_html(result.cross_check)),
@@ -40,7 +41,8 @@ def report_html(result: ResultData, pictures: Mapping[str, bytes]) -> str:
 def notebook_html(result: ResultData, pictures: Mapping[str, bytes]) -> str:
     """A short report with no style sheet, which would leak into the notebook. The classes keep MathJax off `$x$`."""
     warnings = f"<b>Warnings</b>{page.warnings_html(result.warnings)}" if result.warnings else ""
-    parts = f"<h3>{escape(result.title)}</h3>", _verdict_html(result), warnings, page.table_html(excerpt(result))
+    notes = page.notes_html(result.notes)
+    parts = f"<h3>{escape(result.title)}</h3>", notes, _verdict_html(result), warnings, page.table_html(excerpt(result))
     return f"<div class='tex2jax_ignore mathjax_ignore'>{''.join(parts)}{_pictures_html(pictures)}</div>"
 
 

@@ -111,6 +111,7 @@ class ConvergenceRecord:
         document = {
             "title": self.title,
             "warnings": self.warnings,
+            **({"notes": self.results[0].notes} if self.results[0].notes else {}),
             "levels": {name: series.factors for name, series in self.series.items()},
             "estimates": {name: _estimate_to_dict(estimate) for name, estimate in self.estimates.items()},
         }

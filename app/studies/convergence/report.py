@@ -22,7 +22,11 @@ _FINEST_ABSOLUTE_ERROR = 1e-12
 
 
 def summary_text(convergence: ConvergenceRecord) -> str:
-    head = "\n".join(filter(None, [one_line(convergence.title), _levels_text(convergence)]))
+    head = "\n".join(
+        filter(
+            None, [one_line(convergence.title), *map(one_line, convergence.results[0].notes), _levels_text(convergence)]
+        )
+    )
     if convergence.estimates:
         table = text_table(_rounded_table(convergence), _MAX_TEXT_ROWS)
     else:
@@ -37,6 +41,7 @@ def report_html(convergence: ConvergenceRecord, picture: bytes) -> str:
     sections = [
         page.section_html("Convergence", _estimates_html(convergence, picture)),
         page.section_html("Warnings", page.warnings_html(convergence.warnings)),
+        page.section_html("Files", page.notes_html(as_given.notes)),
         page.section_html("Input", page.input_html(as_given.input)),
         page.section_html("Versions", page.versions_html(as_given.versions)),
     ]

@@ -38,6 +38,7 @@ def notebook_html(study: StudyRecord, figures: Mapping[str, Figure]) -> str:
     pictures = {name: png_bytes(figure, _NOTEBOOK_DPI) for name, figure in figures.items()}
     parts = [
         f"<p><b>{escape(study.title or 'Study')}</b><br>{escape(stop_counts(study))}</p>",
+        page.notes_html(study.notes),
         page.warnings_html(study.warnings) if study.warnings else "",
         f"<p>{heading}</p>",
         page.table_html(columns, MAX_SUMMARY_ROWS),
@@ -56,6 +57,7 @@ def _report_html(study: StudyRecord, pictures: Mapping[str, bytes]) -> str:
     sections = [
         f"<p class='{verdict_class}'>{escape(stop_counts(study))}</p>",
         page.section_html("Warnings", page.warnings_html(study.warnings)),
+        page.section_html("Files", page.notes_html(study.notes)),
         page.section_html(heading, page.table_html(columns) if has_scattered_lives(study) else ""),
         page.section_html("Plots", _pictures_html(pictures)),
         page.section_html("Runs", page.table_html(with_study_units(study.table()), _MAX_REPORT_ROWS)),

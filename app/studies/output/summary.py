@@ -21,7 +21,7 @@ def summary_text(study: StudyRecord) -> str:
     row_count = len(next(iter(columns.values())))
     if row_count > MAX_SUMMARY_ROWS:
         heading += f" ({MAX_SUMMARY_ROWS} of {row_count:,} rows)"
-    head = "\n".join(filter(None, [one_line(study.title), stop_counts(study)]))
+    head = "\n".join(filter(None, [one_line(study.title), *map(one_line, study.notes), stop_counts(study)]))
     table = f"{heading}:\n{text_table(columns, MAX_SUMMARY_ROWS)}"
     warnings = "\n".join(f"Warning: {one_line(warning)}" for warning in study.warnings)
     return "\n\n".join(filter(None, [head, table, warnings]))

@@ -7,12 +7,28 @@ import pytest
 
 from crackfront import InputError
 from crackfront.model import text
-from crackfront.model.tables import cells
-from crackfront.model.tables.reader import number_in, read_history, read_table
+from crackfront.model.tables import cells, reader
+from crackfront.model.tables.headings import SIZE, Meaning, understand
+from crackfront.model.tables.reader import TableFile, TableKind
 from crackfront.model.tables.workbook import MAX_UNPACKED_BYTES
+from crackfront.propagation.cycles.history_file import read_cycles
+from crackfront.propagation.cycles.spectra import Origin
 
+K = Meaning("K", "k", "stress intensity")
 HISTORY = (0.0, 0.9, -0.1, 1.0, 0.25)
 COLUMNS = ((1.0, 2.5, 10.0), (5.25, 8.5, 1200.0))
+
+
+def read_history(path):
+    return read_cycles(Origin(TableFile(path)))
+
+
+def read_table(path, **options):
+    return reader.read_table(TableFile(path), TableKind((SIZE, K), **options))
+
+
+def numbers(table):
+    return tuple(tuple(column.values.tolist()) for column in table.columns)
 
 
 @pytest.fixture
@@ -73,6 +89,10 @@ def test_a_path_written_on_windows(tmp_path):
         "when,load\n10:00:00,0\n10:00:01,0.9\n10:00:02,-0.1\n10:00:03,1\n10:00:04,0.25\n",
         "0%\n90%\n-10%\n100%\n25%\n",
         "load (%)\n0\n90\n-10\n100\n25\n",
+        "load (%)\n0%\n90 %\n-10%\n100%\n25%\n",
+        "Percent of limit load\n0\n90\n-10\n100\n25\n",
+        "t,load %\n0,0\n1,90\n2,-10\n3,100\n4,25\n",
+        "Spectrum at 80% of the limit\n0\n0.9\n-0.1\n1\n0.25\n",
         "0,\n0.9,\n-0.1,\n1,\n0.25,\n",
     ],
 )
@@ -99,13 +119,11 @@ def test_whole_numbers_beside_a_time(saved):
         ("0\n1\n0\nmean 0.3\n", "line 4"),
         ("0,1\n1,0\n", "line 1: .* one number or two"),
         ("0\n1,000\n0\n", "line 2: '1,000' is ambiguous"),
-        ("max,min\n100,10\n80,20\n", "any of 'max', 'min'"),
-        ("max,min\n0.8,0.1\n1.0,0.2\n", "any of 'max', 'min'"),
-        ("cycles,factor\n100,0.5\n200,1\n1,0.2\n", "any of 'cycles', 'factor'"),
-        ("cycles,factor\n100,0.5\n2000,1\n", "any of 'cycles', 'factor'"),
+        ("left,right\n100,10\n80,20\n", "any of 'left', 'right'"),
+        ("TRUE\n1\n0\n", "line 1: 'TRUE' is not a number"),
         ("t,f\n0,0.5\n2,1\n1,0\n", "line 4: the time in column 1 goes backwards"),
-        ("t,f\n0,0.5\n1,\n2,0\n", "line 3: column 'f' is empty"),
-        ("t,f\n0,\n1,0.5\n2,0\n", "line 2: column 'f' is empty"),
+        ("t,f\n0,0.5\n1,\n2,0\n", "line 3: 'f' has an empty cell"),
+        ("t,f\n0,\n1,0.5\n2,0\n", "line 2: 'f' has an empty cell"),
         ("0,0.5 kN\n1,1.5 kN\n", "line 2: .*a unit goes in the header"),
         ("t,f\nabout 0,0\n1,0.5\n2,0\n", "line 2: 'about 0' is not a number"),
         (b"\x89PNG\r\n\x1a\n\x00\x01", "not a text file"),
@@ -136,26 +154,46 @@ def test_what_is_wrong_or_ambiguous_is_named(saved, content, message):
 )
 def test_tables_as_people_save_them(saved, content):
     table = read_table(saved(content))
-    assert (table.find("a"), table.find("K")) == (0, 1)
-    assert all(table.units)
-    assert (table.column(0, "length"), table.column(1, "stress intensity")) == COLUMNS
+    assert all(column.has_unit for column in table.columns)
+    assert tuple(tuple(table.take(*table.meaning(meaning))) for meaning in (SIZE, K)) == COLUMNS
 
 
 def test_a_header_unit_is_converted_and_checked(saved):
-    table = read_table(saved("a (in),ΔK (ksi√in)\n1,1\n2,10\n"))
-    assert table.column(0, "length") == (25.4, 50.8)
-    assert table.column(table.find("delta K"), "stress intensity") == pytest.approx((1.0988, 10.988), rel=1e-4)
-    with pytest.raises(InputError, match="is in in, but is said to be in mm"):
-        table.column(0, "length", "mm")
-    with pytest.raises(InputError, match="unit of length, not of stress"):
-        table.column(0, "stress")
+    table = read_table(saved("a (in),K (ksi√in),size (kN)\n1,1,1\n2,10,1\n"))
+    a, k, force = table.columns
+    assert table.take(a).tolist() == [25.4, 50.8]
+    assert table.take(k) == pytest.approx((1.0988, 10.988), rel=1e-4)
+    with pytest.raises(InputError, match="unit of force, not of length"):
+        table.take(force)
+
+
+@pytest.mark.parametrize(
+    ("heading", "unit", "scale"),
+    [
+        ("a (10^-3 in)", "in", 1e-3),
+        ("a [×10⁻³ m]", "m", 1e-3),
+        ("a (1e-3 m)", "m", 1e-3),
+        ("Half crack length, a (mm)", "mm", 1),
+        ("crack_length_in", "in", 1),
+        ("Crack size (a)", "", 1),
+    ],
+)
+def test_a_heading_is_understood_whole(heading, unit, scale):
+    found = understand(heading, [SIZE])
+    assert (found.meaning, found.unit, found.scale, found.scale_is_clear) == (SIZE, unit, scale, True)
+
+
+def test_a_scale_that_could_go_either_way_is_refused(saved):
+    table = read_table(saved("a x 1000,K\n1,1\n2,2\n"))
+    with pytest.raises(InputError, match="multiplied or divided by 1000"):
+        table.take(table.columns[0])
 
 
 def test_other_numbers_settle_what_a_separator_means(saved):
-    assert read_table(saved("a;N\n9,2;5.529\n9,4;10.408\n")).columns[1] == (5529, 10408)
-    assert read_table(saved('a,N\n9.2,"5,529"\n9.4,"10,408"\n')).columns[1] == (5529, 10408)
-    assert read_table(saved("a;K\n9,2;5,529\n9,4;10,408\n")).columns[1] == (5.529, 10.408)
-    assert read_table(saved("a\tN\n9\t5,529\n10\t1,250,000\n")).columns[1] == (5529, 1250000)
+    assert numbers(read_table(saved("a;N\n9,2;5.529\n9,4;10.408\n")))[1] == (5529, 10408)
+    assert numbers(read_table(saved('a,N\n9.2,"5,529"\n9.4,"10,408"\n')))[1] == (5529, 10408)
+    assert numbers(read_table(saved("a;K\n9,2;5,529\n9,4;10,408\n")))[1] == (5.529, 10.408)
+    assert numbers(read_table(saved("a\tN\n9\t5,529\n10\t1,250,000\n")))[1] == (5529, 1250000)
     with pytest.raises(InputError, match=r"line 2: '5,529' is ambiguous"):
         read_table(saved("a;N\n9;5,529\n10;10,408\n"))
 
@@ -168,8 +206,8 @@ def test_decimal_commas_between_commas_are_refused(saved):
 
 def test_specimens_that_end_early_leave_gaps(saved):
     table = read_table(saved("a\tN1\tN2\n1\t0\t0\n2\t\t70\n3\t90\n"))
-    assert table.lines == (2, 3, 4)
-    assert [[math.isnan(x) for x in table.column(i, gaps=True)] for i in (1, 2)] == [[0, 1, 0], [0, 0, 1]]
+    assert tuple(table.lines) == (2, 3, 4)
+    assert [list(map(math.isnan, column)) for column in numbers(table)[1:]] == [[0, 1, 0], [0, 0, 1]]
 
 
 @pytest.mark.parametrize(
@@ -183,13 +221,14 @@ def test_specimens_that_end_early_leave_gaps(saved):
 )
 def test_a_header_of_numbers(saved, content):
     table = read_table(saved(content), numeric_header=True)
-    assert [number_in(name) for name in table.names[1:]] == [0, 0.5]
-    assert table.columns == ((1e-9, 1e-8), (2.1, 4), (1.8, 3.5))
+    assert table.columns[2].text.endswith(("0.5", "0,5"))
+    assert numbers(table) == ((1e-9, 1e-8), (2.1, 4), (1.8, 3.5))
 
 
 def test_a_first_row_with_a_slip_is_no_header_of_numbers(saved):
     content = "R,dK,rate\n{},3,1e-9\n0.1,7,2e-8\n0.1,20,1e-6\n"
-    assert read_table(saved(content.format("")), numeric_header=True).names == ("R", "dK", "rate")
+    table = read_table(saved(content.format("")), numeric_header=True)
+    assert [column.text for column in table.columns] == ["R", "dK", "rate"]
     with pytest.raises(InputError, match="line 2: 'zero' is not a number"):
         read_table(saved(content.format("zero")), numeric_header=True)
 
@@ -200,6 +239,16 @@ def test_a_workbook_is_read(tmp_path):
     assert read_history(workbook(tmp_path, [["Notes"]], rows)) == (0, 0.9, -0.1, 1, 1.125)
 
 
+@pytest.mark.parametrize("heading", ["load", "load (%)"])
+def test_cells_that_a_workbook_shows_in_per_cent(tmp_path, heading):
+    book = openpyxl.Workbook()
+    book.active.append([heading])
+    for row, value in enumerate(HISTORY, 2):
+        book.active.cell(row, 1, value).number_format = "0.0%"
+    book.save(tmp_path / "data.xlsx")
+    assert read_history(tmp_path / "data.xlsx") == pytest.approx(HISTORY)
+
+
 def test_an_ambiguous_workbook_is_refused(tmp_path):
     with pytest.raises(InputError, match="numbers on the sheets"):
         read_history(workbook(tmp_path, [[0], [1]], [[0], [2]]))
@@ -208,10 +257,10 @@ def test_an_ambiguous_workbook_is_refused(tmp_path):
 
 
 def test_a_file_past_a_limit_is_refused(saved, tmp_path):
-    with pytest.raises(InputError, match="larger than the limit of 32 MB"):
-        read_history(saved(b"0" * (text.MAX_BYTES + 1)))
+    with pytest.raises(InputError, match="larger than the limit of 128 MB"):
+        read_history(saved(b"0" * (reader.MAX_BYTES + 1)))
     with pytest.raises(InputError, match="more cells than the limit"):
-        read_history(saved("0\n" * (cells.MAX_CELLS + 1)))
+        read_history(saved("0\n" * (cells.MAX_ROWS + 1)))
     with zipfile.ZipFile(tmp_path / "big.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("sheet", bytes(MAX_UNPACKED_BYTES + 1))
     with pytest.raises(InputError, match="unpacks to more than"):

@@ -102,6 +102,8 @@ def test_a_table_of_walkers_law_gives_it_back_between_and_past_its_points(k_max,
         "# A title\n     0.0  0.5\n1e-9  2  1\n1e-6  20  10\n",
         "da/dN (m/cycle);R = 0;R = 0,5\n1e-6;20;10\n1e-9;2;1\n",
         "dK,R=0,R=0.5\n1,,1e-9\n2,1e-9,\n10,,1e-6\n20,1e-6,\n",
+        "da/dN (1e-9 m/cycle),ΔK (MPa√m) R=0,ΔK (MPa√m) R=0.5\n1,2,1\n1000,20,10\n",
+        "stress_ratio_R,delta_k_mpa_sqrt_m,dadn_m_per_cycle\n0,2,1e-9\n0,20,1e-6\n0.5,1,1e-9\n0.5,10,1e-6\n",
     ],
 )
 def test_each_layout_of_a_table_gives_the_same_rates(text, tmp_path):
@@ -117,6 +119,7 @@ def test_each_layout_of_a_table_gives_the_same_rates(text, tmp_path):
         ("R,dK,da/dN\n0,2,1e-9\n0,5,1e-10\n", "line 3.*must rise"),
         ("R,dK,da/dN\n0,2,1e-9\n0,5,0\n", "line 3.*above 0"),
         ("R,dK,da/dN\n0,2,1e-9\n0,5,1e-8\n0.5,5,1e-8\n", "line 4.*two points"),
+        ("dK,da/dN (mm/cycle) R=0\n2,1e-9\n5,1e-8\n", "rate_unit.*header says mm/cycle"),
         ("dK,da/dN\n2,1e-9\n5,1e-8\n", "needs the columns R"),
         ("R,dK,da/dN (mm/cycle)\n0,2,1e-9\n0,5,1e-8\n", "rate_unit.*header says mm/cycle"),
     ],

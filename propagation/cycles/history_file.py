@@ -1,0 +1,256 @@
+"""Load cycles from a file: one column of factors, a column for each channel, or a table of blocks."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import numpy as np
+
+from ...model import units
+from ...model.errors import InputError
+from ...model.fields import short_repr
+from ...model.tables.headings import TIME_UNITS, Meaning, normalised, understand
+from ...model.tables.reader import TableFile, TableKind, read_table
+from ...model.tables.table import HOW_TO_NAME, Column, Table, listed
+from .spectra import MAX_BLOCKS, Block, Blocks, ChannelHistory, History, Origin
+
+MAX_WRITTEN_OUT_CYCLES = 2_000_000
+"""Rows that no `Block` can hold are written out as a history. This bounds its memory."""
+
+_LOAD = "(s|p|f|σ|sig(ma)?|load|stress|force|factor|level)"
+_MAX = Meaning("max", f"{_LOAD}?(max(imum)?|peak|upper|high)s?{_LOAD}?")
+_MIN = Meaning("min", f"{_LOAD}?(min(imum)?|valley|trough|lower|low)s?{_LOAD}?")
+_RATIO = Meaning("R", "r (stress|load|r)?ratior?")
+_MEAN = Meaning("mean", f"{_LOAD}?mean{_LOAD}? [sσ]m")
+_RANGE = Meaning("range", f"{_LOAD}?range{_LOAD}? d{_LOAD}")
+_AMPLITUDE = Meaning("amplitude", f"{_LOAD}?amp(l|litude)?{_LOAD}? [sσ]a")
+_COUNT = Meaning(
+    "cycles",
+    "(n|no|num|number)?(of)?cycles(n|perblock)? (cycle)?counts? ni? repeats|repetitions|occurrences",
+    "cycles",
+)
+_LEVEL = Meaning("factors", f"{_LOAD}{{1,2}}s?")
+_TIME = Meaning("time", "t secs?|seconds|date .*(time|zeit|temps|tiempo).*")
+_ROW_NUMBER = Meaning("row", "cycle|block|step|row|index|no")
+_KIND = TableKind(
+    (_MAX, _MIN, _RATIO, _MEAN, _RANGE, _AMPLITUDE, _COUNT, _LEVEL, _TIME, _ROW_NUMBER),
+    one_column=True,
+    free_names=True,
+)
+
+
+class UnchosenColumns(ChannelHistory):
+    """A file of several named columns, which only the channels of a case can give a meaning."""
+
+    table: Table
+
+
+def read_cycles(origin: Origin, table: Table | None = None) -> History | ChannelHistory | Blocks:
+    """What `origin` asks of its file. `table` saves reading that again."""
+    names = [*origin.channels, *([] if origin.column is None else [str(origin.column)])]
+    table = table or read_table(origin.file, _KIND, names)
+    table = Table(table.file, table.columns, table.lines, table.titles)  # with nothing used yet
+    cycles = _cycles_in(table, origin)
+    cycles.origin = origin._replace(reading=table.reading())
+    return cycles
+
+
+def read_before_channels(file: TableFile, column: str | int | None) -> History | ChannelHistory | Blocks:
+    """`read_cycles`, for settings that don't know their case yet. What channels might explain isn't refused."""
+    origin = Origin(file, column)
+    table = read_table(file, _KIND, [] if column is None else [str(column)])
+    try:
+        return read_cycles(origin, table)
+    except InputError:
+        named = [own for own in table.columns if (own.text or own.named) and not _is_named_as_time(own)]
+        if column is not None or (len(named) < 2 and not (table.titles and len(table.columns) > 1)):
+            raise
+    unchosen = UnchosenColumns({str(own): () for own in table.columns})
+    unchosen.origin, unchosen.table = origin, table
+    return unchosen
+
+
+def _cycles_in(table: Table, origin: Origin) -> History | ChannelHistory | Blocks:
+    if origin.column is not None:
+        return _history(table, table.called(origin.column))
+    if len(origin.channels) > 1 or (origin.channels and _has_column(table, origin.channels[0])):
+        return _channel_history(table, origin.channels)
+    if len(table.lines) == 1 and not table.has_header:  # written along a row
+        with _in_file(table):
+            return History.parse([table.as_written(column, "factors")[0] for column in table.columns])
+    loads = _without_times(table)
+    loads = [column for column in loads if column.named] if any(column.named for column in loads) else loads
+    if len(loads) > 1:
+        return _blocks(table, loads)
+    if _is_named_as_time(loads[0]) and normalised(loads[0].heading.name) in ("t", "time"):
+        raise table.error("has times, but no column of numbers for the loads")
+    if loads[0].heading.meaning in (_MAX, _MIN, _MEAN, _RANGE, _AMPLITUDE, _RATIO):
+        table.warn(f"{loads[0]} is taken as the load at one instant after another; blocks need max and min")
+    return _history(table, loads[0])
+
+
+@contextmanager
+def _in_file(table: Table) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.key, error.cause, table.file) from None
+
+
+def _has_column(table: Table, name: str) -> bool:
+    try:
+        return bool(table.called(name))
+    except InputError:
+        return False
+
+
+def _history(table: Table, column: Column) -> History:
+    _check_times(table, besides=[column])
+    with _in_file(table):
+        return History.parse(_factors(table, column, "factors"))
+
+
+def _channel_history(table: Table, channels: Sequence[str]) -> ChannelHistory:
+    try:
+        columns = {channel: table.called(channel, by_number=False) for channel in channels}
+    except InputError as error:
+        raise table.error(f"{error.cause}. Each channel needs a column of its name; or {HOW_TO_NAME}") from None
+    _check_times(table, besides=list(columns.values()))
+    with _in_file(table):
+        return ChannelHistory.parse({name: _factors(table, own, f"channel {name}") for name, own in columns.items()})
+
+
+def _factors(table: Table, column: Column, use: str) -> np.ndarray:
+    """Only per cent changes the values: the case's loads have the unit, and these multiply them."""
+    heading = column.heading
+    if heading.unit == "%":
+        return table.as_written(column, f"{use} in %") / 100
+    in_titles = (understand(title) for title in table.titles)
+    unit = next((own.unit for own in in_titles if own.unit == "%" or units.kind_of(own.unit)), "")
+    if column.has_unit or (len(heading.name) > 1 and not heading.meaning and units.kind_of(heading.name)):
+        unit = heading.unit or heading.name
+    if unit or heading.scale != 1:
+        ignored = f"the unit {short_repr(unit)}" if unit else "the scale"
+        table.warn(
+            f"{ignored} of {column} is not applied: the values multiply the case's loads as they stand. "
+            "Check that those loads are what a value of 1 stands for"
+        )
+    return table.as_written(column, use)
+
+
+def _is_named_as_time(column: Column) -> bool:
+    heading = column.heading
+    has_time_unit = heading.unit.lower() in TIME_UNITS and heading.meaning != _MIN
+    return heading.meaning == _TIME or has_time_unit
+
+
+def _check_times(table: Table, besides: Sequence[Column]) -> None:
+    """Rows are taken in the file's order, so that must be the order of time."""
+    for column in table.columns:
+        if column not in besides and column not in table.uses and _is_named_as_time(column):
+            _take_as_time(table, column)
+
+
+def _take_as_time(table: Table, column: Column) -> None:
+    falls = np.diff(table.as_written(column, "time", gaps=True)) < 0
+    if falls.any():
+        raise table.error(f"the time in column {column.number} goes backwards", int(falls.argmax()) + 1)
+
+
+def _without_times(table: Table) -> list[Column]:
+    """The columns that are left when those that only order the rows are set aside. One is always left."""
+    left = list(table.columns)
+    has_named_time = any(map(_is_named_as_time, left))
+    has_counts = bool(table.meaning(_COUNT))
+    for column in table.columns:
+        meaning, steps = column.heading.meaning, np.diff(column.values)
+        is_nameless = not (column.text or column.named)
+        is_seconds = normalised(column.heading.name) == "s" and not (has_counts or has_named_time or column.has_unit)
+        if len(left) == 1:
+            break
+        if _is_named_as_time(column) or (is_seconds and column is left[0] and not table.meaning(_RATIO, _MIN)):
+            _take_as_time(table, column)
+        elif is_nameless and column is table.columns[0] and (steps > 0).all():
+            table.as_written(column, "time")
+        elif len(steps) and (steps == 1).all() and _may_number_rows(table, column):
+            table.as_written(column, "row numbers")
+        else:
+            continue
+        left.remove(column)
+        if (is_nameless or meaning == _COUNT) and not has_named_time and len(left) == 1:
+            taken = f"{column} always rises, so it is taken as {table.uses[column]}, and {left[0]} as the loads"
+            table.warn(f"{taken}. If they are levels and counts, or max and min, {HOW_TO_NAME}")
+    return left
+
+
+def _may_number_rows(table: Table, column: Column) -> bool:
+    """Counts of 1, 2, 3 are counts if the user says so, or if the other columns make blocks."""
+    if column.heading.meaning != _COUNT:
+        return column.heading.meaning in (None, _ROW_NUMBER)
+    has_blocks = table.meaning(_MAX, _RANGE, _AMPLITUDE, _RATIO) or normalised(table.columns[0].text) == "s"
+    return not column.named and (column.values[0] == 0 or not has_blocks)
+
+
+def _blocks(table: Table, columns: list[Column]) -> Blocks | History:
+    def column_of(*meanings: Meaning) -> Column | None:
+        return table.choose([column for column in table.meaning(*meanings) if column in columns])
+
+    count = column_of(_COUNT)
+    high, low = column_of(_MAX) or column_of(_LEVEL), column_of(_MIN) or column_of(_RATIO)
+    mean, swing = column_of(_MEAN), column_of(_RANGE) or column_of(_AMPLITUDE)
+    unknown = [column for column in columns if column.heading.meaning in (None, _ROW_NUMBER)]
+    if high and low and (count or (not unknown and high.heading.meaning == _MAX)):
+        peaks, valleys = _in_one_unit(table, high, low)
+        valleys = valleys * peaks if low.heading.meaning == _RATIO else valleys
+    elif mean and swing and (count or not unknown):
+        means, swings = _in_one_unit(table, mean, swing)
+        amplitudes = swings / 2 if swing.heading.meaning == _RANGE else swings
+        peaks, valleys = means + amplitudes, means - amplitudes
+    elif count and len(columns) == 2 and (level := high or column_of(_RANGE)):
+        peaks = _factors(table, level, "max")
+        valleys = np.zeros_like(peaks)
+        table.warn(f"each level in {level} is taken as the peak of {count} cycles from zero; if not, give max and min")
+    else:
+        raise table.error(
+            f"could be read with any of {listed(columns)} as the loads; choose one with `column`. Blocks need the "
+            f"columns max, min and cycles: change the header, or {HOW_TO_NAME}"
+        )
+    counts = table.take(count) if count else np.ones_like(peaks)
+    if count and len(counts) > 3 and (np.diff(counts) == 1).all() and not count.named:
+        table.warn(f"{count} is taken as each row's count of cycles; if it only numbers the rows, call it 'row'")
+    return _checked_blocks(table, peaks, valleys, counts)
+
+
+def _in_one_unit(table: Table, first: Column, second: Column) -> list[np.ndarray]:
+    assert first.heading.meaning and second.heading.meaning
+    first_values = _factors(table, first, "max" if first.heading.meaning == _LEVEL else first.heading.meaning.label)
+    if second.heading.meaning == _RATIO:
+        return [first_values, table.take(second)]
+    if (
+        len({(own.has_unit and units.canonical_name(own.heading.unit), own.heading.scale) for own in (first, second)})
+        > 1
+    ):
+        raise table.error(f"{first} and {second} must have the same unit; change the header, or {HOW_TO_NAME}")
+    return [first_values, _factors(table, second, second.heading.meaning.label)]
+
+
+def _checked_blocks(table: Table, peaks: np.ndarray, valleys: np.ndarray, counts: np.ndarray) -> Blocks | History:
+    """A `Block` can't hold a steady level or a cycle wholly in compression, so such a table becomes a history."""
+    is_whole = np.isclose(counts, counts.round(), rtol=1e-12, atol=0)  # a scale may have left a last bit
+    for is_bad, cause in (
+        (
+            ~is_whole | (counts < 0),
+            "a count of cycles must be a whole number; for half cycles, give the history itself",
+        ),
+        (valleys > peaks, "the min is above the max"),
+    ):
+        if is_bad.any():
+            raise table.error(cause, int(is_bad.argmax()))
+    peaks, valleys, counts = (values[counts > 0] for values in (peaks, valleys, counts.round()))
+    with _in_file(table):
+        if 0 < len(counts) <= MAX_BLOCKS and ((peaks > 0) & (valleys < peaks)).all():
+            rows = zip(counts.tolist(), peaks.tolist(), valleys.tolist())
+            return Blocks(Block(cycles=count, peak=peak, R=valley / peak) for count, peak, valley in rows)
+        if counts.sum() > MAX_WRITTEN_OUT_CYCLES:
+            cause = f"with over {MAX_BLOCKS:,} rows, or a max that isn't above both zero and its min"
+            raise table.error(f"{cause}, the limit is {MAX_WRITTEN_OUT_CYCLES:,} cycles in all")
+        return History.parse(np.repeat(np.column_stack([valleys, peaks]), counts.astype(int), axis=0).ravel())
