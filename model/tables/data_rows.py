@@ -15,8 +15,8 @@ MAX_COLUMNS = 2000
 SAMPLED_ROWS = 200
 """Columns are judged on so many last rows, and about as many spread over the rest, so that long files stay quick."""
 
-CELLS_AT_ONCE = 100_000
-"""So many cells are held as separate strings, which take several times the room of their text."""
+CELLS_AT_ONCE = MAX_COLUMNS
+"""Only so many cells are held as separate strings, which take much room and keep the garbage collector busy."""
 
 _MISTYPED = re.compile(r"(?=.*\d)[-+.,\dOolIeE ]+|true|false|#.*|[-+]?[\d.,]+ ?[a-z]{1,3}", re.I)
 """What was meant as a number: one with O for 0 or l for 1, a truth value, or a number with a unit."""

@@ -80,7 +80,8 @@ def _split_line(line: str, delimiter: str) -> list[str]:
         cells = line.split(delimiter)
     else:
         cells = [line]
-    return list(map(str.strip, cells))
+    has_blanks = line.split(maxsplit=1) != [line]
+    return list(map(str.strip, cells)) if has_blanks else cells
 
 
 def _find_delimiter(numbers: Sequence[int], lines: list[str], one_column: bool) -> str:

@@ -44,7 +44,7 @@ def _decimal_marks(column: str) -> set[str]:
     """The decimal marks that these cells prove: 0.5 proves the point, and so does 1,000,000."""
     marks = set()
     for mark, other in _OTHER_MARK.items():
-        if mark in column or re.search(rf"[{other}]\d+[{other}]", column):
+        if mark in column or re.search(rf"\{other}\d{{3}}\{other}", column):
             cells = (found[0] for found in re.finditer(".+", column))
             fitting = filter(_WITH_DECIMAL_MARK[mark].fullmatch, cells)
             if not all(map(_WITH_DECIMAL_MARK[other].fullmatch, fitting)):
