@@ -68,7 +68,7 @@ def _placed(crack: Crack, key: str, part: Part, fatigue: Fatigue | None) -> Crac
 
 def _from_hot_spot(part: Part, fatigue: Fatigue | None, key: str) -> tuple[complex, complex, tuple[str, ...]]:
     """The mouth, the direction into the plate, and what to doubt in them."""
-    from ..fem.plane.hot_spot import REFINE, find_hot_spot
+    from ..fem.outputs.hot_spot import REFINE, find_hot_spot
     from ..fem.plane.solver import PlateSolver
 
     states = None

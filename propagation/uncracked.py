@@ -1,16 +1,20 @@
 """A plate with no crack: its stresses and its hot spot."""
 
+import math
 from collections.abc import Iterator
 
+from ..fem.outputs.compliance import strain_energy
+from ..fem.outputs.hot_spot import REFINE, find_hot_spot
 from ..fem.plane.checks import solution_warnings
-from ..fem.plane.compliance import strain_energy
-from ..fem.plane.hot_spot import REFINE, find_hot_spot
 from ..fem.plane.solver import PlateSolver
 from ..model.errors import InputError
 from ..model.geometry.segments import format_point
 from ..model.part import Part
 from ..model.settings import Sif
 from .record import Log, Step
+
+FIGURES = 6
+"""The hot spot's place is given to so many figures of the plate's size: the rest is the mesh's."""
 
 
 def solve_uncracked(part: Part, sif: Sif, log: Log) -> Iterator[Step]:
@@ -29,7 +33,9 @@ def solve_uncracked(part: Part, sif: Sif, log: Log) -> Iterator[Step]:
     else:
         for warning in spot.warnings:
             log.warn(warning)
-        fields = {"hot_spot_stress": spot.stress, "hot_spot_x": spot.z.real, "hot_spot_y": spot.z.imag}
-        log.end("done", f"There is no crack. The hot spot is at {format_point(spot.z)}, with {spot.stress:.4g} MPa.")
+        decimals = FIGURES - math.ceil(math.log10(part.layout.boundary.size))
+        z = complex(round(spot.z.real, decimals) + 0.0, round(spot.z.imag, decimals) + 0.0)
+        fields = {"hot_spot_stress": spot.stress, "hot_spot_x": z.real, "hot_spot_y": z.imag}
+        log.end("done", f"There is no crack. The hot spot is at {format_point(z)}, with {spot.stress:.4g} MPa.")
     energy = strain_energy(solution, solver.part, solver.plate.thickness)
     yield Step(energy=energy, unknowns=solution.unknowns, field=solution, **fields)  # type: ignore[arg-type]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...fem.plane.compliance import mouth_opening, strain_energy
+from ...fem.outputs.compliance import mouth_opening, strain_energy
 from ...fem.plane.solution import PlateSolution
 from ...fem.plane.solver import PlateSolver
 from ...model.errors import AnalysisError, InputError

@@ -64,6 +64,8 @@ def stress_figure(result: ResultData, field: FieldArrays) -> Figure:
     else:
         figure, whole, close_up = _deformed_plate_panels(result, field)
     top = _top_of_colour_scale(whole.faces, close_up.faces, field.von_mises)
+    if not (result.steps[0].tips or result.steps[0].front):  # with no crack, the peak is what matters
+        top = min(float(field.von_mises.max()), 2 * top)
     _draw_stress(whole, field.von_mises, top)
     colours = _draw_stress(close_up, field.von_mises, top)
     if _is_solid(field):  # colour alone doesn't show a solid's shape

@@ -6,9 +6,9 @@ from ...model.geometry.layout import PlateLayout
 from ...model.geometry.segments import cross, project_to_segments
 from ...model.part import Part
 from ..elasticity import energy_density
-from .quadrature import TriangleQuadrature
-from .restraint import MAX_IMBALANCE
-from .solution import PlateSolution
+from ..plane.quadrature import TriangleQuadrature
+from ..plane.restraint import MAX_IMBALANCE
+from ..plane.solution import PlateSolution
 
 INSIDE_MOUTH = 1e-7
 """The opening is taken this share of the crack's length inside its mouth, which other cracks may share."""

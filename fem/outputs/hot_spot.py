@@ -8,8 +8,8 @@ import numpy as np
 from ...model.errors import InputError
 from ...model.geometry.segments import format_point
 from ...model.load_cases import LoadStates
-from .lookup import edges_on
-from .solution import PlateSolution
+from ..plane.lookup import edges_on
+from ..plane.solution import PlateSolution
 
 REFINE = 2.0
 """The default mesh is sized for K. This much finer, it gives the stress at a hole or a fillet to about 0.2%."""
@@ -18,7 +18,7 @@ PEAK = 0.01
 ALIKE = 0.004
 """Peaks within this share of each other, twice the mesh's error, are alike. The rightmost is taken, then the top one."""
 ABREAST = 0.02
-"""Peaks are equally far right if they are within this share of their spread: more than the error in their places."""
+"""Peaks are equally far right within this share of their spread, which is more than the error in their places."""
 NEAR_POINT_FORCE = 0.03
 """The stress within this share of the plate's size of a point force or support is unreal, and is left out."""
 NO_TENSION = 1e-3
