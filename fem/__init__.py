@@ -4,6 +4,7 @@
     plane/          cracked plates: start at plane/solver.py
     solid/          surface cracks in 3D, and axisymmetric bars: start at solid/solver.py
     sif/            stress intensity factors from the displacements
+    outputs/        the hot spot, the strain energy and the mouth's opening
     linalg/         every sparse factorisation and solve
 
 Lengths are in mm, forces in N and stresses in MPa.

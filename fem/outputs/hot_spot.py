@@ -16,7 +16,7 @@ REFINE = 2.0
 PEAK = 0.01
 """The hot spot is the middle of the edge's stretch that is within this share of the highest stress."""
 ALIKE = 0.004
-"""Peaks within this share of each other, twice the mesh's error, are alike. The rightmost is taken, then the top one."""
+"""Peaks within this share, twice the mesh's error, are alike. The rightmost is taken, and then the top one."""
 ABREAST = 0.02
 """Peaks are equally far right within this share of their spread, which is more than the error in their places."""
 NEAR_POINT_FORCE = 0.03
