@@ -151,7 +151,7 @@ def _is_label(entry: str) -> bool:
 
 def _label(entry: str) -> Label:
     """A number, or an instance's name and a number as in Plate-1.12."""
+    if "." not in entry:
+        return whole(entry, 0)
     instance, _, number = entry.rpartition(".")
-    if instance and not instance.isdecimal():
-        return instance.upper(), whole(number)
-    return whole(entry, 0)
+    return whole(entry) if instance.isdecimal() else (instance.upper(), whole(number))

@@ -56,7 +56,7 @@ def appended_vtu(points, cell_type):
 
 def test_a_cubic_lagrange_cell(tmp_path):
     """A quarter of a ring. VTK lists the third and fourth sides' nodes along the axes."""
-    order = "00 30 33 03 10 20 31 32 13 23 01 02 11 21 12 22".split()
+    order = ["00", "30", "33", "03", "10", "20", "31", "32", "13", "23", "01", "02", "11", "21", "12", "22"]
     points = [(10 + 10 * int(i) / 3) * 1j ** (int(j) / 3) for i, j in order]
     (tmp_path / "part.vtu").write_bytes(appended_vtu(points, 70))
     assert area(read_shapes(tmp_path / "part.vtu")) == pytest.approx(75 * math.pi, rel=1e-4)

@@ -7,7 +7,7 @@ from crackfront import InputError
 
 QUAD = "CQUAD4,1,7,1,2,3,4\n"
 GRIDS = "GRID,1,,0.,0.\nGRID,2,,4.,0.\nGRID,3,,4.,2.\nGRID,4,,0.,2.\n"
-FIELDS = f"""\
+FIELDS = """\
 $ every way to write a card
 GRID           1        0.0000000.0000000.000000
 GRID*                  2                          40.0-1             0.0*G2
