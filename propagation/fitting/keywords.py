@@ -34,6 +34,7 @@ class FitKeywords(TypedDict, total=False):
     compression: str | None
     history: Any
     block: Any
+    column: Any
     equivalent: str | None
     overload: Any
     interaction: Any
