@@ -184,6 +184,9 @@ class Formula:
         if part.body.kind != self.kind:
             raise InputError("sif.formula", f"{self.full_name} is for the kind {self.kind}, not {part.body.kind}")
         for index, load in enumerate(part.loads, 1):
+            if load.grip:
+                cause = f"the formula {self.full_name} is for ends that are free to turn and deform; use source = 'fem'"
+                raise InputError(f"load[{index}].grip", cause)
             unsupported = load.given() - TIMING_KEYS - set(self.loads)
             if unsupported:
                 cause = f"the formula {self.full_name} takes only {', '.join(self.loads)}; source = 'fem' takes more"

@@ -70,13 +70,18 @@ class Load(Checked):
     """One load. Loads add.
 
     Every argument is optional. A `Plate` takes `at` + `force`, `pin` + `force`, `along` + `traction`, `along` +
-    `pressure`, `rotation` + `at`, or one of `crack_pressure`, `body_force`, `temperature` and `residual_stress`.
+    `pressure`, `along` + `force` or `moment` or both, `rotation` + `at`, or one of `crack_pressure`, `body_force`,
+    `temperature` and `residual_stress`.
     Any other body says which it takes. A profile is rows of `[distance in mm, value]`, joined by straight lines.
 
     Args:
         at: the point `[x, y]` of a force or the centre of a rotation, in mm; or the name of a drawing's point.
-        force: in N. On a `Plate` it is `[fx, fy]`, and on a specimen one number.
-        along: an edge, as two points in mm or as a name. For a profile, two points that give its origin and direction.
+        force: in N. On a `Plate` it is `[fx, fy]`, and on a specimen one number. With `along`, it is the edge's total.
+        along: an edge, as two points in mm or as a name, such as "outline". For a profile, two points that give its
+            origin and direction.
+        moment: the total on the edge, in N·mm, anticlockwise about the edge's centroid.
+        grip: "pinned" makes the loaded edge rigid, and "clamped" also keeps it from turning. On a strip specimen, it
+            holds both ends. By default the edge is free to deform.
         traction: the stress `[tx, ty]` on the edge, in MPa.
         traction_end: the traction at the edge's second point, in MPa, if it varies linearly.
         pressure: normal to the edge and positive into the material, in MPa.
@@ -123,10 +128,15 @@ class Load(Checked):
     angle: OptionalNumber = declare(number("angle"), default=None)
     steady: bool | None = declare(flag, default=None)
     channel: str | None = declare(_channel_name, default=None)
+    moment: OptionalNumber = declare(number("moment"), default=None)
+    grip: str | None = declare(choice("pinned", "clamped"), default=None)
 
     def check(self) -> None:
-        if not self.given() - TIMING_KEYS - {"at", "along", "pin", "angle"}:
+        if not self.given() - TIMING_KEYS - {"at", "along", "pin", "angle", "grip"}:
             raise InputError("", "has no magnitude, such as force, traction or tension")
+        if self.grip == "clamped" and (self.moment or self.bending):
+            cause = "would go straight into a clamped grip, which can't turn; use grip = 'pinned'"
+            raise InputError("moment" if self.moment else "bending", cause)
         if self.steady and self.channel:
             raise InputError("channel", "can't be given for a steady load, which no history scales")
 
@@ -145,8 +155,9 @@ class Support(Checked):
     Args:
         at: the point `[x, y]`, in mm, or the name of a drawing's point.
         along: in place of `at`, an edge: two points in mm, or a name.
-        fix: the directions that are held: "x", "y" or "xy".
-        displacement: where they are held, `[ux, uy]` in mm. Zero by default. It cycles in fatigue.
+        fix: the directions that are held: "x", "y" or "xy". On straight edges also "normal", a roller.
+        displacement: where they are held, `[ux, uy]` in mm. Zero by default. It cycles in fatigue. A roller follows
+            the part of it that is normal to the edge.
         channel: the name of the history that scales the displacement, where there are several.
 
     Example:
@@ -157,7 +168,7 @@ class Support(Checked):
 
     at: _PointOrName = declare(_or_name(point), default=None)
     along: _EdgeOrName = declare(_or_name(list_of(point, 2, 2)), default=None)
-    fix: str = declare(choice("x", "y", "xy"))
+    fix: str = declare(choice("x", "y", "xy", "normal"))
     displacement: Pair = declare(pair("length"), default=(0.0, 0.0))
     channel: str | None = declare(_channel_name, default=None)
 
@@ -166,14 +177,21 @@ class Support(Checked):
             raise InputError("", "a support takes either at or along")
         if self.channel and not any(self.displacement):
             raise InputError("channel", "has nothing to scale, since the support has no displacement")
+        if not self.directions and self.along is None:
+            raise InputError("at", f"fix = '{self.fix}' needs an edge; give along")
         for axis, value in zip("xy", self.displacement):
-            if value and axis not in self.fix:
+            if value and self.directions and axis not in self.fix:
                 raise InputError("displacement", f"moves in {axis}, but fix = '{self.fix}' leaves {axis} free")
 
     @property
     def moves(self) -> bool:
         """Whether it prescribes a displacement other than zero."""
         return any(self.displacement)
+
+    @property
+    def directions(self) -> tuple[complex, ...]:
+        """Those that are held, as complex numbers; none if they depend on the edge."""
+        return {"x": (1,), "y": (1j,), "xy": (1, 1j)}.get(self.fix, ())
 
 
 class _LoadKind(NamedTuple):
@@ -186,8 +204,10 @@ class _LoadKind(NamedTuple):
 _PLATE_LOAD_KINDS = (
     _LoadKind({"at", "force"}),
     _LoadKind({"pin", "force"}),
-    _LoadKind({"along", "traction"}, optional={"traction_end"}),
-    _LoadKind({"along", "pressure"}),
+    _LoadKind({"along", "traction"}, optional={"traction_end", "grip"}),
+    _LoadKind({"along", "pressure"}, optional={"grip"}),
+    _LoadKind({"along", "force"}, optional={"moment", "grip"}),
+    _LoadKind({"along", "moment"}, optional={"grip"}),
     _LoadKind({"crack_pressure"}),
     _LoadKind({"body_force"}),
     _LoadKind({"rotation", "at"}),

@@ -26,6 +26,12 @@ def _force_per_length(power: float, scale: float = 1.0) -> dict[str, float]:
 
 
 _STRESS |= _force_per_length(2)
+_MOMENT = {
+    name: _FORCE[force] * _LENGTH[length]
+    for force in _FORCE
+    for length in ("mm", "cm", "m", "in", "ft")
+    for name in ([force + length, length + force] if length in ("in", "ft") else [force + length])
+}
 _STRESS_ROOT_LENGTH = {
     f"{stress}*{length}^0.5": _STRESS[stress] * math.sqrt(_LENGTH[length] / 1e3)
     for stress in _STRESS
@@ -37,6 +43,7 @@ UNITS: dict[str, dict[str, float]] = {
     "": {},
     "length": _LENGTH,
     "force": _FORCE,
+    "moment": _MOMENT,
     "stress": _STRESS,
     "angle": {"deg": 1.0, "rad": 180 / math.pi},
     "stress intensity": _STRESS_ROOT_LENGTH | _force_per_length(1.5, ROOT_MM),
@@ -50,6 +57,7 @@ UNITS: dict[str, dict[str, float]] = {
 _SUGGESTED = {
     "length": "mm, m or in",
     "force": "N, kN, lbf or kip",
+    "moment": "N*mm, N*m, kN*m or lbf*in",
     "stress": "MPa, GPa, psi or ksi",
     "stress intensity": "MPa*m^0.5, MPa*mm^0.5 or ksi*in^0.5",
     "growth rate": "m/cycle, mm/cycle or in/cycle",

@@ -5,8 +5,15 @@ from typing import Any
 from ...model.loads import TIMING_KEYS, Load, Support
 
 # Every other key of a load is a stress, in MPa.
-_UNITS = {"force": "N", "body_force": "N/mm³", "rotation": "rpm", "angle": "degrees", "temperature": "degrees"}
-_NOT_MAGNITUDES = {"at", "along", "pin", *TIMING_KEYS}
+_UNITS = {
+    "force": "N",
+    "moment": "N mm",
+    "body_force": "N/mm³",
+    "rotation": "rpm",
+    "angle": "degrees",
+    "temperature": "degrees",
+}
+_NOT_MAGNITUDES = {"at", "along", "pin", "grip", *TIMING_KEYS}
 
 
 def load_label(load: Load) -> str:
@@ -16,6 +23,8 @@ def load_label(load: Load) -> str:
     label = label.replace(", traction end", " to")
     if load.pin:
         label = f"pin {label}"
+    if load.grip:
+        label += f", {load.grip}"
     if load.channel:
         return f"{label}, {load.channel}"
     return f"{label}, steady" if load.is_steady else label
@@ -23,7 +32,7 @@ def load_label(load: Load) -> str:
 
 def support_label(support: Support) -> str:
     """Such as "held in x and y"."""
-    label = f"held in {' and '.join(support.fix)}"
+    label = "roller" if support.fix == "normal" else f"held in {' and '.join(support.fix)}"
     if any(support.displacement):
         x, y = support.displacement
         label += f" at ({x:.4g}, {y:.4g}) mm"

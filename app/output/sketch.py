@@ -4,7 +4,8 @@ A sketch is stored with the result, so it is plain data, and each point is [x, y
 
     loops      the outline, then the holes
     cracks     a polyline for each
-    loads      each with a `label`, its `kind`, and `arrows` at the points `at`, where the edge's normal is `outward`
+    loads      each with a `label`, its `kind`, and `arrows` at the points `at`, where the edge's normal is `outward`;
+               and with a grip, the polylines that are `rigid`
     supports   each with a `label`, the directions that it holds as `fix`, and `at` and `outward`
     side       for a solid, which is sketched in its cracked section: a second sketch from the side, with the loads
 """
@@ -13,10 +14,12 @@ from typing import Any
 
 import numpy as np
 
+from ...model.bodies.plate import Plate
 from ...model.bodies.solids import SurfaceCrackBody
 from ...model.errors import InputError
 from ...model.geometry.boundary import Boundary
 from ...model.geometry.locations import Location
+from ...model.geometry.resultants import tractions_of_totals
 from ...model.loads import Load, Support
 from ...model.part import Part
 from .load_labels import load_label, support_label
@@ -44,7 +47,9 @@ def _plate_sketch(part: Part) -> dict[str, Any]:
         return {}
     boundary = layout.boundary
     plate = part.expanded
-    loads = [_load_sketch(load, place, boundary) for load, place in zip(plate.loads, layout.loads)]
+    assert isinstance(plate.body, Plate)
+    thickness = plate.body.thickness
+    loads = [_load_sketch(load, place, boundary, thickness) for load, place in zip(plate.loads, layout.loads)]
     if plate is not part:  # a specimen turns the user's loads into others, and they will look for their own
         labels = [f"{part.body.kind}: {load_label(load)}" for load in part.loads if load not in plate.loads]
         loads += [{"label": label, "kind": "given", "at": [], "outward": [], "arrows": []} for label in labels]
@@ -57,13 +62,17 @@ def _plate_sketch(part: Part) -> dict[str, Any]:
     }
 
 
-def _load_sketch(load: Load, place: Location, boundary: Boundary) -> dict[str, Any]:
+def _load_sketch(load: Load, place: Location, boundary: Boundary, thickness: float) -> dict[str, Any]:
     if load.pin is None:
         at, outward = _symbol_points(place, boundary)
     else:
         at, outward = np.array([place.point]), np.zeros(1)
     arrows = np.zeros(len(at), complex)
-    if isinstance(load.force, tuple):
+    is_total = load.along is not None and (load.force is not None or load.moment is not None)
+    if is_total:
+        force = complex(*load.force) if isinstance(load.force, tuple) else 0j
+        arrows += tractions_of_totals(force, load.moment or 0.0, at, _lengths_at(at, place, boundary)) / thickness
+    elif isinstance(load.force, tuple):
         arrows += complex(*load.force)
     elif load.pressure is not None:
         arrows -= load.pressure * outward
@@ -72,9 +81,10 @@ def _load_sketch(load: Load, place: Location, boundary: Boundary) -> dict[str, A
         if load.traction_end is not None:
             fraction = ((at - place.ends[0]) / (place.ends[1] - place.ends[0])).real
             arrows += fraction * (complex(*load.traction_end) - complex(*load.traction))
-    return {
+    rigid = {"rigid": [to_rows(z, boundary.size) for z in _polylines(place, boundary)]} if load.grip else {}
+    return rigid | {
         "label": load_label(load),
-        "kind": "stress" if load.force is None else "force",
+        "kind": "stress" if load.force is None or is_total else "force",
         "at": to_rows(at, boundary.size),
         "outward": to_rows(outward, _NORMAL_SCALE),
         "arrows": to_rows(arrows, np.abs(arrows).sum()),
@@ -103,11 +113,20 @@ def _symbol_points(place: Location, boundary: Boundary) -> tuple[np.ndarray, np.
     return np.array([place.point]), np.array([-1j * tangent / abs(tangent) * is_on_edge])
 
 
+def _polylines(place: Location, boundary: Boundary) -> list[np.ndarray]:
+    return [span.points(boundary, _POINTS_PER_CURVE) for span in place.spans]
+
+
+def _lengths_at(at: np.ndarray, place: Location, boundary: Boundary) -> np.ndarray:
+    """The length of edge that each of some evenly spaced points stands for."""
+    length = sum(np.abs(np.diff(z)).sum() for z in _polylines(place, boundary))
+    shares = np.r_[0.5, np.ones(len(at) - 2), 0.5]
+    return length * shares / shares.sum()
+
+
 def _points_along_edge(place: Location, boundary: Boundary) -> tuple[np.ndarray, np.ndarray]:
     """Points that are evenly spaced in arc length, and the outward normal at each."""
-    polylines = [
-        boundary.curves[span.curve].at(np.linspace(span.first, span.last, _POINTS_PER_CURVE)) for span in place.spans
-    ]
+    polylines = _polylines(place, boundary)
     starts = np.concatenate([z[:-1] for z in polylines])
     chords = np.concatenate([np.diff(z) for z in polylines])
     arc_lengths = np.r_[0, np.cumsum(np.abs(chords))]

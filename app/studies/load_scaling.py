@@ -14,6 +14,7 @@ LOAD_FACTOR = "load_factor"
 
 _MAGNITUDE_FIELDS = (
     "force",
+    "moment",
     "traction",
     "traction_end",
     "pressure",
@@ -22,8 +23,8 @@ _MAGNITUDE_FIELDS = (
     "tension",
     "bending",
 )
-"""The fields of a `Load` that are forces or stresses."""
-_PLACEMENT_FIELDS = ("at", "along", "pin", "angle", *TIMING_KEYS)
+"""The fields of a `Load` that are forces, moments or stresses."""
+_PLACEMENT_FIELDS = ("at", "along", "pin", "angle", "grip", *TIMING_KEYS)
 """Those that say where and how it acts."""
 _RATIO_DECIMALS = 11
 """Ratios of loads are compared to this many decimals, since scaling them rounds the last few of a float's 16."""
@@ -60,7 +61,7 @@ def load_pattern(case: Case) -> LoadPattern:
     components: list[float] = []
     for load in case.loads:
         magnitudes = _magnitudes(load)
-        placements.append((load.at, load.along, load.pin, load.angle, *magnitudes.keys()))
+        placements.append((load.at, load.along, load.pin, load.angle, load.grip, *magnitudes.keys()))
         for magnitude in magnitudes.values():
             components += magnitude if isinstance(magnitude, tuple) else [magnitude]
     level = max(map(abs, components), default=0.0)

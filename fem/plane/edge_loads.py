@@ -1,8 +1,9 @@
-"""Pressures, tractions and pins on the boundary, as forces at Gauss points for unit thickness."""
+"""Pressures, tractions, totals and pins on the boundary, as forces at Gauss points for unit thickness."""
 
 import numpy as np
 
 from ...model.geometry.locations import Location
+from ...model.geometry.resultants import tractions_of_totals
 from ...model.loads import Load
 from .quadrature import EdgeQuadrature
 
@@ -12,9 +13,12 @@ def edge_forces(load: Load, where: Location, points: EdgeQuadrature, thickness: 
     if load.pressure is not None:
         return -load.pressure * points.normal
     ds = np.abs(points.normal)
-    if load.traction is None:
+    if load.pin is not None:
         outward = np.sign(points.z - where.point)
         return _pin_forces(force_per_thickness(load, thickness), outward, ds)
+    if load.traction is None:
+        force = 0j if load.force is None else force_per_thickness(load, thickness)
+        return tractions_of_totals(force, (load.moment or 0.0) / thickness, points.z, ds) * ds
     start = complex(*load.traction)
     if load.traction_end is None:
         return start * ds

@@ -8,7 +8,6 @@ import numpy as np
 from ...meshing.plane.plate_mesh import PlateMesh
 from ..elasticity import PlaneElasticity
 from ..linalg.assembly import assemble_lower_triangle, concatenate_entries, equation_numbers
-from ..linalg.cholesky import factorise
 from .condensation import CondensedElements
 from .restraint import Restraint
 from .space import CubicSpace, unknowns_of
@@ -41,14 +40,17 @@ class EquilibriumSolver:
         new_elements = CondensedElements(mesh.z[mesh.elements[is_new]], space.element, self.elasticity)
         new_unknowns = unknowns[is_new]
 
-        # The global system has the free unknowns on the edges of the new elements.
+        # The global system has the free unknowns on the edges of the new elements, and all that are tied together.
         shared = np.zeros(len(forces), bool)
         shared[new_unknowns[:, new_elements.edge]] = True
+        shared[restraint.constraints.tied] = True
         free = _free_unknowns(space, restraint, regions)
         solved = np.flatnonzero(shared & free)
         equations = equation_numbers(solved, len(forces))
         self._update_substructures(space, regions, unknowns, shared, free)
 
+        offsets = prescribed[solved]
+        prescribed = np.where(free[:, None], 0.0, prescribed)
         forces = forces.copy()
         new_elements.condense_forces(forces, prescribed, new_unknowns)
         entries = [new_elements.matrix_entries(equations[new_unknowns])]
@@ -58,7 +60,7 @@ class EquilibriumSolver:
         stiffness = assemble_lower_triangle(concatenate_entries(entries), len(solved))
 
         u = prescribed.copy()
-        u[solved] = factorise(stiffness)(forces[solved])
+        u[solved] = restraint.constraints.solve(stiffness, forces[solved], offsets, equations)
         new_elements.recover_displacements(u, forces, new_unknowns)
         for key, elements, rotation in regions:
             self._substructures[key].recover_displacements(u, forces, unknowns[elements], rotation)
@@ -106,6 +108,6 @@ def _free_unknowns(space: CubicSpace, restraint: Restraint, regions: list[_Recur
         candidates = candidates[far_field.elements]
     corners = candidates[:, :3].ravel()
     free = np.ones(2 * len(space.z), bool)
-    free[restraint.fixed] = False
+    free[restraint.constraints.fixed] = False
     free[restraint.datum_unknowns(corners)] = False
     return free

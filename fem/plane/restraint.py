@@ -1,4 +1,4 @@
-"""Supports, and the rigid motions that they leave free."""
+"""Supports and grips, and the rigid motions that they leave free."""
 
 from dataclasses import dataclass
 
@@ -8,8 +8,9 @@ from ...model.errors import InputError
 from ...model.geometry.layout import PlateLayout
 from ...model.geometry.segments import cross, format_point
 from ...model.loads import Support
-from .lookup import edges_on, nodes_at
 from .space import CubicSpace, unknowns_of
+from .supports.constraints import ConflictingConstraint, Constraints, Elimination, Terms
+from .supports.holds import Hold, RigidEdge, displacement_along, holds_of, rigid_edges
 
 MAX_IMBALANCE = 3e-4
 """What is left of loads that count as balanced, as a share of their sum: the rounding of typed figures."""
@@ -19,14 +20,11 @@ FREE_MOTION = 1e-10
 
 @dataclass(frozen=True)
 class Restraint:
-    """What the supports do to one mesh."""
+    """What the supports and grips do to one mesh."""
 
-    fixed: np.ndarray
-    """The unknowns whose displacements are prescribed."""
-    displacements: np.ndarray
-    """Their values."""
-    channels: np.ndarray
-    """The name of the channel that scales each."""
+    constraints: Constraints
+    holds: list[Hold]
+    grips: list[RigidEdge]
     free_motions: np.ndarray
     """A column for each rigid motion that no support stops."""
     redundant: bool
@@ -66,6 +64,8 @@ class Restraint:
     def datum_unknowns(self, candidate_nodes: np.ndarray) -> np.ndarray:
         """Unknowns of these nodes which, once fixed, stop the free motions and carry no load."""
         unknowns = unknowns_of(candidate_nodes).ravel()
+        if len(self.constraints.tied):
+            unknowns = unknowns[~np.isin(unknowns, self.constraints.tied)]
         motions = self.free_motions[unknowns]
         chosen = []
         for _ in range(motions.shape[1]):
@@ -77,37 +77,47 @@ class Restraint:
 
 
 def apply_supports(space: CubicSpace, layout: PlateLayout, supports: tuple[Support, ...]) -> Restraint:
-    prescribed: dict[int, tuple[float, str]] = {}
-    fixed_on_edges: set[int] = set()
-    for number, (support, where) in enumerate(zip(supports, layout.supports), 1):
-        if where.point is None:
-            nodes = np.unique(space.edge_nodes(edges_on(space.mesh, where)))
-        else:
-            nodes = nodes_at(space.mesh, where.point)[:1]
-        for axis in map("xy".index, support.fix):
-            unknowns = unknowns_of(nodes)[:, axis].tolist()
-            displacement = support.displacement[axis]
-            motion = displacement, (support.channel or "") if displacement else ""
-            for unknown in unknowns:
-                if prescribed.setdefault(unknown, motion) != motion:
-                    cause = "shares a point with a support that has another displacement"
-                    raise InputError(f"support[{number}]", cause)
-            if where.point is None:
-                fixed_on_edges.update(unknowns)
+    """The restraint by the supports, and by the grips of the layout's loads."""
+    elimination = Elimination()
+    grips = rigid_edges(space, layout)
+    for grip in grips:
+        for equation in grip.equations(space.z):
+            elimination.add(equation)
 
-    fixed = np.array(list(prescribed), int)
+    # A point of a rigid edge is as stiff as the edge.
+    holds = list(holds_of(space, layout, supports))
+    is_firm = [not hold.is_point or any(hold.nodes[0] in grip.nodes for grip in grips) for hold in holds]
+    firm_holds = [hold for hold, firm in zip(holds, is_firm) if firm]
+    for hold in firm_holds:
+        _impose(hold, elimination, space)
+    fixed_at_points = sum(_impose(hold, elimination, space) for hold, firm in zip(holds, is_firm) if not firm)
+
     motions = _rigid_motions(space, layout)
-    free = _free_combinations(motions, fixed)
-    free_without_points = _free_combinations(motions, np.array(list(fixed_on_edges), int))
-    stopped_by_points = free_without_points.shape[1] - free.shape[1]
-    fixed_at_points = len(prescribed) - len(fixed_on_edges)
+    free = _free_combinations(motions, holds, grips)
+    stopped_by_points = _free_combinations(motions, firm_holds, grips).shape[1] - free.shape[1]
     return Restraint(
-        fixed=fixed,
-        displacements=np.array([displacement for displacement, _ in prescribed.values()]),
-        channels=np.array([channel for _, channel in prescribed.values()], str),
+        constraints=elimination.constraints(),
+        holds=holds,
+        grips=grips,
         free_motions=motions @ free,
         redundant=fixed_at_points > stopped_by_points,
     )
+
+
+def _impose(hold: Hold, elimination: Elimination, space: CubicSpace) -> int:
+    """Add the hold's constraints, and count those that are new."""
+    value = (complex(*hold.support.displacement) / hold.direction).real
+    at_first_node = displacement_along((0, hold.direction))
+    count = 0
+    for node in hold.nodes.tolist():
+        terms: Terms = {2 * node + int(axis): share for axis, share in at_first_node.items()}
+        try:
+            count += elimination.add(terms, value, hold.support.channel or "")
+        except ConflictingConstraint:
+            where = format_point(space.z[node])
+            cause = f"shares a point with a support that has another displacement, or is tied to it by a grip: {where}"
+            raise InputError(f"support[{hold.number}]", cause) from None
+    return count
 
 
 def _rigid_motions(space: CubicSpace, layout: PlateLayout) -> np.ndarray:
@@ -117,7 +127,10 @@ def _rigid_motions(space: CubicSpace, layout: PlateLayout) -> np.ndarray:
     return np.array([np.ones_like(rotation), np.full_like(rotation, 1j), rotation]).view(float).T
 
 
-def _free_combinations(motions: np.ndarray, fixed: np.ndarray) -> np.ndarray:
-    """A column for each combination of the rigid motions that moves none of the `fixed` unknowns."""
-    squared_movement, combinations = np.linalg.eigh(motions[fixed].T @ motions[fixed])
-    return combinations[:, squared_movement < FREE_MOTION * max(len(fixed), 1)]
+def _free_combinations(motions: np.ndarray, holds: list[Hold], grips: list[RigidEdge]) -> np.ndarray:
+    """A column for each combination of the rigid motions that moves no hold, and turns no clamped grip."""
+    movements = [[hold.direction.real, hold.direction.imag] @ motions[unknowns_of(hold.nodes)] for hold in holds]
+    turns = np.tile([0.0, 0.0, 1.0], (sum(grip.is_clamped for grip in grips), 1))
+    stopped = np.vstack([*movements, turns])
+    squared_movement, combinations = np.linalg.eigh(stopped.T @ stopped)
+    return combinations[:, squared_movement < FREE_MOTION * max(len(stopped), 1)]

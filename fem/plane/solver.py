@@ -109,9 +109,7 @@ class PlateSolver:
 
     def _displacements(self, space: CubicSpace, restraint: Restraint, forces: np.ndarray) -> np.ndarray:
         """Complex displacements [load case, cubic node]. Those that the supports prescribe go with their channels."""
-        prescribed = np.zeros(forces.T.shape)
-        for index, channel in enumerate(self.states.cases.channels):
-            prescribed[restraint.fixed, index] = restraint.displacements * (restraint.channels == channel)
+        prescribed = restraint.constraints.prescribed(self.states.cases.channels, forces.T.shape)
         u = self._equilibrium.solve(space, forces.T, prescribed, restraint)
         u = restraint.without_rigid_motion(u)
         return np.ascontiguousarray(u.T).view(complex)

@@ -131,7 +131,7 @@ def _support_and_joint_sources(field: SizeField, layout: PlateLayout) -> SizeSou
     """A held edge ends in a singularity, and a crack may start from a re-entrant corner or another crack's end."""
     support_ends = [
         layout.boundary.curves[stretch.curve].at(t)
-        for support in layout.supports
+        for support in layout.held_places
         for stretch in support.spans
         for t in (stretch.first, stretch.last)
     ]

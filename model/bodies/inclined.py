@@ -45,7 +45,7 @@ class SEN(EdgeCrack):
     """
 
     kind = "sen"
-    load_keys = ("force", "angle", *GENERAL_LOADS)
+    load_keys = ("force", "angle", "grip", *GENERAL_LOADS)
 
     def _pull_and_shear(self, load: Load) -> tuple[float, float]:
         """The force's components along y and x, per mm of thickness."""
@@ -55,12 +55,13 @@ class SEN(EdgeCrack):
     def applied_loads(self, load: Load) -> Sequence[Load]:
         left, right = self.sides
         pull, shear = self._pull_and_shear(load)
-        return self._end_tractions(tension=pull / (right - left), shear=shear / (right - left))
+        return self._end_tractions(load, tension=pull / (right - left), shear=shear / (right - left))
 
     def ligament_forces(self, crack: Crack, load: Load, a: Any) -> LigamentForces:
         pull, shear = self._pull_and_shear(load)
         face_force = pressure_of(load) * a
-        return LigamentForces(pull + face_force, shear, moment=pull * a / 2 + face_force * self.width / 2)
+        moment = pull * a / 2 + face_force * self.width / 2
+        return LigamentForces(pull + face_force, shear, moment=0.0 if load.grip == "clamped" else moment)
 
     def _far_edge(self, tip: complex) -> complex:
         """The point of the right edge that is nearest to the tip."""
@@ -77,7 +78,7 @@ class SEN(EdgeCrack):
             face_force = 1j * tip * pressure_of(load)
             local = (grip_force + face_force) / direction
             moment = cross(grip_force, self.width / 2 - middle) + cross(face_force, tip / 2 - middle)
-            return LigamentForces(normal=local.imag, shear=local.real, moment=moment)
+            return LigamentForces(normal=local.imag, shear=local.real, moment=0.0 if load.grip == "clamped" else moment)
 
         return Ligament(abs(to_edge), forces)
 

@@ -31,7 +31,8 @@ class Plate(Body):
     Its cracks are given by their `points`, and its loads and supports by where they act.
 
     Args:
-        outline: the corners in order, either way round. Each is `[x, y]` in mm, or a `Corner`.
+        outline: the corners in order, either way round. Each is `[x, y]` in mm, or a `Corner`. For a disc, it is
+            `{"center": [x, y], "radius": r}`.
         holes: a list of `Hole`s. None by default.
         thickness: in mm.
         plane: "stress" (the default) or "strain".

@@ -11,7 +11,7 @@ from ..crack import Crack
 from ..errors import InputError
 from ..fields import declare, description, whole_number
 from ..geometry.outline import Corner, Hole
-from ..loads import Load
+from ..loads import Load, Support
 from .ligament import LigamentForces
 from .specimen import GENERAL_LOADS, Specimen, TipLine, bending_of, pressure_of, rectangle, tension_of
 
@@ -20,7 +20,7 @@ from .specimen import GENERAL_LOADS, Specimen, TipLine, bending_of, pressure_of,
 class Strip(Specimen):
     """A rectangle loaded on its ends, with the crack's section at y = 0."""
 
-    load_keys: ClassVar[tuple[str, ...]] = ("tension", *GENERAL_LOADS)
+    load_keys: ClassVar[tuple[str, ...]] = ("tension", "grip", *GENERAL_LOADS)
     length: OptionalNumber = declare(fields.length, default=None)
 
     @property
@@ -33,13 +33,20 @@ class Strip(Specimen):
         """The x of the left and right corners of the loaded ends."""
         return -self.width / 2, self.width / 2
 
+    def check_fit(self, cracks: Sequence[Crack], loads: Sequence[Load], supports: Sequence[Support]) -> None:
+        super().check_fit(cracks, loads, supports)
+        grip = next((load.grip for load in loads if load.grip), None)
+        for number, load in enumerate(loads, 1):
+            if load.grip != grip and load.given().isdisjoint(GENERAL_LOADS):
+                raise InputError(f"load[{number}].grip", f"must be '{grip}' too: all loads act through the same grips")
+
     def corners(self) -> Sequence[Point | Corner]:
         return rectangle(*self.sides, -self.full_length / 2, self.full_length / 2)
 
     def applied_loads(self, load: Load) -> Sequence[Load]:
-        return self._end_tractions(tension=tension_of(load), bending=bending_of(load))
+        return self._end_tractions(load, tension=tension_of(load), bending=bending_of(load))
 
-    def _end_tractions(self, *, tension: float, bending: float = 0.0, shear: float = 0.0) -> list[Load]:
+    def _end_tractions(self, load: Load, *, tension: float, bending: float = 0.0, shear: float = 0.0) -> list[Load]:
         """Tractions on the two ends whose resultants at y = 0 are those of the three nominal stresses.
 
         `bending` pulls the left edge. The couple of the shear forces is taken out at the ends.
@@ -52,13 +59,14 @@ class Strip(Specimen):
             at_left = side * shear, side * (tension + end_bending)
             at_right = side * shear, side * (tension - end_bending)
             edge = (left, y), (right, y)
-            loads.append(Load(along=edge, traction=at_left, traction_end=at_right if end_bending else None))
+            traction_end = at_right if end_bending else None
+            loads.append(Load(along=edge, traction=at_left, traction_end=traction_end, grip=load.grip))
         return loads
 
 
 @description
 class EdgeCrack(Strip):
-    """A strip with a crack in its left edge, and ends that are free to turn.
+    """A strip with a crack in its left edge, and ends that are free to turn unless a load's `grip` clamps them.
 
     The crack takes `a`, and the origin is its mouth. The loads are `tension`, and `bending`, which opens the crack.
     Like any specimen, it also takes `crack_pressure`, `residual_stress` and `temperature`.
@@ -80,7 +88,7 @@ class EdgeCrack(Strip):
     """
 
     kind = "edge-crack"
-    load_keys: ClassVar[tuple[str, ...]] = ("tension", "bending", *GENERAL_LOADS)
+    load_keys: ClassVar[tuple[str, ...]] = ("tension", "bending", "grip", *GENERAL_LOADS)
 
     @property
     def sides(self) -> tuple[float, float]:
@@ -90,7 +98,7 @@ class EdgeCrack(Strip):
         pull = tension_of(load) * self.width
         face_force = pressure_of(load) * a
         moment = pull * a / 2 + face_force * self.width / 2 + bending_of(load) * self.width**2 / 6
-        return LigamentForces(normal=pull + face_force, moment=moment)
+        return LigamentForces(normal=pull + face_force, moment=0.0 if load.grip == "clamped" else moment)
 
 
 @description
@@ -239,4 +247,7 @@ class CrackedHole(Strip):
         return 2 * (neutral_axis - self.radius) - a
 
     def ligament_forces(self, crack: Crack, load: Load, a: Any) -> LigamentForces:
-        return LigamentForces(normal=tension_of(load) * self.width + pressure_of(load) * self.cracks * a)
+        pull = tension_of(load) * self.width
+        if load.grip == "clamped":  # the grips take the moment, so the whole net section shares the pull
+            pull *= self.ligament_width(crack, a) / (self.width - 2 * self.radius - self.cracks * a)
+        return LigamentForces(normal=pull + pressure_of(load) * self.cracks * a)

@@ -80,6 +80,11 @@ class PlateLayout:
         locations = self.loads + self.supports
         return [where.point for where in locations if where.point is not None and not where.spans]
 
+    @property
+    def held_places(self) -> list[Location]:
+        """Those of the supports and the grips."""
+        return [*self.supports, *(where for where in self.loads if where.grip)]
+
     def is_reentrant(self, junction: complex) -> bool:
         """Whether two cracks may leave a corner here: one ends on an end of the other."""
         ends = np.array([crack.points[[0, -1]] for crack in self.cracks])

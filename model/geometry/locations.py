@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from ..annotations import Point
 from ..errors import InputError
 from ..fields import match_name, under_key
 from ..loads import Load, Support
-from .boundary import Boundary, BoundaryPoint
+from .boundary import SMOOTH_TURN, Boundary, BoundaryPoint
 from .circles import fitted_circle
 from .curves import Line
 from .segments import cross, format_point
@@ -25,6 +25,9 @@ SHORTEST_SPAN = 1e-6  # a line that covers less of an edge only touches the edge
 LARGEST_SLOPE = 0.01  # of an edge against a line that it lies on
 EQUAL_LENGTHS = 1e-3  # the relative difference below which neither way round a loop is the shorter
 
+LEAST_ROLLER_CORNER = math.radians(29)
+"""Edges of one roller that turn by less stand for a curve, as in a polygon of 13 sides, and would lock each corner."""
+
 LENGTH_SAMPLES = 200
 """Points on each curve in measuring it: enough to be well within `EQUAL_LENGTHS` on a whole circle."""
 
@@ -37,6 +40,15 @@ class CurveSpan:
     first: float = 0.0
     last: float = 1.0
 
+    def points(self, boundary: Boundary, count: int = 2) -> np.ndarray:
+        """From end to end, evenly spaced in the parameter."""
+        return boundary.curves[self.curve].at(np.linspace(self.first, self.last, count))
+
+    def normal(self, boundary: Boundary) -> complex:
+        """The unit normal of its chord, out of the material."""
+        start, end = self.points(boundary)
+        return complex(-1j * np.sign(end - start))
+
 
 @dataclass(frozen=True)
 class Location:
@@ -48,12 +60,14 @@ class Location:
     point: complex | None = None
     spans: tuple[CurveSpan, ...] = ()
     ends: tuple[complex, ...] = ()
+    grip: str | None = None
+    """That of a load whose edge is rigid."""
 
 
 def locate(item: Load | Support, shape: PlateShape) -> Location:
     """Where a load or a support acts on the plate."""
     if isinstance(item, Load):
-        if item.force is None and item.traction is None and item.pressure is None:
+        if item.force is None and item.moment is None and item.traction is None and item.pressure is None:
             return Location()
         if item.pin is not None:
             assert isinstance(item.force, tuple)
@@ -66,8 +80,29 @@ def locate(item: Load | Support, shape: PlateShape) -> Location:
     assert item.along is not None
     with under_key("along"):
         if isinstance(item.along, str):
-            return Location(spans=_named_edge(item.along, shape))
-        return _edge_between(*item.along, shape.boundary)
+            edge = Location(spans=_named_edge(item.along, shape))
+        else:
+            edge = _edge_between(*item.along, shape.boundary)
+    if isinstance(item, Load):
+        return replace(edge, grip=item.grip)
+    if not item.directions:
+        _check_roller(item, edge.spans, shape.boundary)
+    return edge
+
+
+def _check_roller(support: Support, spans: tuple[CurveSpan, ...], boundary: Boundary) -> None:
+    """Refuse an edge that has no one normal, and a displacement that has no part along it."""
+    normals = np.array([span.normal(boundary) for span in spans])
+    for span, normal in zip(spans, normals):
+        points = span.points(boundary, LENGTH_SAMPLES)
+        is_curved = np.abs(np.sign(np.diff(points)) - 1j * normal).max() > SMOOTH_TURN
+        turns = np.abs(np.angle(normals * normal.conjugate()))
+        if is_curved or ((turns > SMOOTH_TURN) & (turns < LEAST_ROLLER_CORNER)).any():
+            where = format_point(points[len(points) // 2])
+            raise InputError("along", f"fix = '{support.fix}' needs a straight edge, and this one bends near {where}")
+    displacement = complex(*support.displacement)
+    if np.abs((displacement / normals).real).max() < SMOOTH_TURN * abs(displacement):
+        raise InputError("displacement", f"runs along the edge, which fix = '{support.fix}' leaves free")
 
 
 def point_of_edge(written: Point | str, shape: PlateShape) -> BoundaryPoint:
@@ -223,5 +258,5 @@ def _spans_along_loop(first: BoundaryPoint, last: BoundaryPoint, boundary: Bound
 
 
 def _total_length(spans: tuple[CurveSpan, ...], boundary: Boundary) -> float:
-    sampled = [boundary.curves[span.curve].at(np.linspace(span.first, span.last, LENGTH_SAMPLES)) for span in spans]
+    sampled = [span.points(boundary, LENGTH_SAMPLES) for span in spans]
     return sum(float(np.abs(np.diff(points)).sum()) for points in sampled)

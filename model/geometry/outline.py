@@ -39,15 +39,25 @@ class Corner(Checked):
     through: OptionalPair = declare(point, default=None)
 
 
-Outline: TypeAlias = tuple[Corner, ...] | Loop
-"""Typed corners, or a loop that was read from a drawing."""
-OptionalOutline: TypeAlias = Parsed[Outline | None, Iterable[Iterable[Quantity] | Corner | Keys] | None]
+@description
+class Disc(Checked):
+    """A round outline."""
+
+    center: Pair = declare(point)
+    radius: Number = declare(length)
+
+
+Outline: TypeAlias = tuple[Corner, ...] | Disc | Loop
+"""Typed corners, a circle, or a loop that was read from a drawing."""
+OptionalOutline: TypeAlias = Parsed[Outline | None, Iterable[Iterable[Quantity] | Corner | Keys] | Keys | None]
 
 
 def parse_outline(value: Any) -> Outline:
-    """Parse corners, each `[x, y]` or a table. A drawing's loop passes as it is."""
+    """Parse corners, each `[x, y]` or a table; or a disc's table. A drawing's loop passes as it is."""
     if isinstance(value, Loop):
         return value
+    if isinstance(value, Mapping | Disc):
+        return Disc.parse(value)
     return list_of(_parse_corner, 2, MAX_CORNERS)(value)
 
 
@@ -59,6 +69,8 @@ def outline_loop(outline: Outline) -> Loop:
     """The lines and arcs that join an outline's corners."""
     if isinstance(outline, Loop):
         return outline
+    if isinstance(outline, Disc):
+        return Hole(center=outline.center, radius=outline.radius).loop
     corners = _distinct_corners(outline)
     z = [complex(*corner.at) for corner in corners]
     turns = [cmath.phase((z[(i + 1) % len(z)] - z[i]) / (z[i] - z[i - 1])) for i in range(len(z))]

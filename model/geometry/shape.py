@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from ..annotations import Point
 from .boundary import Boundary
 
+OUTLINE = "outline"
+"""The name of the whole outline, unless the user has given it to something else."""
+
 
 @dataclass(frozen=True)
 class PlateShape:
@@ -26,4 +29,6 @@ class PlateShape:
         for index, (curve, loop) in enumerate(zip(self.boundary.curves, self.boundary.loop_of)):
             for name in {*curve.names, loop_names[loop]} - {""}:
                 curves.setdefault(name, []).append(index)
+        if not any(name.lower() == OUTLINE for name in curves):
+            curves[OUTLINE] = list(range(len(self.boundary.loops[0].curves)))
         return curves

@@ -54,12 +54,17 @@ class PlateCollapse:
         loaded = np.flatnonzero(forces.any(axis=0))
         self.steady_weights = solver.states.steady_weights
         self.cyclic_weights = solver.states.weights - self.steady_weights
-        fixed = solution.restraint.fixed
-        self.points = solution.space.z[np.r_[loaded, fixed // 2]]
+        holds, grips = solution.restraint.holds, solution.restraint.grips
+        clamps = [grip.nodes[:1] for grip in grips if grip.is_clamped]
+        node_groups = [loaded, *(hold.nodes for hold in holds), *clamps, *(grip.nodes for grip in grips)]
+        self.points = solution.space.z[np.concatenate(node_groups)]
         self.outline_positions = self._position_on_outline(self.points)
-        # Each column acts at a point: the loads, and then a unit reaction for each unknown that is held.
+        # The points are those of the loads, of a unit reaction for each hold and each clamp, and of the rigid edges.
         self.loads = forces[:, loaded]
-        self.reactions = np.where(fixed % 2, 1j, 1)
+        self.reactions = np.array([hold.direction for hold in holds for _ in hold.nodes], complex)
+        self.couples = np.tile([[0.0], [0.0], [1.0]], len(clamps))
+        group_starts = np.cumsum([0, *map(len, node_groups)])
+        self.rigid_edges = [slice(*ends) for ends in pairwise(group_starts[len(node_groups) - len(grips) :])]
         self.pressures = [sum(load.crack_pressure or 0.0 for load in case.loads) for case in solver.case_loadings]
 
     def factor(self, layout: PlateLayout) -> np.ndarray:
@@ -154,13 +159,15 @@ class PlateCollapse:
     def _resultants(self, cut: np.ndarray, centre: complex) -> np.ndarray | None:
         """The x and y force and the moment on the piece to the cut's left: a row for each load case."""
         left = self._is_left(cut)
+        if any(left[edge].any() and not left[edge].all() for edge in self.rigid_edges):
+            return None  # a grip bridges the cut
         count = self.loads.shape[1]
         size = self.boundary.size
         arms = (self.points - centre) / size
         loads = _force_and_moment(self.loads, arms[:count])
-        reactions = _force_and_moment(self.reactions, arms[count:])
+        reactions = np.c_[_force_and_moment(self.reactions, arms[count:][: len(self.reactions)]), self.couples]
         # Statics settles the piece's reactions only if they are a fixed share of the whole plate's.
-        own = reactions * left[count:]
+        own = reactions * left[count:][: reactions.shape[1]]
         share = np.linalg.lstsq(reactions.T, own.T)[0].T
         if np.abs(share @ reactions - own).max(initial=0) > 1e-6:
             return None

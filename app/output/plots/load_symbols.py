@@ -65,6 +65,8 @@ def draw_loads(axes: Axes, loads: Sequence[Mapping[str, Any]], body_size: float)
         for tail, head in zip(arrows.tails, arrows.heads):
             axes.annotate("", (head.real, head.imag), (tail.real, tail.imag), arrowprops=style)
             axes.update_datalim([(tail.real, tail.imag), (head.real, head.imag)])
+        for edge in map(to_complex, load.get("rigid", [])):
+            axes.plot(edge.real, edge.imag, color=colour, linewidth=3.5, solid_capstyle="butt")
         marker = r"$\rightarrow$" if len(arrows.tails) else ""
         axes.plot([], [], linestyle="", marker=marker, markersize=12, color=colour, label=literal_label(load["label"]))
 
