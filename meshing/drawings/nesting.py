@@ -139,6 +139,8 @@ def _warn_of_frame_as_outline(drawing: Drawing, outline: Loop, holes: list[Loop]
 
 def _loops_within_frame(drawing: Drawing) -> list[Loop]:
     """The part, if all that is wrong is a frame on a layer of its own: one that is called so, or a bounding box."""
+    if len({curve.names for curve in drawing.curves}) < 2:
+        return []
     leftmost = [min(z.real for z in polyline_of(curve)) for curve in drawing.curves]
     reach = min(leftmost) + MAX_GAP * np.ptp(leftmost)
     outermost = {curve.names for curve, x in zip(drawing.curves, leftmost) if x <= reach and len(curve.names) == 1}

@@ -34,6 +34,8 @@ def test_a_drawn_crack_gives_the_k_of_a_typed_one(tmp_path):
     path = drawn_plate(tmp_path / "part.dxf", [(10, 0), (12, 0)], [(14, 0), (12, 0)])
     drawn, typed = (cf.run(case_of(path, crack)) for crack in ({"drawn": "a"}, {"points": [(10, 0), (14, 0)]}))
     assert pytest.approx(typed.steps[0].tips[0].KI, rel=1e-4) == drawn.steps[0].tips[0].KI
+    assert drawn.input["crack"][0]["drawn"] == "A"
+    assert sorted(drawn.input["crack"][0]["points"]) == [[10, 0], [14, 0]]
     assert not drawn.warnings
     assert not typed.warnings
 
