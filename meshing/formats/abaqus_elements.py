@@ -69,7 +69,7 @@ def _checked_nodes(fields: list[str], shape: ElementType) -> list[str]:
     number, *nodes = fields
     count = shape.node_count or max(len(nodes), 1)
     if shape.kind and (len(nodes) < count or (len(nodes) > count and not shape.may_have_more)):
-        raise InputError("", f"element {number} has {len(nodes)} nodes, and its type has {count}")
+        raise InputError("", f"element {number} has {len(nodes)} nodes, and its type has {count}; mend one of them")
     if shape.kind == "line" and count == 3:
         return [nodes[0], nodes[2], nodes[1]]
     return nodes[:count]

@@ -21,7 +21,7 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.UAdd: operator.pos,
 }
 _MATH = (math.acos, math.asin, math.atan, math.cos, math.log, math.log10, math.pow, math.sin, math.sqrt, math.tan)
-_FUNCTIONS: dict[str, Any] = {function.__name__: function for function in (abs, float, int, *_MATH)}
+_FUNCTIONS: dict[str, Any] = {function.__name__: function for function in (abs, float, int, max, min, *_MATH)}
 
 
 class Parameters:

@@ -36,6 +36,8 @@ def _read(path: Path) -> MeshRecord:
     if suffix in _NASTRAN_SUFFIXES:
         return read_nastran(path)
     original = data = read_bytes(path, MAX_BYTES)
+    if not data.strip():
+        raise InputError("", "is empty")
     if data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         data = re.sub(r"^<\?xml[^>]*>", "", decode(data, "")).encode()  # which would name the old encoding
     if suffix == ".vtu":

@@ -15,7 +15,7 @@ UNTIDY = """\
 *heading
  a title, with commas
 *parameter
-w = 2 * sqrt(4.)  # a comment
+w = max(1, 2 * sqrt(4.))  # a comment
 * node ,
   nset = "all, of them",
 1, , 0
