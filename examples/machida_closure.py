@@ -3,7 +3,8 @@
     python examples/machida_closure.py [FOLDER]
 
 The steel and the stresses are the paper's (Tables 1 and 2). It has the specimen's size, the spikes' levels and the
-growth curve only in figures, so those are ours: the curve is a typical one for mild steel at R = 0.1.
+growth curve only in figures, so those are ours: the curve is against the effective range, as in its Fig. 10,
+and is of the order of mild steel's.
 """
 
 import sys
@@ -41,15 +42,8 @@ SPIKES = {
 
 def specimen(name, spikes=(), range_from="consuming"):
     low, high = STRESSES[name]
-    closure = cf.Interaction(
-        model="strip-yield",
-        constants="nominal",
-        test_R=0.1,
-        test_stress=6.8 * KGF,
-        range_from=range_from,
-        precracked=False,
-    )
-    law = {"law": "paris", "C": 7e-12, "m": 3, "rate_unit": "m/cycle", "k_unit": "MPa*m^0.5"}
+    closure = cf.Interaction(model="strip-yield", constants="effective", range_from=range_from)
+    law = {"law": "paris", "C": 1e-10, "m": 3, "rate_unit": "m/cycle", "k_unit": "MPa*m^0.5"}
     case = cf.Case(
         material=STEEL,
         body=cf.CentreCrack(width=300, thickness=4),

@@ -124,7 +124,7 @@ class BarElements:
         ramp = self._new_wake[:last].nonzero()[0]
         fraction = (self.x[ramp] - start) / (self.x[last] - start)
         from_start = (1 - fraction) * start_length
-        coupling = fraction / (1 - self.parameters.yield_stress / self.parameters.E)
+        coupling = fraction / (1 - self.parameters.yield_stress / self.parameters.bar_modulus)
         gap = valley * self._f - self.lengths
         gap[ramp] = valley * self._f[ramp] - from_start
 
@@ -206,12 +206,12 @@ class BarElements:
     def _compliance(self, lengths: np.ndarray) -> np.ndarray:
         """The plate's compliance, plus the bars' own on the diagonal. A bar whose length is negative has none."""
         compliance = self._g.copy()
-        compliance.flat[:: len(self.x) + 1] += np.maximum(lengths, 0) / self.parameters.E
+        compliance.flat[:: len(self.x) + 1] += np.maximum(lengths, 0) / self.parameters.bar_modulus
         return compliance
 
     def _lengths_in_contact(self) -> np.ndarray:
         """The unstressed lengths with which the bars would just fill the opening, at their present stresses."""
-        return self.opening / (1 + self.stress / self.parameters.E)
+        return self.opening / (1 + self.stress / self.parameters.bar_modulus)
 
     def _remesh(self, c: float, d: float) -> None:
         """Make new bars for a crack of half length `c`, and a plastic zone that reaches at least to `d`."""
@@ -262,7 +262,7 @@ class BarElements:
         old_wake = self._in_wake & ~self._new_wake
         crushed = in_yielded_bar & old_wake[bar_of_node]
         if crushed.any():
-            yield_strain = self.parameters.yield_stress / self.parameters.E
+            yield_strain = self.parameters.yield_stress / self.parameters.bar_modulus
             crushed_lengths = np.interp(nodes, self.x, self.opening) / (1 - yield_strain)
             lengths = np.where(crushed, np.minimum(lengths, crushed_lengths), lengths)
         kept = (crushed | ~in_yielded_bar) & (nodes < nodes[-1])

@@ -1,4 +1,4 @@
-"""From a growth curve measured at one stress ratio to the curve against the effective range."""
+"""Steady growth in a wide centre-cracked sheet: the curve from an effective range to the K_max of a test."""
 
 import math
 from functools import lru_cache
@@ -11,25 +11,59 @@ from .parameters import StripYieldParameters
 
 PRECRACK_START = 1e-3
 """A precrack starts from this fraction of its length: so little that its wake is that of growth from nothing."""
-TEST_ZONE_SIZES = np.geomspace(1, 1e6, 40)
+TEST_ZONE_SIZES = np.geomspace(1, 1e7, 30)
 """The plastic zones at which a test is simulated, in tip elements: from the model's threshold to past any real one."""
+TEST_STRESSES = np.array([0.001, 0.003, 0.008, 0.02, 0.04, 0.08, 0.15, 0.25, 0.4, 0.55, 0.7, 0.8, 0.9])
+"""The peaks at which tests of one length are simulated, over the yield stress. They are closer where closure curves."""
+LENGTH_RATIO = 4.0
+"""Those tests are at lengths this factor apart. Only the tip element makes the length matter, so they can be few."""
 NO_RANGE = 1e-6
 """An effective range up to this, in MPa√m, is rounding error."""
+
+
+class ClosureCurve(NamedTuple):
+    """Effective ranges and the K_max that gives each, both rising, in MPa√m."""
+
+    ranges: np.ndarray
+    k_max: np.ndarray
+
+    @classmethod
+    def of_rising_end(cls, ranges: np.ndarray, k_max: np.ndarray) -> "ClosureCurve":
+        """Only that end can be inverted. It starts at the model's own threshold, or else at no load."""
+        not_rising = (ranges[:-1] <= NO_RANGE) | (np.diff(ranges) <= 0)
+        first = max(np.flatnonzero(not_rising), default=0)
+        if ranges[first] <= NO_RANGE:
+            return cls(ranges[first:], k_max[first:])
+        return cls(np.append(0, ranges[first:]), np.append(0, k_max[first:]))
+
+    def k_max_at(self, effective_range: np.ndarray) -> np.ndarray:
+        in_proportion = effective_range * self.k_max[-1] / max(self.ranges[-1], NO_RANGE)
+        interpolated = np.interp(effective_range, self.ranges, self.k_max)
+        return np.where(effective_range > self.ranges[-1], in_proportion, interpolated)
 
 
 class ConstantAmplitudeTest(NamedTuple):
     """The test in which a law's nominal constants were measured, on an infinitely wide centre-cracked sheet."""
 
     parameters: StripYieldParameters
-    peak_stress: float
     R: float
     range_from: str
 
-    def k_max_at(self, effective_range: np.ndarray) -> np.ndarray:
-        """The K_max at which the test has this effective range, both in MPa√m."""
-        ranges, k_max = _simulate(self)
-        in_proportion = effective_range * k_max[-1] / ranges[-1]
-        return np.where(effective_range > ranges[-1], in_proportion, np.interp(effective_range, ranges, k_max))
+    def at_stress(self, peak: float) -> ClosureCurve:
+        """Of one test, as its crack grows."""
+        return _curve_at_stress(self, peak)
+
+    def at_length(self, c: float) -> ClosureCurve:
+        """Of tests under ever higher stresses, each at this half length."""
+        shorter, share = divmod(math.log(c, LENGTH_RATIO), 1)
+        below, above = (_ranges_at_length(self, LENGTH_RATIO**power) for power in (shorter, shorter + 1))
+        k_per_stress = self.parameters.k_per_stress(c)
+        peaks = TEST_STRESSES * self.parameters.yield_stress
+        return ClosureCurve.of_rising_end((below + share * (above - below)) * k_per_stress, peaks * k_per_stress)
+
+    def stress_range(self, bars: BarElements, peak: float) -> float:
+        """The effective range that the test's cycle has against these bars, in MPa."""
+        return max(peak - max(bars.closure_stress(self.range_from), self.R * peak), 0.0)
 
 
 def steady_growth(parameters: StripYieldParameters, c: float, peak: float, R: float) -> BarElements:
@@ -43,16 +77,20 @@ def steady_growth(parameters: StripYieldParameters, c: float, peak: float, R: fl
 
 
 @lru_cache(maxsize=64)
-def _simulate(test: ConstantAmplitudeTest) -> tuple[np.ndarray, np.ndarray]:
-    """The effective range and K_max, in MPa√m, of steady growth at ever larger sizes."""
-    parameters, peak, R, range_from = test
-    assert parameters.width == math.inf
+def _curve_at_stress(test: ConstantAmplitudeTest, peak: float) -> ClosureCurve:
+    parameters = test.parameters
     zone_per_length = parameters.plastic_zone_end(1, peak) - 1
     sizes = TEST_ZONE_SIZES * parameters.tip_element / zone_per_length
-    closure_stresses = np.array([steady_growth(parameters, c, peak, R).closure_stress(range_from) for c in sizes])
+    stress_ranges = np.array([_steady_range(test, c, peak) for c in sizes])
     k_per_stress = parameters.k_per_stress(sizes)
-    ranges = (peak - np.maximum(closure_stresses, R * peak)) * k_per_stress
-    # Only the rising end of the curve can be inverted. It starts at the model's own threshold.
-    not_rising = (ranges[:-1] <= NO_RANGE) | (np.diff(ranges) <= 0)
-    first = max(np.flatnonzero(not_rising), default=0)
-    return ranges[first:], peak * k_per_stress[first:]
+    return ClosureCurve.of_rising_end(stress_ranges * k_per_stress, peak * k_per_stress)
+
+
+@lru_cache(maxsize=256)
+def _ranges_at_length(test: ConstantAmplitudeTest, c: float) -> np.ndarray:
+    return np.array([_steady_range(test, c, peak) for peak in TEST_STRESSES * test.parameters.yield_stress])
+
+
+def _steady_range(test: ConstantAmplitudeTest, c: float, peak: float) -> float:
+    assert test.parameters.width == math.inf
+    return test.stress_range(steady_growth(test.parameters, c, peak, test.R), peak)

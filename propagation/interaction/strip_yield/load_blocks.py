@@ -1,7 +1,6 @@
-"""A repeating load history, divided into load blocks: consecutive cycles that the model takes together."""
+"""The cycles of one growing point, and load blocks: consecutive cycles that the model takes together."""
 
-import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,10 +8,6 @@ import numpy as np
 
 from ...cycles.rainflow import rainflow, turning_points
 
-MIN_BLOCK_CYCLES = 6
-"""Fewer cycles than this are applied one by one, since a block takes several solutions of the bars itself."""
-TRIAL_LENGTHS = (16, 4, 1)
-"""The lengths tried for a mixed block, over the recurrence interval allowed. Longer blocks save solutions."""
 SHORTFALLS = (0, 0.016, 0.031, 0.062, 0.125, 0.25)
 """Classes of how far a load falls short of the extreme, over the whole range. Each is about twice the last."""
 
@@ -29,125 +24,137 @@ class LoadCycle(NamedTuple):
 
 @dataclass(frozen=True)
 class LoadBlock:
-    """A number of `cycles` between the levels `highest` and `lowest`, whose order is ignored.
+    """A point's cycles between the levels `highest` and `lowest`, whose order is ignored.
 
-    The bars take the two extremes. Each kind of cycle has an entry in `peaks`, `valleys` and `fractions`.
+    The bars take the two extremes. Each kind of cycle has an entry in `peaks`, `valleys` and `frequencies`. There is
+    none where the point rests while others cycle.
     """
 
     highest: float
     lowest: float
     peaks: np.ndarray
     valleys: np.ndarray
-    fractions: np.ndarray
-    cycles: float
-    """Infinite for a whole history, which repeats."""
+    frequencies: np.ndarray
+    """How often each kind comes in a load cycle, on average."""
     recurrence: float = 0.0
-    """The longest wait for the extremes, in cycles: see `_recurrence_interval`."""
+    """The longest wait for the extremes, in load cycles: see `_recurrence_interval`."""
 
     @classmethod
-    def constant_amplitude(cls, peak: float, valley: float, cycles: float) -> "LoadBlock":
-        return cls(peak, valley, np.array([peak]), np.array([valley]), np.ones(1), cycles)
+    def constant_amplitude(cls, peak: float, valley: float) -> "LoadBlock":
+        return cls(peak, valley, np.array([peak]), np.array([valley]), np.ones(1))
+
+    @classmethod
+    def at_rest(cls, level: float) -> "LoadBlock":
+        return cls(level, level, np.empty(0), np.empty(0), np.empty(0))
+
+    @classmethod
+    def enclosing(cls, cycles: list[LoadCycle]) -> "LoadBlock":
+        """One cycle between the extremes of some, if there are any."""
+        if not cycles:
+            return cls.at_rest(0.0)
+        return cls.constant_amplitude(max(cycle.peak for cycle in cycles), min(map(min, cycles)))
 
     @property
     def is_mixed(self) -> bool:
         return len(self.peaks) > 1
 
     @property
-    def is_endless(self) -> bool:
-        return self.cycles == math.inf
+    def is_at_rest(self) -> bool:
+        return not len(self.peaks)
 
-
-class LoadSequence:
-    """One pass of a history, of `size` cycles. `endless_block` is all of it, repeating, as one load block."""
-
-    def __init__(self, levels: np.ndarray) -> None:
-        cycles = rainflow(levels, repeats=True)
-        self.size = len(cycles.peak)
-        self._peaks = cycles.peak
-        self._rainflow_valleys = cycles.valley
-        self._valleys_before = _valleys_before_peaks(levels, cycles.place)
-        changes = (np.diff(self._peaks) != 0) | (np.diff(self._valleys_before) != 0)
-        self._run_starts = np.concatenate(([0], changes.nonzero()[0] + 1, [self.size]))
-        """Where each run of equal cycles starts, and where the last one ends."""
+    def merged(self) -> "LoadBlock":
+        """With equal cycles as one kind."""
         # As complex numbers, the pairs of a valley and a peak can be counted in one dimension.
-        kinds, counts = np.unique(self._rainflow_valleys + 1j * self._peaks, return_counts=True)
-        highest, lowest = float(levels.max()), float(levels.min())
-        self.endless_block = LoadBlock(
-            highest,
-            lowest,
-            peaks=kinds.imag.copy(),
-            valleys=kinds.real.copy(),
-            fractions=counts / self.size,
-            cycles=math.inf,
-            recurrence=_recurrence_interval(self._peaks, self._valleys_before),
-        )
+        kinds, kind_of_each = np.unique(self.valleys + 1j * self.peaks, return_inverse=True)
+        frequencies = np.bincount(kind_of_each, self.frequencies)
+        return replace(self, peaks=kinds.imag.copy(), valleys=kinds.real.copy(), frequencies=frequencies)
+
+    def no_lower_than(self, level: float) -> "LoadBlock":
+        return replace(self, lowest=max(self.lowest, level), valleys=np.maximum(self.valleys, level))
+
+
+class PointCycles:
+    """One point's cycles in a pass, in the order of their peaks. It has a level in each row of the history."""
+
+    def __init__(self, levels: np.ndarray, peak_rows: np.ndarray, valley_rows: np.ndarray) -> None:
+        self.levels = levels
+        self.peak_rows = peak_rows
+        # The ends of a small cycle can change places before the cycles are counted again.
+        self.peaks = np.maximum(levels[peak_rows], levels[valley_rows])
+        self.rainflow_valleys = np.minimum(levels[peak_rows], levels[valley_rows])
+        self.valleys_before = _valleys_before_peaks(levels, peak_rows)
 
     def cycle(self, index: int) -> LoadCycle:
         return LoadCycle(
-            valley_before=float(self._valleys_before[index]),
-            peak=float(self._peaks[index]),
-            valley_after=float(self._valleys_before[(index + 1) % self.size]),
-            rainflow_valley=float(self._rainflow_valleys[index]),
+            valley_before=float(self.valleys_before[index]),
+            peak=float(self.peaks[index]),
+            valley_after=float(self.valleys_before[(index + 1) % len(self.peaks)]),
+            rainflow_valley=float(self.rainflow_valleys[index]),
         )
 
-    def block_from(self, first: int, max_recurrence: float) -> LoadBlock:
-        """The block that starts at a cycle: mixed cycles whose extremes recur often enough, or else equal cycles."""
-        if self.endless_block.recurrence <= max_recurrence:
-            return self.endless_block
-        later_starts = self._run_starts[self._run_starts.searchsorted(first, "right") :]
-        equal_cycles = int(later_starts[0]) - first
-        long_run = max(max_recurrence / 2, MIN_BLOCK_CYCLES)
-        for multiple in TRIAL_LENGTHS:
-            end = min(first + int(multiple * max_recurrence), self.size)
-            # A mixed block ends where a run begins that is long enough to be followed on its own.
-            run_lengths = np.diff(later_starts[: later_starts.searchsorted(end) + 1])
-            long_runs = (run_lengths >= long_run).nonzero()[0]
-            if len(long_runs):
-                end = int(later_starts[long_runs[0]])
-            count = end - first
-            if count < MIN_BLOCK_CYCLES or equal_cycles >= min(count, long_run):
-                break
-            block = self._mixed_block(first, end)
-            if block.recurrence <= max_recurrence:
-                return block
-        count = equal_cycles if equal_cycles >= MIN_BLOCK_CYCLES else 1
-        return LoadBlock.constant_amplitude(float(self._peaks[first]), float(self._valleys_before[first]), count)
+    def first_cycle_rows(self) -> tuple[int, int]:
+        """The rows of the first peak that the load rises to, and of the next valley. No later row plays a part."""
+        turns = turning_points(self.levels, repeats=False)
+        for peak, valley in pairwise(turns[1:4].tolist()):
+            if self.levels[peak] > self.levels[valley]:
+                return peak, valley
+        return int(self.levels.argmax()), int(self.levels.argmin())
 
-    def _mixed_block(self, first: int, end: int) -> LoadBlock:
-        peaks, valleys_before = self._peaks[first:end], self._valleys_before[first:end]
-        count = end - first
+    def first_valley(self) -> float:
+        """Where the life's first cycle starts. In later passes it starts from the history's last valley."""
+        if not len(self.peaks):
+            return float(self.levels[0])
+        row = self.peak_rows[0]
+        return float(self.levels[:row].min()) if row else self.cycle(0).valley_after
+
+    def mixed_block(self, starts: np.ndarray, load_cycles: float) -> LoadBlock:
+        """The cycles of some slots, which take so many `load_cycles`. `starts` are the indices that bound each slot."""
+        cycles = slice(starts[0], starts[-1])
+        peaks, valleys_before = self.peaks[cycles], self.valleys_before[cycles]
+        slot_count = len(starts) - 1
+        slots = np.repeat(np.arange(slot_count), np.diff(starts))
         return LoadBlock(
             highest=float(peaks.max()),
             lowest=float(valleys_before.min()),
             peaks=peaks,
-            valleys=self._rainflow_valleys[first:end],
-            fractions=np.full(count, 1 / count),
-            cycles=count,
-            recurrence=_recurrence_interval(peaks, valleys_before),
+            valleys=self.rainflow_valleys[cycles],
+            frequencies=np.full(len(peaks), 1 / load_cycles),
+            recurrence=_recurrence_interval(peaks, valleys_before, slots, slot_count) * (load_cycles / slot_count),
         )
 
+    def repeated_block(self, cycles: slice, load_cycles: float) -> LoadBlock:
+        """A few cycles that come again and again, and so are paired among themselves."""
+        peaks, valleys = self.peaks[cycles], self.valleys_before[cycles]
+        if len(peaks) > 1:
+            peaks, valleys = rainflow(np.column_stack([valleys, peaks]).ravel(), repeats=True)[:2]
+        if not len(peaks):
+            return LoadBlock.at_rest(float(self.peaks[cycles][0]))
+        return LoadBlock(float(peaks.max()), float(valleys.min()), peaks, valleys, np.full(len(peaks), 1 / load_cycles))
 
-def _valleys_before_peaks(history: np.ndarray, peak_rows: np.ndarray) -> np.ndarray:
-    """The valley from which the load rises to each counted cycle's peak."""
-    reversals = turning_points(history, repeats=True)
-    previous_reversals = reversals[reversals.searchsorted(peak_rows) - 1]
-    return history[previous_reversals]
+
+def _valleys_before_peaks(levels: np.ndarray, peak_rows: np.ndarray) -> np.ndarray:
+    """The lowest level between each peak and the one before it, in a history that repeats."""
+    if not len(peak_rows):
+        return np.empty(0)
+    after_peaks = np.minimum.reduceat(levels, peak_rows)
+    after_peaks[-1] = min(after_peaks[-1], levels[: peak_rows[0] + 1].min())
+    return np.minimum(np.roll(after_peaks, 1), levels[peak_rows])
 
 
-def _recurrence_interval(peaks: np.ndarray, valleys: np.ndarray) -> float:
-    """The longest wait, in cycles, for the highest peak or the lowest valley to come round again.
+def _recurrence_interval(peaks: np.ndarray, valleys: np.ndarray, slots: np.ndarray, slot_count: int) -> float:
+    """The longest wait, in slots, for the highest peak or the lowest valley to come round again.
 
     A load that falls a little short does nearly as well. The error in closure goes as the shortfall times the root
     of the wait, so a wait counts by the square of its shortfall, and in full from a quarter of the whole range up.
     """
     highest, lowest = peaks.max(), valleys.min()
-    whole_range = highest - lowest
+    whole_range = (highest - lowest) or 1.0
     longest = 0.0
     for shortfalls in ((highest - peaks) / whole_range, (valleys - lowest) / whole_range):
         for shortfall, next_shortfall in pairwise(SHORTFALLS):
-            near_extreme = (shortfalls <= shortfall).nonzero()[0]
+            near_extreme = slots[shortfalls <= shortfall]
             spacing = (near_extreme[1:] - near_extreme[:-1]).max(initial=0)
-            spacing_round_the_end = near_extreme[0] + len(peaks) - near_extreme[-1]
+            spacing_round_the_end = near_extreme[0] + slot_count - near_extreme[-1]
             wait = max(spacing, spacing_round_the_end) - 1
             weight = (next_shortfall / SHORTFALLS[-1]) ** 2
             longest = max(longest, wait * weight)

@@ -25,6 +25,8 @@ class StripYieldParameters:
     """The width of the bar element just ahead of the tip."""
     refine: float = 1.0
     """A factor on the number of bar elements."""
+    has_rigid_bars: bool = False
+    """Whether the bars are rigid-plastic, as Newman's are. The paper's are elastic."""
 
     @classmethod
     def of_wide_sheet(
@@ -45,6 +47,14 @@ class StripYieldParameters:
     def flow_stress(self) -> float:
         """Bars ahead of the tip yield in tension at this stress. In compression all yield at `yield_stress`."""
         return self.constraint * self.yield_stress
+
+    @property
+    def bar_modulus(self) -> float:
+        return math.inf if self.has_rigid_bars else self.E
+
+    def cyclic_zone(self, delta_K: float) -> float:
+        """The length that yields in reverse under a range in MPa√m, without closure (Rice 1967), in mm."""
+        return math.pi / 8 * (delta_K / ROOT_MM / (self.flow_stress + self.yield_stress)) ** 2
 
     def plastic_zone_end(self, c: float, stress: float) -> float:
         """Where the plastic zone of a crack of half length `c` ends, under a remote stress."""

@@ -1,22 +1,29 @@
 """What a strip-yield life reports beside its steps: warnings, the cause of an arrest, and the bars' profiles."""
 
+import math
 from typing import Any
 
 from ...record import Log
 from .bars import BarElements
 from .equivalent_crack import EquivalentCrack
 from .load_blocks import LoadBlock
+from .load_sequence import Stage
+from .nominal_law import NominalLaw
 from .tip_closure import TipClosure
 
 SENSITIVE_RANGE = 0.06
 """Below this fraction of the peak, the effective range is a small difference that magnifies any error in closure."""
 SENSITIVE_ZONE = 20
 """Below this many tip elements, the plastic zone is too short for their width not to matter."""
+SAME_RATIO = 0.005
+"""A stress ratio this near the test's is the test's."""
+UNLIKE_TEST = 0.1
+"""A rate may differ from the law's by this fraction at the test's ratio, without a warning."""
 
 
-def warn_if_sensitive(log: Log, tip: TipClosure, crack: EquivalentCrack, block: LoadBlock) -> None:
+def warn_if_sensitive(log: Log, tip: TipClosure, crack: EquivalentCrack, block: LoadBlock, stage: Stage) -> None:
     """Say where the life rests on the model's own settings more than on the loads."""
-    parameters = crack.parameters
+    parameters = tip.bars.parameters
     where = f"Near a crack length of {crack.length:.4g} mm"
     peak = crack.stresses(block.highest, block.lowest).peak
     if 0 < tip.effective_range < SENSITIVE_RANGE * peak * parameters.k_per_stress(crack.length):
@@ -26,18 +33,47 @@ def warn_if_sensitive(log: Log, tip: TipClosure, crack: EquivalentCrack, block: 
             "relying on it."
         )
         log.warn(message, "nearly shut")
-    if tip.plastic_zone < SENSITIVE_ZONE * parameters.tip_element and peak > 0:
+    name, zone = "plastic zone", tip.plastic_zone
+    if isinstance(tip.law, NominalLaw) and not (stage.is_lone or block.is_at_rest):
+        name, zone = "cyclic plastic zone", parameters.cyclic_zone((block.highest - block.lowest) * crack.k_range)
+    if zone < SENSITIVE_ZONE * parameters.tip_element and peak > 0:
         message = (
-            f"{where} the plastic zone is under {SENSITIVE_ZONE} tip elements long, so growth or arrest there depends "
-            f"on fatigue.interaction.tip_element ({parameters.tip_element:g} mm)."
+            f"{where} the {name} is under {SENSITIVE_ZONE} tip elements long, so growth or arrest there depends "
+            f"on fatigue.interaction.tip_element ({parameters.tip_element:.3g} mm)."
         )
         log.warn(message, "tip element")
-    if block.is_mixed and block.recurrence > 0:
+    if stage.recurrence > 0 and block.is_mixed:
         message = (
             "Strip yield takes the history's mixed cycles in groups, and loses their order within each. That can "
             "change the life by about 10% either way: growth.refine makes the groups smaller."
         )
         log.warn(message, "grouped")
+
+
+def warn_if_unlike_test(
+    log: Log, tip: TipClosure, crack: EquivalentCrack, block: LoadBlock, test_stress: float | None
+) -> None:
+    """Say if constant amplitude at the ratio of their test doesn't give nominal constants' own rate."""
+    if not isinstance(tip.law, NominalLaw) or len(block.peaks) != 1:
+        return
+    k_min, k_max = crack.k_lowest, crack.k_lowest + crack.k_range
+    if abs(k_min - tip.law.test.R * k_max) > SAME_RATIO * k_max:
+        return
+    own_rate = float(block.frequencies[0] * tip.law.law(k_max, k_min, crack.length))
+    is_another_test = test_stress is not None and crack.parameters.width < math.inf
+    if is_another_test or not own_rate or abs(tip.rate / own_rate - 1) <= UNLIKE_TEST:
+        return
+    cause = "Closure changes quickly there: try growth.refine."
+    if test_stress:
+        cause = (
+            f"The model's centre crack is under {crack.stresses(1, 0).peak:.4g} MPa there, and the test's under "
+            f"{test_stress:.4g} MPa. If the test was of this body, leave out fatigue.interaction.test_stress."
+        )
+    message = (
+        f"Near a crack length of {crack.length:.4g} mm strip yield gives {tip.rate / own_rate:.3g} times the law's own "
+        f"rate, though the stress ratio is the test's. {cause}"
+    )
+    log.warn(message, "unlike test")
 
 
 def arrest_reason(tips: list[TipClosure]) -> str:

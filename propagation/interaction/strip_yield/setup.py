@@ -9,16 +9,12 @@ from ....model.errors import InputError
 from ...cycles.interaction_model import Interaction
 from ...laws.equations import Law
 from ...life.fatigue_crack import FatigueCrack
-from ...record import Log
 from .bars import BarElements
-from .calibration import ConstantAmplitudeTest
-from .equivalent_crack import MIN_LIGAMENT
+from .equivalent_crack import MIN_LIGAMENT, EquivalentCrack
+from .load_blocks import LoadBlock
+from .nominal_law import NominalLaw, resolved
 from .parameters import StripYieldParameters
 from .tip_closure import EffectiveLaw, TipClosure
-
-MIN_TEST_STRESS = 0.01
-MAX_TEST_STRESS = 0.9
-"""Bounds on an assumed test stress, over the yield stress. They keep the test's plastic zone above zero and finite."""
 
 
 def model_parameters(crack: FatigueCrack, settings: Interaction) -> StripYieldParameters:
@@ -37,17 +33,25 @@ def model_parameters(crack: FatigueCrack, settings: Interaction) -> StripYieldPa
     return replace(wide, width=width)
 
 
-def initial_tips(crack: FatigueCrack, settings: Interaction, parameters: StripYieldParameters) -> list[TipClosure]:
-    """Each growing point as a sharp cut that has seen no load."""
-    if settings.constants == "effective":
-        laws = [_from_effective_constants(law) for law in crack.laws]
-    else:
-        wide = replace(parameters, width=math.inf)
-        test_stress = settings.test_stress or _assumed_test_stress(crack, parameters)
-        test = ConstantAmplitudeTest(wide, test_stress, _test_ratio(crack, settings), settings.range_from)
-        laws = [_from_nominal_constants(law, test, crack.log) for law in crack.laws]
-    lengths = crack.lengths.tolist()
-    return [TipClosure(BarElements(parameters, length), law, settings.range_from) for length, law in zip(lengths, laws)]
+def initial_tips(
+    crack: FatigueCrack, settings: Interaction, equivalents: list[EquivalentCrack], first_cycles: list[LoadBlock]
+) -> list[TipClosure]:
+    """Each growing point before the life, as a sharp cut or a precrack. Of its loads, only the first cycle counts."""
+    tips = []
+    for law, equivalent, cycle in zip(crack.laws, equivalents, first_cycles):
+        parameters = equivalent.parameters
+        if settings.constants == "effective":
+            effective_law = _from_effective_constants(law)
+        else:
+            parameters = resolved(parameters, equivalent.length, (cycle.highest - cycle.lowest) * equivalent.k_range)
+            R = _test_ratio(crack, settings)
+            effective_law = NominalLaw(law, parameters, R, settings.test_stress, settings.range_from, crack.log)
+            effective_law.start_reference(equivalent, cycle.highest, cycle.lowest)
+        tip = TipClosure(BarElements(parameters, equivalent.length), effective_law, settings.range_from)
+        if is_precracked(settings) and not equivalent.yield_reason(cycle.highest, cycle.lowest):
+            tip = tip.precracked(equivalent, cycle)
+        tips.append(tip)
+    return tips
 
 
 def is_precracked(settings: Interaction) -> bool:
@@ -55,13 +59,6 @@ def is_precracked(settings: Interaction) -> bool:
     if settings.precracked is None:
         return settings.constants == "nominal"
     return settings.precracked
-
-
-def _assumed_test_stress(crack: FatigueCrack, parameters: StripYieldParameters) -> float:
-    """The case's first peak stress, on the equivalent centre crack of its most stressed point."""
-    k_max = crack.cycle_at(crack.state[:, None])[1].k_max
-    stress = float((k_max[:, 0] / parameters.k_per_stress(crack.lengths)).max())
-    return min(max(stress, MIN_TEST_STRESS * parameters.yield_stress), MAX_TEST_STRESS * parameters.yield_stress)
 
 
 def _test_ratio(crack: FatigueCrack, settings: Interaction) -> float:
@@ -83,20 +80,5 @@ def _from_effective_constants(law: Law) -> EffectiveLaw:
 
     def rate(k_max: np.ndarray, effective_range: np.ndarray, a: float) -> np.ndarray:
         return whole_range_law(k_max, k_max - effective_range, a)
-
-    return rate
-
-
-def _from_nominal_constants(law: Law, test: ConstantAmplitudeTest, log: Log) -> EffectiveLaw:
-    """The law is given the cycle of its own test that has the same effective range."""
-
-    def rate(k_max: np.ndarray, effective_range: np.ndarray, a: float) -> np.ndarray:
-        test_k_max = test.k_max_at(effective_range)
-        if test_k_max.max(initial=0) >= law.Kc > k_max.max(initial=0):
-            log.warn(
-                "The effective range passed the highest that the law's own test reaches before its Kc. "
-                "The rest of the life counts as no cycles."
-            )
-        return law(test_k_max, test.R * test_k_max, a)
 
     return rate

@@ -41,9 +41,9 @@ class StepPlan(NamedTuple):
 class StepControl:
     """The sizes of the steps since one change of load, at which the points had the lengths `start`."""
 
-    def __init__(self, start: np.ndarray, tip_element: float, refine: float) -> None:
+    def __init__(self, start: np.ndarray, tip_elements: np.ndarray, refine: float) -> None:
         self._start = start
-        self._tip_element = tip_element
+        self._tip_elements = tip_elements
         self._refine = refine
         self._longest = math.inf
         """The longest step that the last change of rate allows, in mm."""
@@ -54,7 +54,7 @@ class StepControl:
         Only a change of rate makes it shorter than `min_zone_fraction` of the zone.
         """
         steps = np.maximum(FIRST_STEP * zones, LATER_STEP * (lengths - self._start))
-        steps = np.maximum(steps, MIN_PLANNED_STEP * self._tip_element) / self._refine
+        steps = np.maximum(steps, MIN_PLANNED_STEP * self._tip_elements) / self._refine
         coarse_step = max(zones[fastest] / STEPS_PER_ZONE, lengths[fastest] / STEPS_PER_LENGTH) / self._refine
         shortest = min(steps[fastest], coarse_step) / MAX_SUBDIVISION
         steps = np.maximum(steps, min_zone_fraction * zones / self._refine)

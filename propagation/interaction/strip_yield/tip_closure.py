@@ -44,7 +44,7 @@ class TipClosure:
     law: EffectiveLaw
     range_from: str
     rate: float = 0.0
-    """The mean da/dN, in mm a cycle."""
+    """The mean da/dN, in mm a load cycle."""
     effective_range: float = 0.0
     """The mean effective ΔK in MPa√m, each cycle counting by the growth that it makes."""
     valley_effect: ValleyEffect = NO_VALLEY_EFFECT
@@ -54,23 +54,34 @@ class TipClosure:
         """Its length, in mm."""
         return self.bars.d - self.bars.c
 
-    def before_precracking(self) -> "TipClosure":
-        """A crack of next to no length, which gets a steady wake when cycles first bring it to its real length."""
-        return replace(self, bars=BarElements(self.bars.parameters, PRECRACK_START * self.bars.c))
+    def precracked(self, crack: EquivalentCrack, block: LoadBlock) -> "TipClosure":
+        """With the steady wake of a crack that has grown from next to nothing under a block."""
+        seed = BarElements(self.bars.parameters, PRECRACK_START * self.bars.c)
+        return replace(self, bars=seed).under_block(crack, block)
 
     def under_block(self, crack: EquivalentCrack, block: LoadBlock, sample_valleys: bool = True) -> "TipClosure":
         """After a block's cycles have brought the point to the length of `crack`, with their rate there.
 
         Without `sample_valleys`, the last `valley_effect` is used again.
         """
+        if block.is_at_rest:
+            return replace(self, rate=0.0, effective_range=0.0)
         bars = self.bars.copy()
         bars.cycle(*crack.stresses(block.highest, block.lowest), crack.length)
         return self._with_rate(bars, crack, block, sample_valleys)
 
-    def after_cycle(self, crack: EquivalentCrack, cycle: LoadCycle) -> "TipClosure":
+    def after_cycles(self, crack: EquivalentCrack, cycles: list[LoadCycle], load_cycles: float) -> "TipClosure":
+        """After a few cycles or none, one by one, which take so many `load_cycles`."""
+        tip, growth = replace(self, effective_range=0.0), 0.0
+        for cycle in cycles:
+            tip = tip._after_cycle(crack, cycle)
+            growth += tip.rate
+        return replace(tip, rate=growth / load_cycles)
+
+    def _after_cycle(self, crack: EquivalentCrack, cycle: LoadCycle) -> "TipClosure":
         """After one cycle, with its growth as the rate. The bars follow the loads; the range is rainflow's."""
         bars = self._unloaded_bars(crack, cycle.peak, min(cycle.valley_before, cycle.rainflow_valley))
-        rated = self._with_rate(bars, crack, LoadBlock.constant_amplitude(cycle.peak, cycle.rainflow_valley, 1))
+        rated = self._with_rate(bars, crack, LoadBlock.constant_amplitude(cycle.peak, cycle.rainflow_valley))
         if cycle.rainflow_valley < cycle.valley_before:
             bars = self._unloaded_bars(crack, cycle.peak, cycle.valley_before)
         bars.cycle(*crack.stresses(cycle.peak, cycle.valley_after), crack.length)
@@ -94,7 +105,7 @@ class TipClosure:
         if block.is_mixed:
             lowest = crack.stresses(block.highest, block.lowest).valley
             if sample_valleys:
-                valley_effect = _sample_valleys(bars, self.range_from, stresses, block.fractions, lowest, closure)
+                valley_effect = _sample_valleys(bars, self.range_from, stresses, block.frequencies, lowest, closure)
             cycle_closures = _closure_of_each(valley_effect, closure, valleys - lowest)
 
         stress_ranges = peaks - np.maximum(cycle_closures, valleys)
@@ -102,14 +113,14 @@ class TipClosure:
         k_per_stress = crack.parameters.k_per_stress(crack.length)
         k_max = peaks[grows] * k_per_stress
         k_ranges = stress_ranges[grows] * k_per_stress
-        growth = block.fractions[grows] * self.law(k_max, k_ranges, crack.length)
+        growth = block.frequencies[grows] * self.law(k_max, k_ranges, crack.length)
         rate = float(growth.sum())
         effective_range = growth @ k_ranges / rate if rate else k_ranges.max(initial=0)
         return TipClosure(bars, self.law, self.range_from, rate, float(effective_range), valley_effect)
 
 
 def _sample_valleys(
-    bars: BarElements, range_from: str, stresses: StressCycle, fractions: np.ndarray, lowest: float, closure: float
+    bars: BarElements, range_from: str, stresses: StressCycle, frequencies: np.ndarray, lowest: float, closure: float
 ) -> ValleyEffect:
     """Closure depends on a cycle's own valley. So try a typical cycle at a few valleys, on copies of the bars.
 
@@ -118,7 +129,7 @@ def _sample_valleys(
     peaks, valleys = stresses
     ranges = np.maximum(peaks - np.maximum(valleys, closure), 0)
     # The cube only says which cycles matter, so it needn't be the law's own power.
-    damage = fractions * ranges * ranges * ranges
+    damage = frequencies * ranges * ranges * ranges
     if not damage.any():
         return NO_VALLEY_EFFECT
     order = valleys.argsort(kind="stable")
