@@ -32,7 +32,7 @@ def read_mesh(path: Path, layers: tuple[str, ...]) -> Drawing:
     place = _places(z, SAME_NODE * extent(z[used_nodes(blocks)]))
     blocks = distinct_cells(blocks, place)
     if not plan_area(blocks, z):
-        raise InputError("", "its elements have no area")
+        raise InputError("", "its elements have no area; export the part's plane or shell elements")
     sides = sort_sides(free_sides(blocks), z, place, tolerance)
     rings = _rings_of_one_part(sides, blocks, z, choices)
 
