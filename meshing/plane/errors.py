@@ -22,7 +22,10 @@ class MeshFailure(Exception):
 
 
 def too_large_error() -> InputError:
-    cause = "the mesh would pass the limit of two million unknowns; lower it, or leave out small holes and corners"
+    cause = (
+        f"the mesh would pass the limit of {MAX_NODES:,} corner nodes (two million unknowns, if cubic); "
+        "lower it, choose a coarser [mesh], or leave out small holes and corners"
+    )
     return InputError("sif.refine", cause)
 
 

@@ -26,7 +26,7 @@ _CONSTRAINED_OPTIONS = {
     "Mesh.Renumber": 0,
     "Geometry.Tolerance": 1e-14,
 }
-_GMSH_LINE, _GMSH_TRIANGLE = 1, 2  # element types
+GMSH_LINE, GMSH_TRIANGLE = 1, 2  # element types
 
 
 def triangulate(z: np.ndarray, bounding_edges: np.ndarray, crack_edges: np.ndarray, axis: complex) -> np.ndarray:
@@ -41,6 +41,10 @@ def triangulate(z: np.ndarray, bounding_edges: np.ndarray, crack_edges: np.ndarr
     if is_material[region[outside]].any():
         raise MeshFailure("the boundary doesn't close")
     return triangles[is_material[region]]
+
+
+def anticlockwise(z: np.ndarray, triangles: np.ndarray) -> np.ndarray:
+    return np.where(_areas(z, triangles)[:, None] < 0, triangles[:, ::-1], triangles)
 
 
 def smooth_nodes(z: np.ndarray, triangles: np.ndarray, first_free: int) -> np.ndarray:
@@ -103,8 +107,7 @@ def _triangulate_frame(z: np.ndarray, edges: np.ndarray, axis: complex) -> tuple
         except Exception as error:  # gmsh raises nothing more specific
             failure = MeshFailure(f"gmsh says: {error}")
             continue
-        is_clockwise = _areas(framed, triangles) < 0
-        triangles[is_clockwise] = triangles[is_clockwise, ::-1]
+        triangles = anticlockwise(framed, triangles)
         if len(triangles) != full_count:
             continue
         half_edges = HalfEdges(triangles)
@@ -136,7 +139,7 @@ def _constrained_delaunay(z: np.ndarray, edges: np.ndarray, divide_and_conquer: 
             tags = np.unique(pairs)
             model.addDiscreteEntity(1, curve)
             model.mesh.addNodes(1, curve, tags, xyz[tags - 1].ravel())
-            model.mesh.addElementsByType(curve, _GMSH_LINE, [], pairs.ravel())
+            model.mesh.addElementsByType(curve, GMSH_LINE, [], pairs.ravel())
 
         add_curve(frame_curve, np.c_[frame_tags, np.roll(frame_tags, -1)])
         add_curve(embedded_curve, edge_tags)
@@ -150,7 +153,7 @@ def _constrained_delaunay(z: np.ndarray, edges: np.ndarray, divide_and_conquer: 
         model.mesh.embed(1, [embedded_curve], 2, surface)
         model.mesh.embed(0, free_tags, 2, surface)
         model.mesh.generate(2)
-        return model.mesh.getElementsByType(_GMSH_TRIANGLE)[1]
+        return model.mesh.getElementsByType(GMSH_TRIANGLE)[1]
 
 
 def _areas(z: np.ndarray, triangles: np.ndarray) -> np.ndarray:

@@ -12,6 +12,7 @@ from ...model.bodies.ligament import factor_at_yield, von_mises_stress
 from ...model.geometry.layout import PlateLayout
 from ...model.geometry.segments import cross, project_to_segments, segment_distances
 from ...model.load_cases import LoadStates
+from ...model.mesh import Mesh
 from ...model.part import Part
 
 PIECES = 40
@@ -42,7 +43,7 @@ class PlateCollapse:
     def __init__(self, part: Part, loading: LoadStates | None = None) -> None:
         self.is_determinate = True
         """False once supports have shared the load across the cut that lies straight ahead of a crack."""
-        solver = PlateSolver(part, states=loading)
+        solver = PlateSolver(part, states=loading, mesh=Mesh())  # a mesh that the user chose is for K alone
         solution = solver.solve(part.layout)
         self.boundary = part.layout.boundary
         self.plane = solution.plane

@@ -15,18 +15,23 @@ from ...fem.plane.solver import PlateSolver
 from ...model.errors import AnalysisError, InputError
 from ...model.geometry.layout import CrackEnd, PlateLayout
 from ...model.load_cases import LoadStates
-from ...model.part import Part
+from ...model.mesh import Mesh, refined_mesh
+from ...model.part import Part, changed_part
 from ...model.settings import Sif
 from ...model.units import ROOT_MM
 from ..record import Step, Tip, first_highest
 from .equivalent import in_chosen_states, in_states
 from .k_checks import AGREEMENT, FAR_APART, complex_k, jumps, meshes_apart, methods_apart
 from .opening_state import is_closed, opening_states, steering_shares
-from .plate_warnings import only_integral_holds, solve_warnings, untrusted, with_warnings
+from .plate_warnings import misfit_tip_size, only_integral_holds, poor_mesh, solve_warnings, untrusted, with_warnings
 from .profile_k import ProfileK
 
 REFINEMENT = 1.5
-"""The factor on `refine` from one mesh to the next, on the way to a tolerance. The error falls fivefold or more."""
+"""The factor on `refine` from one mesh to the next, on the way to a tolerance."""
+GAIN = 3
+"""How many times the error is trusted to fall with that. On the default mesh it falls fivefold or more."""
+CHOSEN_MESH_GAIN = 1.5
+"""The same on a mesh that the user chose, where six-node elements or a coarse start may converge slowly."""
 FINEST = 8
 """The `refine` at which that stops, for the sake of time and memory."""
 OTHER_MESHES = (1.25, 1.6)
@@ -58,6 +63,10 @@ class KEvaluator:
         self.solvers = [PlateSolver(part, sif.refine, loading)]
         """With a tolerance there are two: a coarse one and a fine one."""
         self.loading = self.solvers[0].states
+        self._on_default_mesh = None
+        """A mesh that the user chose is never replaced, so its K is checked against this one's instead."""
+        if part.mesh.given():
+            self._on_default_mesh = KEvaluator(changed_part(part, mesh=Mesh()), Sif(), self.loading)
         first_crack = layout.tips[0][0]
         self.sized_tips = [tip for tip in layout.tips if tip[0] == first_crack]
         """The tips whose mean growth is that of the size `a`."""
@@ -87,7 +96,9 @@ class KEvaluator:
             return unsolved
         request = _Request(unsolved, layout, next_increment, known)
         step = self._solve_checked(0, request)
-        return step if self.sif.tolerance is None else self._refine_to_tolerance(step, request)
+        if self.sif.tolerance is not None:
+            step = self._refine_to_tolerance(step, request)
+        return self._checked_against_default_mesh(step, request)
 
     def lengths(self, layout: PlateLayout) -> list[float]:
         """Each tip's share of its crack's length."""
@@ -147,7 +158,17 @@ class KEvaluator:
         return in_states(self.loading.weights, self.case_k(step))
 
     def _new_solver(self, refine: float) -> PlateSolver:
-        return PlateSolver(self.part, refine, self.loading)
+        return PlateSolver(self.part, refine, self.loading, refined_mesh(self.part.mesh, refine / self.sif.refine))
+
+    def _checked_against_default_mesh(self, step: Step, request: _Request) -> Step:
+        if self._on_default_mesh is None:
+            return step
+        step = with_warnings(step, misfit_tip_size(step, self.solvers[-1].mesher.settings))
+        try:
+            reference = self._on_default_mesh._solve_checked(0, request._replace(known=()))
+        except (AnalysisError, InputError) as error:
+            return with_warnings(step, {"unchecked": f"K could not be checked on the default mesh: {error}"})
+        return with_warnings(step, poor_mesh(step, reference))
 
     def _refine_to_tolerance(self, coarse: Step, request: _Request) -> Step:
         """Solve on finer meshes until K is within the tolerance, and pass on what the coarser ones warned of."""
@@ -158,7 +179,7 @@ class KEvaluator:
             fine = self._solve_checked(1, request)
             for topic, message in solve_warnings(coarse, self.sif):
                 passed_on[topic] = f"At refine = {self.solvers[0].refine:g}, on the way to sif.tolerance: {message}"
-            errors = _estimated_errors(coarse, fine)
+            errors = _estimated_errors(coarse, fine, CHOSEN_MESH_GAIN if self.part.mesh.given() else GAIN)
             if max(errors) <= (self.sif.tolerance or 0) or self.solvers[1].refine * REFINEMENT > FINEST:
                 break
             coarse = fine
@@ -182,7 +203,7 @@ class KEvaluator:
             return meshes_apart(step, other) <= leniency * AGREEMENT
 
         first = self._with_solution(unsolved, self.solvers[level].solve(layout, next_increment))
-        if is_consistent(first) and not jumps(first, known, lengths):
+        if self.part.mesh.given() or (is_consistent(first) and not jumps(first, known, lengths)):
             return first
         solutions = [first]
         for step in self._solve_on_other_meshes(unsolved, layout, refine):
@@ -283,9 +304,9 @@ class KEvaluator:
         return self.loading.factors[states[leading]]
 
 
-def _estimated_errors(coarse: Step, fine: Step) -> list[float]:
-    """The error falls fivefold or more from one mesh to the next, so half the change bounds what is left."""
+def _estimated_errors(coarse: Step, fine: Step, gain: float) -> list[float]:
+    """If the error has fallen `gain` times from one mesh to the next, this is what is left."""
     before = [complex_k(tip) for tip in coarse.tips]
     after = [complex_k(tip) for tip in fine.tips]
     weakest = 0.01 * max(map(abs, after)) + 1e-300  # a weaker tip's error is judged against this
-    return [abs(new - old) / max(abs(new), weakest) / 2 for old, new in zip(before, after)]
+    return [abs(new - old) / max(abs(new), weakest) / (gain - 1) for old, new in zip(before, after)]

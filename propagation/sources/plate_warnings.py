@@ -1,15 +1,17 @@
 """What the user should doubt in a solved step of a plate."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
 from ...fem.plane.checks import has_sharp_profile, solution_warnings
 from ...fem.plane.solution import PlateSolution
 from ...model.geometry.segments import format_point
+from ...model.mesh import Mesh
 from ...model.settings import Sif
 from ..criteria import driving_force
 from ..record import Log, Step, Tip
-from .k_checks import AGREEMENT, disagreement, meshes_apart, methods_apart
+from .k_checks import AGREEMENT, FAR_APART, disagreement, meshes_apart, methods_apart
 
 UNTRUSTED = "K and the life are not to be trusted"
 
@@ -64,6 +66,35 @@ def untrusted(solutions: list[Step]) -> dict[str, str]:
         f"differ by {methods:.1%}, and {others}."
     )
     return {"untrusted": message}
+
+
+def poor_mesh(step: Step, on_default_mesh: Step) -> dict[str, str]:
+    """The warning for a mesh of the user's choice whose K is far from the default mesh's."""
+    apart = meshes_apart(step, on_default_mesh)
+    if apart <= AGREEMENT:
+        return {}
+    message = (
+        f"K on the mesh that [mesh] asks for is {apart:.1%} from that on the default mesh, at a = {step.a:.5g} mm. "
+        "Choose a finer mesh, or set sif.tolerance."
+    )
+    return {"very poor mesh" if apart > FAR_APART else "poor mesh": message}  # a mild warning mustn't hide a grave one
+
+
+def misfit_tip_size(step: Step, settings: Mesh) -> dict[str, str]:
+    """The warning for a tip whose elements can't have the size that the user gave."""
+    assert isinstance(step.field, PlateSolution)
+    for rosette in (rosette_mesh.rosette for rosette_mesh in step.field.mesh.rosettes):
+        if settings.tip_size and not math.isclose(rosette.tip_size, settings.tip_size):
+            if rosette.tip_size > settings.tip_size:
+                cause = "rounding allows no shorter"
+            else:
+                cause = "the nearest edge, kink or load, or mesh.size, leaves no more room"
+            message = (
+                f"The elements at the tip at {format_point(rosette.centre)} are {rosette.tip_size:.3g} mm long, "
+                f"not mesh.tip_size = {settings.tip_size:.3g} mm: {cause}."
+            )
+            return {"tip size": message}
+    return {}
 
 
 def _named_tips(step: Step) -> Iterator[tuple[str, int, Tip]]:

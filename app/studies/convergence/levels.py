@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ....model.bodies.solids import SurfaceCrackBody
 from ....model.errors import InputError
+from ....model.mesh import refined_mesh
 from ....model.settings import MAX_STEPS, Growth
 from ...case import Case
 from ...result import Result
@@ -57,6 +58,8 @@ def describe_level(case: Case) -> str:
     settings = []
     if case.sif.source == "fem":
         settings.append(f"sif.refine = {case.sif.refine:.3g}")
+        sizes = {"spokes": case.mesh.spokes, "tip_size": case.mesh.tip_size, "size": case.mesh.size}
+        settings += [f"mesh.{key} = {value:.3g}" for key, value in sizes.items() if value]
     if case.growth or case.fatigue:
         growth = case.growth or Growth()
         if growth.increment:
@@ -84,7 +87,8 @@ def _mesh_levels(case: Case, count: int) -> Levels:
         factors = _refinement_factors(_PLATE_MESH_RATIO, count, largest)
 
     def with_finer_mesh(factor: float) -> Case:
-        return replace(case, sif=replace(case.sif, refine=min(refine * factor, _FINEST_MESH)))
+        sif = replace(case.sif, refine=min(refine * factor, _FINEST_MESH))
+        return replace(case, sif=sif, mesh=refined_mesh(case.mesh, factor))
 
     return {factor: with_finer_mesh(factor) for factor in factors}
 
