@@ -109,7 +109,7 @@ def _first_data_row(rows: Sequence[TableRow], columns: list[int], delimiter: str
         words = _words(filled)
         is_full = len(filled) == len(columns)
         if filled and not words:
-            if is_full or not _has_words_below(rows, index, columns):
+            if is_full or (any(map(NUMBER.fullmatch, filled)) and not _has_words_below(rows, index, columns)):
                 return index
         elif is_full and _is_mistyped_data(rows, index, columns, delimiter):
             raise InputError(f"line {number}", f"{short_repr(words[0])} is not a number")

@@ -18,8 +18,8 @@ TITLE_LINES = 10  # how many may be titles, before lines with text are taken for
 MAX_COMMENTS = 1000  # those kept, in case one is the header
 
 _RULE = re.compile(r"[-=_*|+:,;\s]{3,}")
-_COMMENT = re.compile(r"(?:^|(?<=[\s\d]))(?:#(?!N/A|[A-Z/0]+[!?]|##)|//)|^[%!]")
-"""The start of a comment. A spreadsheet's errors, such as #N/A and #DIV/0!, are cells."""
+_COMMENT = re.compile(r"(?:^|(?<=[\s\d]))(?:#(?!N/A|[A-Z/0]+[!?]|##)|//)|^[%!]|^#{20}")
+"""The start of a comment. A spreadsheet's errors, such as #N/A, #DIV/0! and a short ####, are cells."""
 _ONLY_NUMBERS = re.compile(r'[-+\d.,;|\s"eEdD%\']+')
 _PARTED_BY_BLANKS = re.compile(r"[^,\s]\s+[^,\s]")
 _NUMBER_WITH_COMMA = re.compile(r"[-+]?(\d+,\d+([eE][-+]?\d+)?|\d{1,3}([.,]\d{3})+([.,]\d+)?)")

@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..fields import short_repr
 from .headings import Heading, Meaning, normalised, understand
 
-HOW_TO_NAME = "name the columns with `columns` in the case, or --column on the command line"
+HOW_TO_NAME = "name the columns with `file` and `columns` (--column in fit and verify)"
 
 _OUR_UNITS = {"length": "mm", "stress intensity": "MPa√m"}
 _NO_UNIT = re.compile(r"|1|none|nd|(dimension|unit)less|nondim\w*|normali[sz]ed|factor|mmmm|inin")

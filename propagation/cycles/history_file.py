@@ -28,7 +28,7 @@ _COUNT = Meaning(
     "(n|no|num|number)?(of)?cycles(n|perblock)? (cycle)?counts? ni? repeats|repetitions|occurrences",
     "cycles",
 )
-_LEVEL = Meaning("factors", f"{_LOAD}{{1,2}}s?")
+_LEVEL = Meaning("factors", f"(load|stress)?{_LOAD}s?")
 _TIME = Meaning("time", "t secs?|seconds|date .*(time|zeit|temps|tiempo).*")
 _ROW_NUMBER = Meaning("row", "cycle|block|step|row|index|no")
 _KIND = TableKind(
@@ -160,14 +160,12 @@ def _without_times(table: Table) -> list[Column]:
     """The columns that are left when those that only order the rows are set aside. One is always left."""
     left = list(table.columns)
     has_named_time = any(map(_is_named_as_time, left))
-    has_counts = bool(table.meaning(_COUNT))
     for column in table.columns:
         meaning, steps = column.heading.meaning, np.diff(column.values)
         is_nameless = not (column.text or column.named)
-        is_seconds = normalised(column.heading.name) == "s" and not (has_counts or has_named_time or column.has_unit)
         if len(left) == 1:
             break
-        if _is_named_as_time(column) or (is_seconds and column is left[0] and not table.meaning(_RATIO, _MIN)):
+        if _is_named_as_time(column) or (not has_named_time and _is_seconds(table, column)):
             _take_as_time(table, column)
         elif is_nameless and column is table.columns[0] and (steps > 0).all():
             table.as_written(column, "time")
@@ -182,11 +180,19 @@ def _without_times(table: Table) -> list[Column]:
     return left
 
 
+def _is_seconds(table: Table, column: Column) -> bool:
+    """A bare s is a time, but in "S,n" it is a stress. "s,N" are seconds and newtons."""
+    if normalised(column.heading.name) != "s" or column.has_unit or column.named:
+        return False
+    counts = [own for own in table.meaning(_COUNT) if (column.text, own.text) != ("s", "N")]
+    return not any(((own.values >= 0) & (own.values % 1 == 0)).all() for own in counts)
+
+
 def _may_number_rows(table: Table, column: Column) -> bool:
     """Counts of 1, 2, 3 are counts if the user says so, or if the other columns make blocks."""
     if column.heading.meaning != _COUNT:
         return column.heading.meaning in (None, _ROW_NUMBER)
-    has_blocks = table.meaning(_MAX, _RANGE, _AMPLITUDE, _RATIO) or normalised(table.columns[0].text) == "s"
+    has_blocks = len(table.meaning(_MAX, _MIN, _RATIO, _MEAN, _RANGE, _AMPLITUDE, _LEVEL)) > 1
     return not column.named and (column.values[0] == 0 or not has_blocks)
 
 

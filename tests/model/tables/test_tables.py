@@ -93,6 +93,9 @@ def test_a_path_written_on_windows(tmp_path):
         "Percent of limit load\n0\n90\n-10\n100\n25\n",
         "t,load %\n0,0\n1,90\n2,-10\n3,100\n4,25\n",
         "Spectrum at 80% of the limit\n0\n0.9\n-0.1\n1\n0.25\n",
+        "s,N\n0,0\n1,0.9\n2,-0.1\n3,1\n4,0.25\n",
+        "n,peak\n1,0\n2,0.9\n3,-0.1\n4,1\n5,0.25\n",
+        "#" * 60 + "\n# Rig 2\n" + "#" * 60 + "\nt,load\n(s),(-)\n0,0\n1,0.9\n2,-0.1\n3,1\n4,0.25\n",
         "0,\n0.9,\n-0.1,\n1,\n0.25,\n",
     ],
 )
