@@ -84,7 +84,7 @@ def read_table(file: TableFile, kind: TableKind, names: Sequence[str] = ()) -> T
     except InputError as error:
         raise InputError(error.key, error.cause, error.file or str(file.path)) from None
     titles = [] if header else [" ".join(filter(None, cells)) for _, cells in sorted(data.above + grid.comments)]
-    written = [header.get(index, "") for index in range(len(data.texts))]
+    written = [header.get(index, "") for index in range(max(len(data.texts), len(header)))]
     columns = [Column(index, own, understand(own, kind.meanings), np.empty(0)) for index, own in enumerate(written, 1)]
     table = Table(str(file.path), columns, data.lines, titles)
     for column, name in [(table.called(key), name) for key, name in file.columns]:
@@ -96,6 +96,7 @@ def read_table(file: TableFile, kind: TableKind, names: Sequence[str] = ()) -> T
         table.columns = _with_values(columns, data, grid.delimiter, kind)
     except InputError as error:
         raise InputError(error.key, error.cause, table.file) from None
+    table.without_numbers = [column for column in columns if not len(column.values)]
     return table
 
 

@@ -60,6 +60,8 @@ class Table:
     """Each row's line number in the file."""
     titles: list[str]
     """The text above the data, if none of it is a header."""
+    without_numbers: list[Column] = field(default_factory=list)
+    """The columns that hold only words, or nothing."""
     uses: dict[Column, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
 

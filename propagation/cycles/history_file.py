@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 
 import numpy as np
 
@@ -48,7 +49,7 @@ def read_cycles(origin: Origin, table: Table | None = None) -> History | Channel
     """What `origin` asks of its file. `table` saves reading that again."""
     names = [*origin.channels, *([] if origin.column is None else [str(origin.column)])]
     table = table or read_table(origin.file, _KIND, names)
-    table = Table(table.file, table.columns, table.lines, table.titles)  # with nothing used yet
+    table = replace(table, uses={}, warnings=[])
     cycles = _cycles_in(table, origin)
     cycles.origin = origin._replace(reading=table.reading())
     return cycles
@@ -98,7 +99,7 @@ def _in_file(table: Table) -> Iterator[None]:
 
 def _has_column(table: Table, name: str) -> bool:
     try:
-        return bool(table.called(name))
+        return bool(table.called(name, by_number=False))
     except InputError:
         return False
 
@@ -201,6 +202,9 @@ def _blocks(table: Table, columns: list[Column]) -> Blocks | History:
         return table.choose([column for column in table.meaning(*meanings) if column in columns])
 
     count = column_of(_COUNT)
+    for column in table.without_numbers:
+        if column.heading.meaning == _COUNT and not count:
+            raise table.error(f"{column} holds no numbers; give each row's count of cycles, or remove the column")
     high, low = column_of(_MAX) or column_of(_LEVEL), column_of(_MIN) or column_of(_RATIO)
     mean, swing = column_of(_MEAN), column_of(_RANGE) or column_of(_AMPLITUDE)
     unknown = [column for column in columns if column.heading.meaning in (None, _ROW_NUMBER)]

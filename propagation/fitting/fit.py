@@ -186,6 +186,8 @@ def _measured_specimens(case: Any, fatigue: Fatigue, specimens: list[Readings], 
     usable = [readings for readings in specimens if len(readings.a) > 1]
     if not usable:
         raise InputError("data", "needs at least two readings of a specimen")
+    if single := sum(len(readings.a) == 1 for readings in specimens):
+        log.warn(f"Left out {single} of {len(specimens)} specimens: one reading gives no rate.")
     sizes = np.concatenate([readings.a for readings in usable])
     k_extremes = k_extremes_of(case, fatigue, sizes.min(), sizes.max(), log)
     return [MeasuredSpecimen(readings, k_extremes) for readings in usable]

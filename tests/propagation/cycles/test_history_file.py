@@ -77,6 +77,7 @@ def test_what_had_to_be_chosen_is_a_warning(read, text, words):
     ("text", "words"),
     [
         ("max,min,Anzahl\n1,0,5\n2,0,9\n", "'Anzahl'.*`columns`"),
+        ("max,min,cycles\n1,0,\n2,0,\n", "'cycles' holds no numbers"),
         ("amplitude,count\n1,5\n2,9\n", "max, min and cycles"),
         ("max,min,n\n1,0,5\n2,3,9\n", "line 3: the min is above the max"),
         ("max,min,n\n1,0,0.5\n2,0,9\n", "line 2: .*whole number"),

@@ -138,6 +138,13 @@ def test_the_command_takes_the_columns_and_says_how_it_read_them(tmp_path, capsy
     assert "# Read test.csv, 151 rows: 'Riss' as 2a in inches; 'Lastspiele' as N times 1000." in printed
 
 
+def test_a_row_of_totals_is_no_specimen(tmp_path):
+    rows = [f"A,{a},{N}" for a, N in zip(SIZES, paris_life(5, SIZES, 100))]
+    (tmp_path / "test.csv").write_text("\n".join(["specimen,a,N", *rows, "Total,900,1e7"]))
+    fit = cf.fit_law(wide_plate(PARIS | {"R": 0}), tmp_path / "test.csv")
+    assert fit.constants["m"] == pytest.approx(3, rel=1e-3) and "1 of 2 specimens" in fit.warnings[0]
+
+
 def test_tests_that_disagree_on_the_law_or_have_channels_are_refused():
     data = SIZES, paris_life(5, SIZES, 100)
     paris = PARIS | {"R": 0}
