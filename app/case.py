@@ -54,7 +54,7 @@ class Case(Part):
         self._read_drawing()
         if not self.cracks:
             self._check_uncracked()
-        has_displacement = any(any(support.displacement) for support in self.supports)
+        has_displacement = any(support.moves for support in self.supports)
         if not self.loads and not has_displacement:
             raise InputError("load", "is missing")
         if isinstance(self.body, Plate) and any(crack.at is not None for crack in self.cracks):

@@ -30,7 +30,10 @@ def with_placed_cracks(part: Part, fatigue: Fatigue | None) -> tuple[Crack, ...]
         placed = [crack for other, crack in enumerate(cracks) if other not in waiting]
         with under_key(f"crack[{index + 1}]"):
             _check_keys(cracks[index])
-        cracks[index] = _placed(cracks[index], f"crack[{index + 1}]", changed_part(part, cracks=placed), fatigue)
+        # A wedge may be on a crack that is still to come. Only a hot spot depends on the loads.
+        loads = [load for load in part.loads if load.wedge_force is None or cracks[index].at == HOT_SPOT]
+        so_far = changed_part(part, cracks=placed, loads=loads)
+        cracks[index] = _placed(cracks[index], f"crack[{index + 1}]", so_far, fatigue)
         waiting.remove(index)
     return tuple(cracks)
 

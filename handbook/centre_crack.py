@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..model.bodies.specimen import pressure_of
 from ..model.bodies.strips import CentreCrack
 from ..model.loads import Load
 from ..model.part import Part
@@ -72,7 +73,7 @@ def _slanted_k(body: CentreCrack, sizes: CrackSizes, load: Load) -> KPair:
     """K_I and K_II of a slanted crack. Sih, Paris and Erdogan (1962): exact in an infinite plate."""
     angle = math.radians(sizes.angle)
     tension = load.tension or 0.0
-    normal_stress = tension * math.cos(angle) ** 2 + (load.crack_pressure or 0.0)
+    normal_stress = tension * math.cos(angle) ** 2 + pressure_of(load)
     shear_stress = tension * math.sin(angle) * math.cos(angle)
     return normal_stress * root_pi_a(sizes.a), shear_stress * root_pi_a(sizes.a)
 

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from ..model.bodies.specimen import Specimen
 from ..model.errors import InputError
 from ..model.fields import match_name
-from ..model.loads import TIMING_KEYS, Load
+from ..model.loads import TIMING_KEYS, Load, is_uneven_on_faces
 from ..model.part import Part
 from ..model.plain_text import printable
 
@@ -190,7 +190,10 @@ class Formula:
             unsupported = load.given() - TIMING_KEYS - set(self.loads)
             if unsupported:
                 cause = f"the formula {self.full_name} takes only {', '.join(self.loads)}; source = 'fem' takes more"
-                raise InputError(f"load[{index}].{min(unsupported)}", cause)
+                raise InputError(f"load[{index}].{min(unsupported - {'at'} or unsupported)}", cause)
+            if is_uneven_on_faces(load):
+                cause = f"the formula {self.full_name} takes only a uniform pressure; source = 'fem' takes any"
+                raise InputError(f"load[{index}].crack_pressure", cause)
 
     def _range_message(self, limit: ValidRange, value: float) -> str:
         return f"The formula {self.full_name} holds for {limit}, but is used at {limit.name} = {value:.4g}."

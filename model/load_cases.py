@@ -25,7 +25,7 @@ SAME_DIRECTION = 1e-6
 def channels_of(loads: Sequence[Load], supports: Sequence[Support]) -> tuple[str, ...]:
     """The names of the channels, in order. What cycles without a name is in the channel ""."""
     names = [load.channel or "" for load in loads if not load.is_steady]
-    names += [support.channel or "" for support in supports if any(support.displacement)]
+    names += [support.channel or "" for support in supports if support.moves]
     return tuple(dict.fromkeys(names))
 
 

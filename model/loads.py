@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Set
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
-from .annotations import OptionalNumber, OptionalPair, Pair, Parsed, Point, Quantity, Rows
+from .annotations import OptionalNumber, OptionalPair, Parsed, Point, Quantity, Rows
 from .errors import InputError
 from .fields import Checked, Parser, choice, declare, description, flag, list_of, number, or_callable, pair, point, text
 from .material import Material
@@ -19,6 +19,7 @@ Profile = tuple[tuple[float, float], ...]
 _PointOrName: TypeAlias = Parsed[Point | str | None, Iterable[Quantity] | str | None]
 _EdgeOrName: TypeAlias = Parsed[tuple[Point, Point] | str | None, Rows | str | None]
 _StressProfile: TypeAlias = Parsed[Profile | Callable | None, Rows | Callable | None]
+_NumberOrProfile: TypeAlias = Parsed[float | Profile | Callable | None, Quantity | Rows | Callable | None]
 
 
 def _or_name(parse: Parser) -> Parser:
@@ -61,8 +62,9 @@ def profile(kind: str) -> Parser:
     return parse
 
 
-def _temperature(value: Any) -> float | Profile:
-    return profile("")(value) if _is_list(value) else number()(value)
+def _number_or_profile(kind: str) -> Parser:
+    """One number, rows, or the user's own function."""
+    return or_callable(lambda value: profile(kind)(value) if _is_list(value) else number(kind)(value))
 
 
 @description
@@ -71,7 +73,7 @@ class Load(Checked):
 
     Every argument is optional. A `Plate` takes `at` + `force`, `pin` + `force`, `along` + `traction`, `along` +
     `pressure`, `along` + `force` or `moment` or both, `rotation` + `at`, or one of `crack_pressure`, `body_force`,
-    `temperature` and `residual_stress`.
+    `temperature` and `residual_stress`. On a crack, it takes `at` + `wedge_force`.
     Any other body says which it takes. A profile is rows of `[distance in mm, value]`, joined by straight lines.
 
     Args:
@@ -82,12 +84,13 @@ class Load(Checked):
         moment: the total on the edge, in N·mm, anticlockwise about the edge's centroid.
         grip: "pinned" makes the loaded edge rigid, and "clamped" also keeps it from turning. On a strip specimen, it
             holds both ends. By default the edge is free to deform.
-        traction: the stress `[tx, ty]` on the edge, in MPa.
+        traction: the stress `[tx, ty]` on the edge, in MPa; or a function of arrays `x, y` that returns tx and ty.
         traction_end: the traction at the edge's second point, in MPa, if it varies linearly.
         pressure: normal to the edge and positive into the material, in MPa.
         pin: a round hole, as its name or as any point `[x, y]` in it, in mm. `force` acts on half of the hole, as a
             cosine bearing pressure.
-        crack_pressure: on every face of every crack, in MPa.
+        crack_pressure: on every face of every crack, in MPa: a number, a profile, or a function of arrays `x, y`.
+        wedge_force: each of two opposite forces that push a crack's faces apart at the point `at`, in N.
         body_force: `[fx, fy]`, in N/mm³.
         rotation: the speed about `at`, in rpm.
         temperature: the change from the stress-free state, in degrees: a number, a profile, or a function of arrays
@@ -111,16 +114,17 @@ class Load(Checked):
     at: _PointOrName = declare(_or_name(point), default=None)
     force: Parsed[float | Point | None, Quantity | Iterable[Quantity] | None] = declare(_force, default=None)
     along: _EdgeOrName = declare(_or_name(list_of(point, 2, 2)), default=None)
-    traction: OptionalPair = declare(pair("stress"), default=None)
+    traction: Parsed[Point | Callable | None, Iterable[Quantity] | Callable | None] = declare(
+        or_callable(pair("stress")), default=None
+    )
     traction_end: OptionalPair = declare(pair("stress"), default=None)
     pressure: OptionalNumber = declare(number("stress"), default=None)
     pin: _PointOrName = declare(_pin, default=None)
-    crack_pressure: OptionalNumber = declare(number("stress"), default=None)
+    crack_pressure: _NumberOrProfile = declare(_number_or_profile("stress"), default=None)
+    wedge_force: OptionalNumber = declare(number("force"), default=None)
     body_force: OptionalPair = declare(pair("force density"), default=None)
     rotation: OptionalNumber = declare(number("speed"), default=None)
-    temperature: Parsed[float | Profile | Callable | None, Quantity | Rows | Callable | None] = declare(
-        or_callable(_temperature), default=None
-    )
+    temperature: _NumberOrProfile = declare(_number_or_profile(""), default=None)
     residual_stress: _StressProfile = declare(or_callable(profile("stress")), default=None)
     stress_profile: _StressProfile = declare(or_callable(profile("stress")), default=None)
     tension: OptionalNumber = declare(number("stress"), default=None)
@@ -157,7 +161,8 @@ class Support(Checked):
         along: in place of `at`, an edge: two points in mm, or a name.
         fix: the directions that are held: "x", "y" or "xy". On straight edges also "normal", a roller.
         displacement: where they are held, `[ux, uy]` in mm. Zero by default. It cycles in fatigue. A roller follows
-            the part of it that is normal to the edge.
+            the part of it that is normal to the edge. It may be a function of arrays `x, y` that returns ux and uy,
+            of which only the held directions are used.
         channel: the name of the history that scales the displacement, where there are several.
 
     Example:
@@ -169,29 +174,36 @@ class Support(Checked):
     at: _PointOrName = declare(_or_name(point), default=None)
     along: _EdgeOrName = declare(_or_name(list_of(point, 2, 2)), default=None)
     fix: str = declare(choice("x", "y", "xy", "normal"))
-    displacement: Pair = declare(pair("length"), default=(0.0, 0.0))
+    displacement: Parsed[Point | Callable, Iterable[Quantity] | Callable] = declare(
+        or_callable(pair("length")), default=(0.0, 0.0)
+    )
     channel: str | None = declare(_channel_name, default=None)
 
     def check(self) -> None:
         if (self.at is None) == (self.along is None):
             raise InputError("", "a support takes either at or along")
-        if self.channel and not any(self.displacement):
+        if self.channel and not self.moves:
             raise InputError("channel", "has nothing to scale, since the support has no displacement")
         if not self.directions and self.along is None:
             raise InputError("at", f"fix = '{self.fix}' needs an edge; give along")
-        for axis, value in zip("xy", self.displacement):
+        for axis, value in zip("xy", () if callable(self.displacement) else self.displacement):
             if value and self.directions and axis not in self.fix:
                 raise InputError("displacement", f"moves in {axis}, but fix = '{self.fix}' leaves {axis} free")
 
     @property
     def moves(self) -> bool:
         """Whether it prescribes a displacement other than zero."""
-        return any(self.displacement)
+        return callable(self.displacement) or any(self.displacement)
 
     @property
     def directions(self) -> tuple[complex, ...]:
         """Those that are held, as complex numbers; none if they depend on the edge."""
         return {"x": (1,), "y": (1j,), "xy": (1, 1j)}.get(self.fix, ())
+
+
+def is_uneven_on_faces(load: Load) -> bool:
+    """Whether it is a wedge force, or a pressure that varies along the cracks. No specimen's formula covers those."""
+    return load.wedge_force is not None or not isinstance(load.crack_pressure, float | None)
 
 
 class _LoadKind(NamedTuple):
@@ -208,7 +220,8 @@ _PLATE_LOAD_KINDS = (
     _LoadKind({"along", "pressure"}, optional={"grip"}),
     _LoadKind({"along", "force"}, optional={"moment", "grip"}),
     _LoadKind({"along", "moment"}, optional={"grip"}),
-    _LoadKind({"crack_pressure"}),
+    _LoadKind({"crack_pressure"}, optional={"along"}),
+    _LoadKind({"at", "wedge_force"}),
     _LoadKind({"body_force"}),
     _LoadKind({"rotation", "at"}),
     _LoadKind({"temperature"}, optional={"along"}),
@@ -224,7 +237,11 @@ def check_plate_load(load: Load, material: Material) -> None:
         raise InputError("", f"a plate takes no load made of {' + '.join(sorted(given))}. It takes: {kinds}")
     if load.force is not None and not isinstance(load.force, tuple):
         raise InputError("force", "on a plate it is a vector, [fx, fy]")
-    if isinstance(load.along, str) and given & {"traction_end", "temperature", "residual_stress"}:
+    if callable(load.traction) and load.traction_end is not None:
+        raise InputError("traction_end", "can't be given with a function, which says how the traction varies")
+    if load.crack_pressure is not None and load.along is not None and not isinstance(load.crack_pressure, tuple):
+        raise InputError("along", "only gives a profile its origin and direction; crack_pressure acts on every crack")
+    if isinstance(load.along, str) and given & {"traction_end", "temperature", "residual_stress", "crack_pressure"}:
         raise InputError("along", "a load that varies needs two points, which say where it starts and ends")
     if isinstance(load.along, tuple) and load.along[0] == load.along[1]:
         raise InputError("along", "its two points are the same")

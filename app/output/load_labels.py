@@ -8,6 +8,7 @@ from ...model.loads import TIMING_KEYS, Load, Support
 _UNITS = {
     "force": "N",
     "moment": "N mm",
+    "wedge_force": "N",
     "body_force": "N/mm³",
     "rotation": "rpm",
     "angle": "degrees",
@@ -33,7 +34,9 @@ def load_label(load: Load) -> str:
 def support_label(support: Support) -> str:
     """Such as "held in x and y"."""
     label = "roller" if support.fix == "normal" else f"held in {' and '.join(support.fix)}"
-    if any(support.displacement):
+    if callable(support.displacement):
+        label += " at a varying displacement"
+    elif support.moves:
         x, y = support.displacement
         label += f" at ({x:.4g}, {y:.4g}) mm"
     return label

@@ -20,6 +20,7 @@ from ...model.errors import InputError
 from ...model.geometry.boundary import Boundary
 from ...model.geometry.locations import Location
 from ...model.geometry.resultants import tractions_of_totals
+from ...model.load_functions import function_vectors
 from ...model.loads import Load, Support
 from ...model.part import Part
 from .load_labels import load_label, support_label
@@ -72,6 +73,11 @@ def _load_sketch(load: Load, place: Location, boundary: Boundary, thickness: flo
     if is_total:
         force = complex(*load.force) if isinstance(load.force, tuple) else 0j
         arrows += tractions_of_totals(force, load.moment or 0.0, at, _lengths_at(at, place, boundary)) / thickness
+    elif place.wedge:  # an arrow from the point for each face; those of a negative force end there
+        at, outward = np.full(2, place.wedge.z), np.array([1, -1]) * place.wedge.opening
+        arrows = load.wedge_force * outward
+    elif callable(load.traction):
+        arrows += function_vectors(load.traction, at, "load.traction", needs_all=False)
     elif isinstance(load.force, tuple):
         arrows += complex(*load.force)
     elif load.pressure is not None:
@@ -84,7 +90,7 @@ def _load_sketch(load: Load, place: Location, boundary: Boundary, thickness: flo
     rigid = {"rigid": [to_rows(z, boundary.size) for z in _polylines(place, boundary)]} if load.grip else {}
     return rigid | {
         "label": load_label(load),
-        "kind": "stress" if load.force is None or is_total else "force",
+        "kind": "stress" if is_total or (load.force is None and not place.wedge) else "force",
         "at": to_rows(at, boundary.size),
         "outward": to_rows(outward, _NORMAL_SCALE),
         "arrows": to_rows(arrows, np.abs(arrows).sum()),

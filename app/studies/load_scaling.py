@@ -1,6 +1,7 @@
 """Scale a case's loads, and tell whether the loads of two cases are in proportion."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 from ...model.errors import InputError
@@ -19,6 +20,7 @@ _MAGNITUDE_FIELDS = (
     "traction_end",
     "pressure",
     "crack_pressure",
+    "wedge_force",
     "body_force",
     "tension",
     "bending",
@@ -57,13 +59,21 @@ def is_proportional(case: Case) -> bool:
 
 
 def load_pattern(case: Case) -> LoadPattern:
-    placements = []
+    placements: list[tuple] = []
     components: list[float] = []
     for load in case.loads:
         magnitudes = _magnitudes(load)
         placements.append((load.at, load.along, load.pin, load.angle, load.grip, *magnitudes.keys()))
         for magnitude in magnitudes.values():
-            components += magnitude if isinstance(magnitude, tuple) else [magnitude]
+            if callable(magnitude):  # it is in proportion only to itself, and at the same level
+                placements.append((magnitude,))
+                components.append(1.0)
+            elif _is_profile(magnitude):
+                distances, values = zip(*magnitude)
+                placements.append(distances)
+                components += values
+            else:
+                components += magnitude if isinstance(magnitude, tuple) else [magnitude]
     level = max(map(abs, components), default=0.0)
     ratios = [round(component / (level or 1), _RATIO_DECIMALS) for component in components]
     return LoadPattern(level, (*placements, *ratios))
@@ -71,7 +81,7 @@ def load_pattern(case: Case) -> LoadPattern:
 
 def _is_scalable(case: Case) -> bool:
     """Whether all that cycles is a force or a stress."""
-    if any(any(support.displacement) for support in case.supports):
+    if any(support.moves for support in case.supports):
         return False
     return all(load.is_steady or load.given() <= {*_MAGNITUDE_FIELDS, *_PLACEMENT_FIELDS} for load in case.loads)
 
@@ -80,8 +90,22 @@ def _magnitudes(load: Load) -> dict[str, Any]:
     return {name: value for name in _MAGNITUDE_FIELDS if (value := getattr(load, name)) is not None}
 
 
+def _is_profile(magnitude: Any) -> bool:
+    return isinstance(magnitude, tuple) and isinstance(magnitude[0], tuple)
+
+
+def _scaled_values(function: Callable, factor: float, x: Any, y: Any) -> Any:
+    """The user's function times the factor. A traction's two components may differ in shape."""
+    values = function(x, y)
+    return [factor * part for part in values] if isinstance(values, tuple | list) else factor * values
+
+
 def _scaled_load(load: Load, factor: float) -> Load:
     def scaled(magnitude: Any) -> Any:
+        if callable(magnitude):
+            return partial(_scaled_values, magnitude, factor)
+        if _is_profile(magnitude):
+            return tuple((distance, factor * value) for distance, value in magnitude)
         if isinstance(magnitude, tuple):
             return tuple(factor * component for component in magnitude)
         return factor * magnitude

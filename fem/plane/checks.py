@@ -8,7 +8,8 @@ from ...meshing.plane.rosette import ROOM_SHARE
 from ...model.geometry.segments import format_point
 from ...model.piecewise import ROUNDING
 from ...model.units import ROOT_MM
-from .lookup import nodes_at
+from .loads.edge_functions import traction_cuts
+from .lookup import edges_on, nodes_at
 from .profile_tables import ProfileTable
 from .projection import project
 from .quadrature import TriangleQuadrature
@@ -26,8 +27,10 @@ SAMPLING_ERROR = 0.02
 """K feels a stress at distance r as r^-1.5. What a cell's samples miss mostly cancels, and leaves about this share."""
 MESH_ERROR = 2e-3
 """The same share for what the default mesh's elements can't follow. From thin skins and bands, against their tables."""
-MAX_THERMAL_ERROR = 0.01
-"""The share of K that either may cost."""
+MISFIT_ERROR = 1.0
+"""The same share for E times the displacement that an edge's nodes miss. It errs on the side of a warning."""
+MAX_ERROR = 0.01
+"""The share of K that any of them may cost."""
 NOT_CONVERGED = (
     "The {} function changes too sharply for its samples to converge, so K may be off. Smooth it, or give it as rows."
 )
@@ -49,22 +52,24 @@ def solution_warnings(solution: PlateSolution) -> Iterator[tuple[str, str]]:
             "Contact is not modelled, so K is that of a crack whose faces can't touch.",
         )
     for point in solution.layout.load_and_support_points:
-        if len(nodes_at(solution.mesh, point)) > 1:
+        if len(nodes_at(solution.mesh, point)) > (2 if point in solution.layout.wedge_points else 1):
             yield (
                 "through",
                 f"A crack has grown through the load or support at {format_point(point)}, so K is unreliable.",
             )
     for table in solution.loading.stress_tables:
-        if _crack_leaves_profile(solution, table):
+        if any(_ends_passed(solution, table)):
             yield "profile", "The crack reaches past the residual stress profile, whose end value is used there."
     if solution.loading.has_temperature_function:
         yield from _temperature_warnings(solution)
     if _residual_stress_is_unresolved(solution):
         yield "residual stress", NOT_CONVERGED.format("residual stress")
+    yield from _pressure_warnings(solution)
+    yield from _edge_function_warnings(solution)
 
 
 def has_sharp_profile(solution: PlateSolution) -> bool:
-    """Whether a residual stress or a temperature bends so sharply near a tip that the faces' opening is no cubic."""
+    """Whether a profile of stress, temperature or pressure bends so sharply near a tip that the opening is no cubic."""
     if not solution.loading.has_profile:
         return False
     for rosette in (rosette_mesh.rosette for rosette_mesh in solution.mesh.rosettes):
@@ -95,11 +100,39 @@ def _deepest_overlap(solution: PlateSolution) -> complex | None:
     return None
 
 
-def _crack_leaves_profile(solution: PlateSolution, table: ProfileTable) -> bool:
+def _ends_passed(solution: PlateSolution, table: ProfileTable) -> np.ndarray:
+    """Whether the cracks reach past the table's first row, and past its last."""
     first, last = table.profile.x[[0, -1]]
     on_cracks = table.coordinate(solution.mesh.z[solution.mesh.faces[0]])
-    overshoot = max(first - on_cracks.min(), on_cracks.max() - last)
-    return overshoot > PROFILE_ROUNDING * (last - first)
+    overshoots = np.array([first - on_cracks.min(initial=first), on_cracks.max(initial=last) - last])
+    return overshoots > PROFILE_ROUNDING * (last - first)
+
+
+def _pressure_warnings(solution: PlateSolution) -> Iterator[tuple[str, str]]:
+    pressure = solution.loading.pressure
+    if any(table.profile.values[[0, -1]][_ends_passed(solution, table)].any() for table in pressure.tables):
+        yield (
+            "pressure profile",
+            "The crack reaches past the pressure profile, whose end value is used there. "
+            "To load only a part of the crack, end the profile with a row of zero.",
+        )
+    faces = solution.mesh.z[solution.mesh.faces[0]]
+    if pressure.functions and len(faces) and not all(cut.is_converged for cut in pressure.cuts(faces)):
+        yield "crack pressure", NOT_CONVERGED.format("crack pressure")
+
+
+def _edge_function_warnings(solution: PlateSolution) -> Iterator[tuple[str, str]]:
+    mesh, loading = solution.mesh, solution.loading
+    for load, where in zip(loading.loads, loading.places):
+        if callable(load.traction) and not traction_cuts(load.traction, mesh.z[edges_on(mesh, where)]).is_converged:
+            yield "traction", "The traction function changes too sharply for its samples to converge, so K may be off."
+    for z, area in (hold.misfit for hold in solution.restraint.holds if hold.misfit):
+        if _spoils_k(solution, z, MISFIT_ERROR * solution.elasticity.E * np.abs(area)):
+            yield (
+                "displacement",
+                "A support's displacement changes more sharply than the mesh can follow, so K may be off. "
+                "Raise sif.refine, or set mesh.size.",
+            )
 
 
 def _residual_stress_is_unresolved(solution: PlateSolution) -> bool:
@@ -130,9 +163,14 @@ def _matters_to_k(solution: PlateSolution, temperature_errors: np.ndarray) -> bo
     elasticity = solution.elasticity
     areas = TriangleQuadrature(nodes).dx.sum(axis=1)
     forces = elasticity.E * abs(elasticity.expansion) * temperature_errors * areas
+    return _spoils_k(solution, nodes.mean(axis=1), forces)
+
+
+def _spoils_k(solution: PlateSolution, z: np.ndarray, forces: np.ndarray) -> bool:
+    """Whether errors of these stresses times areas, at the points `z`, could matter at some tip."""
     for rosette in (rosette_mesh.rosette for rosette_mesh in solution.mesh.rosettes):
         tip = solution.tips[rosette.tip]
-        k_error = ROOT_MM * forces @ np.abs(nodes.mean(axis=1) - rosette.centre) ** -1.5
-        if k_error > MAX_THERMAL_ERROR * max(abs(tip.interaction), OPEN * tip.scale) + solution.rounding_k:
+        k_error = ROOT_MM * forces @ np.abs(z - rosette.centre) ** -1.5
+        if k_error > MAX_ERROR * max(abs(tip.interaction), OPEN * tip.scale) + solution.rounding_k:
             return True
     return False

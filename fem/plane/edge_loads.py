@@ -19,6 +19,7 @@ def edge_forces(load: Load, where: Location, points: EdgeQuadrature, thickness: 
     if load.traction is None:
         force = 0j if load.force is None else force_per_thickness(load, thickness)
         return tractions_of_totals(force, (load.moment or 0.0) / thickness, points.z, ds) * ds
+    assert not callable(load.traction)
     start = complex(*load.traction)
     if load.traction_end is None:
         return start * ds

@@ -55,7 +55,7 @@ def cuts_for_function(nodes: np.ndarray, function: Callable[[np.ndarray], np.nda
     edges, cuts = [edge], [start]
     tolerance = 0.0
     for _ in range(MOST_HALVINGS):
-        samples = function(_positions(nodes[edge], start[:, None] + width * np.linspace(0, 1, 5)))
+        samples = function(edge_positions(nodes[edge], start[:, None] + width * np.linspace(0, 1, 5)))
         tolerance = max(tolerance, POOR_FIT * np.ptp(samples) + 100 * ROUNDING * np.abs(samples).max())
         is_rough = np.abs(np.diff(samples, 4)).max(axis=(0, 2)) > tolerance
         if not 0 < 2 * is_rough.sum() <= MOST_PIECES:
@@ -87,7 +87,7 @@ class FaceQuadrature:
         self.t = start[:, None] + np.outer(end - start, points)
         self.dt = np.outer(end - start, weights)
         nodes = nodes[self.edge]
-        self.z = _positions(nodes, self.t)
+        self.z = edge_positions(nodes, self.t)
         _, slope, bend = (_QUADRATIC @ (nodes - nodes[:, :1]).T)[..., None]
         self.normal = -1j * (slope + 2 * bend * self.t) * self.dt
 
@@ -98,6 +98,6 @@ class FaceQuadrature:
         return np.transpose([(forces * self.t**power).sum(axis=1) for power in range(count)]) @ shape_coefficients
 
 
-def _positions(nodes: np.ndarray, t: np.ndarray) -> np.ndarray:
+def edge_positions(nodes: np.ndarray, t: np.ndarray) -> np.ndarray:
     _, slope, bend = (_QUADRATIC @ (nodes - nodes[:, :1]).T)[..., None]
     return nodes[:, :1] + t * (slope + t * bend)

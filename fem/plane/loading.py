@@ -7,14 +7,17 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from ...model.errors import InputError
 from ...model.geometry.locations import Location
+from ...model.geometry.wedges import Wedge
+from ...model.load_functions import function_values
 from ...model.loads import Load
 from ...model.material import Material
 from ...model.piecewise import PiecewiseLinear
 from ..elasticity import PlaneElasticity
 from .edge_loads import edge_forces, force_per_thickness
 from .face_quadrature import Cuts, FaceQuadrature, cuts_at_rows, cuts_for_function
+from .loads.crack_faces import CrackPressure, wedged_nodes
+from .loads.edge_functions import add_traction
 from .lookup import edges_on, nodes_at
 from .profile_tables import ProfileTable, layered_field
 from .projection import project
@@ -44,8 +47,12 @@ class Loading:
 
     @cached_property
     def has_profile(self) -> bool:
-        """Whether a residual stress or a temperature varies from place to place."""
-        return bool(self.stress_tables or self._temperature_tables or self.has_function)
+        """Whether a residual stress, a temperature or the faces' pressure varies from place to place."""
+        return bool(self.stress_tables or self._temperature_tables or self.pressure.tables or self.has_function)
+
+    @cached_property
+    def pressure(self) -> CrackPressure:
+        return CrackPressure(self.loads)
 
     @cached_property
     def has_face_traction(self) -> bool:
@@ -65,7 +72,17 @@ class Loading:
 
     @cached_property
     def has_function(self) -> bool:
-        return self.has_temperature_function or any(callable(load.residual_stress) for load in self.loads)
+        has_stress_function = any(callable(load.residual_stress) for load in self.loads)
+        return self.has_temperature_function or has_stress_function or bool(self.pressure.functions)
+
+    @cached_property
+    def wedges(self) -> list[tuple[Wedge, complex]]:
+        """Each wedge, and its force on the left face for unit thickness."""
+        return [
+            (where.wedge, load.wedge_force / self.thickness * where.wedge.opening)
+            for load, where in zip(self.loads, self.places)
+            if where.wedge and load.wedge_force
+        ]
 
     def _tables_of(self, key: str) -> list[ProfileTable]:
         return [ProfileTable.of(load, rows) for load in self.loads if isinstance(rows := getattr(load, key), tuple)]
@@ -87,12 +104,14 @@ class Loading:
         mesh = space.mesh
         forces = np.zeros(len(space.z), complex)
         for load, where in zip(self.loads, self.places):
-            if where.spans:
+            if callable(load.traction):
+                add_traction(forces, space, edges_on(mesh, where), load.traction)
+            elif where.spans:
                 edges = edges_on(mesh, where)
                 points = EdgeQuadrature(mesh.z[edges], element=space.element)
                 at_points = edge_forces(load, where, points, self.thickness)
                 np.add.at(forces, space.edge_nodes(edges), at_points @ points.shape_values.T)
-            elif where.point is not None:
+            elif where.point is not None and not where.wedge:
                 nodes = nodes_at(mesh, where.point)
                 forces[nodes] += force_per_thickness(load, self.thickness) / len(nodes)
         if self.has("body_force", "rotation"):
@@ -102,9 +121,11 @@ class Loading:
         return forces
 
     def self_balanced_forces(self, space: CubicSpace, elasticity: PlaneElasticity) -> np.ndarray:
-        """Nodal forces of the tractions on the cracks' faces, and of thermal strain."""
+        """Nodal forces of the loads on the cracks' faces, and of thermal strain."""
         mesh = space.mesh
         forces = np.zeros(len(space.z), complex)
+        for wedge, force in self.wedges:
+            forces[list(wedged_nodes(mesh, wedge))] += force, -force
         rest, layered_u = self.without_layers(space, elasticity)
         if rest.has_face_traction:
             rest._add_tractions(forces, space, mesh.faces.reshape(-1, 3))
@@ -162,14 +183,21 @@ class Loading:
         for load in self.loads:
             if callable(load.residual_stress):
                 cuts.append(cuts_for_function(nodes, partial(_residual_stress_by, load.residual_stress)))
-        return cuts
+        return cuts + self.pressure.cuts(nodes)
+
+    def uneven_face_forces(self, crack: int, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The wedges and the varying pressure on the left face of the crack with these points: where, and how hard."""
+        wedged = np.reshape([(wedge.z, force) for wedge, force in self.wedges if wedge.crack == crack], (-1, 2)).T
+        z, forces = np.c_[wedged, np.array(self.pressure.on_left_face(points))] if self.pressure.varies else wedged
+        return z, forces
 
     def stress_along(
         self, origin: complex, direction: complex, low: float, high: float, elasticity: PlaneElasticity
     ) -> PiecewiseLinear:
         """The profiles' stress across a line, against the distance along it.
 
-        A temperature θ counts as a residual stress of -E α θ, which is right but for a part that is smooth.
+        A temperature θ counts as a residual stress of -E α θ, which is right but for a part that is smooth. A
+        pressure on the faces counts as the stress that it equals by superposition.
         """
 
         def stress(distance: np.ndarray) -> np.ndarray:
@@ -179,10 +207,11 @@ class Loading:
             for table in self._temperature_tables:
                 traction += per_degree * table.traction(z, 1j * direction)
             by_functions = [_temperature_by(load.temperature, z) for load in self.loads if callable(load.temperature)]
-            return (traction / direction).imag + per_degree * sum(by_functions)
+            pressure = self.pressure.varying_part(z, are_on_faces=False)
+            return (traction / direction).imag + per_degree * sum(by_functions) + pressure
 
         distances = [np.array([low, high])]
-        for table in self.stress_tables + self._temperature_tables:
+        for table in self.stress_tables + self._temperature_tables + self.pressure.tables:
             if cosine := (direction / table.direction).real:
                 distances.append((table.profile.x - table.coordinate(np.array(origin))) / cosine)
         x = np.unique(np.clip(np.concatenate(distances), low, high))
@@ -204,27 +233,13 @@ class Loading:
 
     def face_traction(self, z: np.ndarray, normal: np.ndarray | complex) -> np.ndarray:
         """The traction on a crack's face. By superposition, residual stress acts there alone: the crack releases it."""
-        pressure = sum(load.crack_pressure or 0.0 for load in self.loads)
+        pressure = self.pressure.uniform + self.pressure.varying_part(z)
         return -pressure * normal - self.residual_traction(z, normal)
 
 
 def _temperature_by(function: Callable, z: np.ndarray) -> np.ndarray:
-    return _call_user_function(function, z, "temperature", components=1)[0]
+    return function_values(function, z, "load.temperature")[0]
 
 
 def _residual_stress_by(function: Callable, z: np.ndarray) -> np.ndarray:
-    return _call_user_function(function, z, "residual_stress", components=3)
-
-
-def _call_user_function(function: Callable, z: np.ndarray, key: str, components: int) -> np.ndarray:
-    """The checked values of the load's function of x and y, with the component as their first axis."""
-    returned = function(z.real, z.imag)
-    parts = returned if components > 1 else [returned]
-    try:
-        values = np.array([np.broadcast_to(part, z.shape) for part in parts], float)
-    except (TypeError, ValueError):
-        values = None
-    if values is None or len(values) != components or not np.isfinite(values).all():
-        what = "finite values" if components == 1 else "finite xx, yy and xy stresses"
-        raise InputError(f"load.{key}", f"the function must take arrays x and y, and return {what} of their shape")
-    return values
+    return function_values(function, z, "load.residual_stress", components=3)

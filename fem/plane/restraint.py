@@ -106,10 +106,9 @@ def apply_supports(space: CubicSpace, layout: PlateLayout, supports: tuple[Suppo
 
 def _impose(hold: Hold, elimination: Elimination, space: CubicSpace) -> int:
     """Add the hold's constraints, and count those that are new."""
-    value = (complex(*hold.support.displacement) / hold.direction).real
     at_first_node = displacement_along((0, hold.direction))
     count = 0
-    for node in hold.nodes.tolist():
+    for node, value in zip(hold.nodes.tolist(), hold.values.tolist()):
         terms: Terms = {2 * node + int(axis): share for axis, share in at_first_node.items()}
         try:
             count += elimination.add(terms, value, hold.support.channel or "")

@@ -78,7 +78,8 @@ class PlateSolver:
         )
 
     def _loading_of(self, loads: tuple[Load, ...]) -> Loading:
-        places = tuple(self._locations.get(id(load)) or locate(load, self.plate.shape()) for load in loads)
+        paths = [crack.points for crack in self.part.layout.cracks]
+        places = tuple(self._locations.get(id(load)) or locate(load, self.plate.shape(), paths) for load in loads)
         return Loading(loads, places, self.part.material, self.plate.thickness)
 
     def _with_pin_cases(self, layout: PlateLayout) -> PlateLayout:

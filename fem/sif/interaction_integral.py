@@ -23,6 +23,8 @@ QUADRATURE_ORDER = 7
 """One above the stiffness's, since the auxiliary fields are not polynomials."""
 FACE_CUTS = Cuts(np.zeros(3, int), np.arange(1, 4) / 4)
 """Four Gauss rules along the rosette's face integrate the weight q to rounding."""
+JUST_BEHIND = 1e-9
+"""T takes the faces' traction this share of the rosette's radius from the tip, since a pressure may end right there."""
 
 # The thermal term has cells of its own, which close in on the tip, since it weighs a temperature as r^-1.5.
 CELL_RATIO = 1.5
@@ -149,8 +151,9 @@ def _add_face_tractions(
     face = centre - direction * R * np.array([[0, 0.25, 1]])
     points = FaceQuadrature(face, [FACE_CUTS, *loading.face_cuts(face)])
     on_face = loading.face_traction(points.z, -1j * direction) / direction
-    at_tip = loading.face_traction(np.array([centre]), -1j * direction)[0] / direction
+    just_behind = np.array([centre - direction * R * JUST_BEHIND])
+    at_tip = loading.face_traction(just_behind, -1j * direction)[0] / direction
     q = (1 - points.t**4) ** 2
     face_k = math.sqrt(8 * R / math.pi) * (on_face * q * points.dt).sum()
-    residual_along_crack = loading.residual_traction(np.array([centre]), direction)[0] / direction
+    residual_along_crack = loading.residual_traction(just_behind, direction)[0] / direction
     return KI + face_k.imag, KII + face_k.real, T - at_tip.imag + residual_along_crack.real

@@ -139,6 +139,7 @@ def _room(layout: PlateLayout, tip: CrackEnd) -> float:
         max(abs(z - centre) / 2, MIN_ROOM_AT_POINT_LOAD * clearance) for z in layout.load_and_support_points
     ]
     halfway_to_loads += [abs(z - centre) / 2 for place in layout.loads + layout.supports for z in place.ends]
+    halfway_to_loads += [abs(z - centre) / 2 for z in layout.wedge_points]
     return min(clearance, straight_length, to_rest_of_crack, *to_joints, *halfway_to_tips, *halfway_to_loads)
 
 

@@ -2,23 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar, Protocol
+from typing import Any, ClassVar, Protocol, TypeGuard
 
 import numpy as np
 
 from ..annotations import Number, Point
 from ..crack import Crack
 from ..errors import InputError
-from ..fields import choice, declare, description, length
+from ..fields import choice, declare, description, length, under_key
 from ..geometry.outline import Corner, Hole
-from ..loads import TIMING_KEYS, Load, Support
+from ..geometry.wedges import wedge_at
+from ..loads import TIMING_KEYS, Load, Support, is_uneven_on_faces
 from ..material import Material
 from .base import ParametricBody
 from .ligament import ChannelFactors, Ligament, LigamentForces, collapse_factor
 from .plate import Plate
 
-GENERAL_LOADS = ("crack_pressure", "residual_stress", "temperature")
-"""A plate's loads that need no place and no support, and so suit any specimen."""
+GENERAL_LOADS = ("crack_pressure", "wedge_force", "residual_stress", "temperature")
+"""A plate's loads that need no edge and no support, and so suit any specimen."""
 
 
 @dataclass(frozen=True)
@@ -64,8 +65,9 @@ class Specimen(ParametricBody):
     thickness: Number = declare(length)
 
     def check_fit(self, cracks: Sequence[Crack], loads: Sequence[Load], supports: Sequence[Support]) -> None:
-        super().check_fit(cracks, loads, supports)
-        for number, load in enumerate(loads, 1):
+        unplaced = [load if load.wedge_force is None else replace(load, at=None) for load in loads]
+        super().check_fit(cracks, unplaced, supports)
+        for number, load in enumerate(unplaced, 1):
             given = load.given() - TIMING_KEYS
             general = given.intersection(GENERAL_LOADS)
             if general and len(given) > 1:
@@ -74,6 +76,16 @@ class Specimen(ParametricBody):
         if a is not None and a >= largest:
             cause = f"{a:g} mm doesn't fit: the {self.limiting_dimension} leaves room for less than {largest:g} mm"
             raise InputError("crack[1].a", cause)
+        for number, load in enumerate(loads, 1):
+            if load.wedge_force is not None:
+                with under_key(f"load[{number}].at"):
+                    self._check_wedge(load, cracks[0])
+
+    def _check_wedge(self, load: Load, crack: Crack) -> None:
+        if not isinstance(load.at, tuple):
+            raise InputError("", "must give the point of the crack at which the wedge acts, [x, y]")
+        paths = [np.array(one.points) @ [1, 1j] for one in self.plate_cracks(crack)]
+        wedge_at(complex(*load.at), paths, self.as_plate().shape().boundary)
 
     # The shape, the crack and the loads.
 
@@ -126,8 +138,7 @@ class Specimen(ParametricBody):
         """The loads, each with the place where it acts."""
         placed = []
         for load in loads:
-            is_profile = isinstance(load.residual_stress, tuple) or isinstance(load.temperature, tuple)
-            if is_profile:
+            if any(isinstance(getattr(load, key), tuple) for key in GENERAL_LOADS):
                 placed.append(replace(load, along=((0.0, 0.0), self.width_direction)))
             elif load.given().intersection(GENERAL_LOADS):
                 placed.append(load)
@@ -173,6 +184,11 @@ class Specimen(ParametricBody):
         return np.hstack([collapse_factor(one, part.loads, yield_stress, self.plane, factors) for one in ligaments])
 
 
+def has_own_limit_load(body: object, loads: Sequence[Load]) -> TypeGuard[Specimen]:
+    """Whether the body is a specimen whose `ligament_forces` cover these loads. Any other counts as a plate."""
+    return isinstance(body, Specimen) and not any(map(is_uneven_on_faces, loads))
+
+
 def force_of(load: Load) -> float:
     """The load's force on a specimen in N, or zero."""
     return load.force if isinstance(load.force, float) else 0.0
@@ -189,7 +205,8 @@ def bending_of(load: Load) -> float:
 
 
 def pressure_of(load: Load) -> float:
-    """The load's pressure on the crack's faces in MPa, or zero."""
+    """The load's pressure on the crack's faces in MPa, or zero. It must be uniform."""
+    assert isinstance(load.crack_pressure, float | None)
     return load.crack_pressure or 0.0
 
 

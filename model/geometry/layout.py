@@ -81,6 +81,11 @@ class PlateLayout:
         return [where.point for where in locations if where.point is not None and not where.spans]
 
     @property
+    def wedge_points(self) -> list[complex]:
+        """Those of them that are on a crack."""
+        return [where.wedge.z for where in self.loads if where.wedge]
+
+    @property
     def held_places(self) -> list[Location]:
         """Those of the supports and the grips."""
         return [*self.supports, *(where for where in self.loads if where.grip)]

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,6 +16,7 @@ from .circles import fitted_circle
 from .curves import Line
 from .segments import cross, format_point
 from .shape import PlateShape
+from .wedges import Wedge, wedge_at
 
 # Fractions of the plate's size.
 SNAP_DISTANCE = 2e-4  # a point this near to an edge is put on it, as the manual says
@@ -62,11 +64,19 @@ class Location:
     ends: tuple[complex, ...] = ()
     grip: str | None = None
     """That of a load whose edge is rigid."""
+    wedge: Wedge | None = None
+    """For a wedge force, whose `point` is on a crack."""
 
 
-def locate(item: Load | Support, shape: PlateShape) -> Location:
-    """Where a load or a support acts on the plate."""
+def locate(item: Load | Support, shape: PlateShape, paths: Sequence[np.ndarray] = ()) -> Location:
+    """Where a load or a support acts on the plate. `paths` has each crack's points."""
     if isinstance(item, Load):
+        if item.wedge_force is not None:
+            with under_key("at"):
+                at = _named_point(item.at, shape) if isinstance(item.at, str) else item.at
+                assert at is not None
+                wedge = wedge_at(complex(*at), paths, shape.boundary)
+            return Location(point=wedge.z, wedge=wedge)
         if item.force is None and item.moment is None and item.traction is None and item.pressure is None:
             return Location()
         if item.pin is not None:
@@ -100,7 +110,7 @@ def _check_roller(support: Support, spans: tuple[CurveSpan, ...], boundary: Boun
         if is_curved or ((turns > SMOOTH_TURN) & (turns < LEAST_ROLLER_CORNER)).any():
             where = format_point(points[len(points) // 2])
             raise InputError("along", f"fix = '{support.fix}' needs a straight edge, and this one bends near {where}")
-    displacement = complex(*support.displacement)
+    displacement = 0j if callable(support.displacement) else complex(*support.displacement)
     if np.abs((displacement / normals).real).max() < SMOOTH_TURN * abs(displacement):
         raise InputError("displacement", f"runs along the edge, which fix = '{support.fix}' leaves free")
 

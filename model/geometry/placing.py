@@ -123,9 +123,9 @@ def _crack_crossings(paths: list[np.ndarray], boundary: Boundary) -> list[comple
 
 
 def _locate_off_cracks(item: Load | Support, shape: PlateShape, paths: list[np.ndarray]) -> Location:
-    """Where a load or a support acts. A point on a crack is refused."""
-    location = locate(item, shape)
-    if location.point is not None and not location.spans:
+    """Where a load or a support acts. A point on a crack is refused, but for a wedge's."""
+    location = locate(item, shape, paths)
+    if location.point is not None and not location.spans and not location.wedge:
         for number, points in enumerate(paths, 1):
             distance = project_to_segments(location.point, points[:-1], points[1:])[1].min()
             if distance < SHORTEST_SEGMENT * shape.boundary.size:

@@ -34,9 +34,7 @@ def _name_or_number(value: Any) -> str | int:
 def _cycling_channels(case: Part) -> dict[str, str | None]:
     """The channel of each load and support that cycles, by its key."""
     cycling = {f"load[{n}]": load.channel for n, load in enumerate(case.loads, 1) if not load.is_steady}
-    return cycling | {
-        f"support[{n}]": held.channel for n, held in enumerate(case.supports, 1) if any(held.displacement)
-    }
+    return cycling | {f"support[{n}]": held.channel for n, held in enumerate(case.supports, 1) if held.moves}
 
 
 @description
@@ -180,7 +178,7 @@ class Fatigue(LawKeys):
             with under_key("fatigue.interaction"):
                 self.interaction.check_part(case, self.R)
         loads_are_steady = all(load.is_steady for load in case.loads)
-        supports_move = any(any(support.displacement) for support in case.supports)
+        supports_move = any(support.moves for support in case.supports)
         if loads_are_steady and not supports_move:
             raise InputError("load", "every load is steady, so nothing cycles")
         channels = tuple(channel for channel in dict.fromkeys(_cycling_channels(case).values()) if channel)

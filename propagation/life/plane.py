@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...model.bodies.specimen import Specimen
+from ...model.bodies.specimen import Specimen, has_own_limit_load
 from ...model.part import Part
 from ...model.settings import Growth, Sif
 from ..cycles.fatigue import Fatigue
@@ -27,10 +27,9 @@ def predict_life(
         from .path_life import path_life
 
         return path_life(part, sif, growth or Growth(), fatigue, log, done)
-    if part.material.yield_stress and not isinstance(part.body, Specimen):
-        log.warn(
-            "On a plate with your own K, the ligament's limit load isn't known, so net-section yield isn't checked."
-        )
+    if part.material.yield_stress and not has_own_limit_load(part.body, part.loads):
+        where = "Under these loads on the faces" if isinstance(part.body, Specimen) else "On a plate"
+        log.warn(f"{where} with your own K, the ligament's limit load isn't known, so net-section yield isn't checked.")
     history = LoadHistory(fatigue, part.loads, part.supports)
     if any(load.pin is not None for load in part.loads) and history.factors.min() < 0:
         log.warn(

@@ -13,7 +13,7 @@ from ...handbook.catalogue import formula_for
 from ...handbook.formula import CrackSizes, Formula, KPair
 from ...model.bodies.ligament import ChannelFactors
 from ...model.bodies.plate import Plate
-from ...model.bodies.specimen import Specimen, TipLine
+from ...model.bodies.specimen import Specimen, TipLine, has_own_limit_load
 from ...model.errors import InputError
 from ...model.loads import Load
 from ...model.part import Part
@@ -88,9 +88,9 @@ class KCurve(StraightPath):
     def limit_factor(self, a: Any, factors: ChannelFactors | None) -> np.ndarray:
         """The factor on the cycling loads at which the ligament collapses; inf where that isn't known."""
         body = self.part.body
-        return (
-            body.limit_factor(self.part, a, factors) if isinstance(body, Specimen) else np.full(np.shape(a), math.inf)
-        )
+        if has_own_limit_load(body, self.part.loads):
+            return body.limit_factor(self.part, a, factors)
+        return np.full(np.shape(a), math.inf)
 
     def tips(self, a: float, K: complex, steady: complex | None) -> tuple[Tip, ...]:
         """The tips of a crack that has really reached `a`, so this warns if `a` is outside the valid range."""

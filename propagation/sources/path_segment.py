@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...model.bodies.specimen import Specimen
+from ...model.bodies.specimen import Specimen, has_own_limit_load
 from ...model.geometry.layout import PlateLayout
 from ...model.part import Part
 from ..criteria import after_kink
@@ -76,7 +76,7 @@ class CrackPath:
         part = self.part
         first, last = tip_positions(before.step), tip_positions(after.step)
         tips = first + COLLAPSE_SHARES[:, None] * (last - first)
-        if isinstance(part.body, Specimen):
+        if has_own_limit_load(part.body, part.loads):
             factors = part.body.limit_factor_at(part, tips, self.evaluator.loading.by_channel)
             return factors.reshape(-1, *tips.shape).min(axis=2)
         at_ends = [self._collapse_factor(station.layout) for station in (before, after)]

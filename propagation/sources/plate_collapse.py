@@ -12,6 +12,7 @@ from ...model.bodies.ligament import factor_at_yield, von_mises_stress
 from ...model.geometry.layout import PlateLayout
 from ...model.geometry.segments import cross, project_to_segments, segment_distances
 from ...model.load_cases import LoadStates
+from ...model.loads import is_uneven_on_faces
 from ...model.mesh import Mesh
 from ...model.part import Part
 
@@ -66,7 +67,9 @@ class PlateCollapse:
         self.couples = np.tile([[0.0], [0.0], [1.0]], len(clamps))
         group_starts = np.cumsum([0, *map(len, node_groups)])
         self.rigid_edges = [slice(*ends) for ends in pairwise(group_starts[len(node_groups) - len(grips) :])]
-        self.pressures = [sum(load.crack_pressure or 0.0 for load in case.loads) for case in solver.case_loadings]
+        self.pressures = [case.pressure.uniform for case in solver.case_loadings]
+        self.case_loadings = solver.case_loadings
+        self.has_uneven_faces = any(map(is_uneven_on_faces, part.loads))
 
     def factor(self, layout: PlateLayout) -> np.ndarray:
         """For each load state, the factor on its cyclic loads at which the weakest cut that statics settles gives."""
@@ -120,6 +123,8 @@ class PlateCollapse:
         arms = np.r_[(points[-1] + points[0]) / 2, middles[cracked]] - centre
         faces = _force_and_moment(face_forces, arms).sum(axis=1)
         by_case = outer + np.outer(self.pressures, faces)
+        if self.has_uneven_faces:
+            by_case += self._uneven_face_resultants(layout, crack, direction, (first, last), centre)
         cycling = tuple((self.cyclic_weights @ by_case).T)
         steady = tuple((self.steady_weights @ by_case)[:, None])
         along = ((middles[solid] - centre) / direction).real
@@ -136,6 +141,25 @@ class PlateCollapse:
 
         assert self.yield_stress is not None
         return factor_at_yield(self.yield_stress, stress, cycling, steady if np.any(steady) else None)
+
+    def _uneven_face_resultants(
+        self, layout: PlateLayout, crack: int, direction: complex, ends: tuple[complex, complex], centre: complex
+    ) -> np.ndarray:
+        """What wedges and varying pressures add to `_resultants`, on this crack and on those that the cut takes in."""
+        own = layout.cracks[crack].points
+        rays = (ends[0], own[0]), (own[-1], ends[1])
+        by_case = np.zeros((len(self.case_loadings), 3))
+        for index, points in enumerate(other.points for other in layout.cracks):
+            linked = [(p, q) for p, q in rays if _links_up(p, q, points)]
+            if index != crack and not linked:
+                continue
+            for case, loading in enumerate(self.case_loadings):
+                z, forces = loading.uneven_face_forces(index, points)
+                if index != crack:
+                    is_on_cut = [((z - p) / direction).real * ((z - q) / direction).real < 0 for p, q in linked]
+                    forces = forces * np.any(is_on_cut, axis=0) * np.sign(((points[-1] - points[0]) / direction).real)
+                by_case[case] += _force_and_moment(forces, z - centre).sum(axis=1)
+        return by_case
 
     def _cut_from(self, z: complex, direction: complex, others: list[np.ndarray]) -> tuple[complex, CutPieces]:
         """Where the cut from this end of a crack leaves the outline, and its pieces."""
@@ -195,11 +219,16 @@ class PlateCollapse:
 
 
 def _cracked_spans(start: complex, end: complex, direction: complex, cracks: list[np.ndarray]) -> Iterator[list[float]]:
-    """The stretch of a ray that each nearby crack covers: one within half its own length links up as it yields."""
+    """The stretch of a ray that each nearby crack covers."""
     for points in cracks:
-        if segment_distances(start, end, points[:-1], points[1:]).min() <= np.abs(np.diff(points)).sum() / 2:
+        if _links_up(start, end, points):
             along = ((points - start) / direction).real
             yield [along.min(), along.max()]
+
+
+def _links_up(start: complex, end: complex, crack: np.ndarray) -> bool:
+    """A crack within half its own length of a ray links up with it as the plate yields."""
+    return segment_distances(start, end, crack[:-1], crack[1:]).min() <= np.abs(np.diff(crack)).sum() / 2
 
 
 def _force_and_moment(forces: np.ndarray, arms: np.ndarray) -> np.ndarray:

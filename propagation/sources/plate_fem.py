@@ -40,6 +40,8 @@ COSTLY = 2.5
 """Above this `refine`, the other meshes are coarser instead."""
 NOISE = 2e-4
 """The default mesh's error in a K that should be zero, over the K that the stress round the tip could give."""
+SHARE_OF_WEDGE_DISTANCE = 0.2
+"""The longest step, over the tip's distance from a wedge. K goes as that to the power -1/2, and so changes by 9%."""
 METHODS = ("interaction", "extrapolation")
 """The last axis of a step's `load_case_k` holds K by each of these, and then T."""
 
@@ -140,10 +142,15 @@ class KEvaluator:
         return ProfileK(self.solvers[0], tip, move / abs(move), abs(move))
 
     def smooth_advance(self, step: Step, index: int, move: complex, refine: float) -> float:
-        """How far along its move a tip can go before a profile bends its K. Infinite if all the way."""
-        if not self.has_profile or not move or step.tips[index].KI is None:
+        """How far along its move a tip can go before a profile or a wedge bends its K. It may be infinite."""
+        tip = step.tips[index]
+        if not move or tip.KI is None:
             return math.inf
-        return self.profile_k(step.tips[index], move).smooth_advance(self._k_in_states(step)[:, index], refine)
+        to_wedge = min((abs(complex(tip.x, tip.y) - z) for z in self.first_layout.wedge_points), default=math.inf)
+        by_wedge = SHARE_OF_WEDGE_DISTANCE * to_wedge / refine
+        if not self.has_profile:
+            return by_wedge
+        return min(by_wedge, self.profile_k(tip, move).smooth_advance(self._k_in_states(step)[:, index], refine))
 
     def closes_between(self, before: Step, after: Step, index: int) -> bool:
         """Whether a profile closes a tip between two steps at which it is open."""

@@ -15,7 +15,7 @@ from ...model.bodies.strips import Strip
 from ...model.errors import AnalysisError, InputError
 from ...model.fields import short_repr
 from ...model.load_cases import channels_of
-from ...model.loads import TIMING_KEYS, Load
+from ...model.loads import TIMING_KEYS, Load, is_uneven_on_faces
 from ...model.part import Part
 from ...model.piecewise import PiecewiseLinear
 from ...model.profiles import STRAIGHTNESS
@@ -156,6 +156,9 @@ class InterpolatedTable:
 def _check_nominal_stress(part: Part) -> None:
     if not isinstance(part.body, Strip):
         cause = f"has a geometry factor, whose stress is ambiguous on a {part.body.kind}; give K instead"
+        raise InputError("sif.table", cause)
+    if any(map(is_uneven_on_faces, part.loads)):
+        cause = "has a geometry factor, but a wedge force or a varying pressure has no nominal stress; give K instead"
         raise InputError("sif.table", cause)
     keys = {key for load in part.loads for key in load.given()} - TIMING_KEYS - {"angle"}
     angles = {load.angle for load in part.loads}

@@ -14,6 +14,7 @@ from ....model.bodies.base import ParametricBody
 from ....model.bodies.solids import SurfaceCrackBody
 from ....model.errors import AnalysisError, InputError
 from ....model.load_cases import channels_of
+from ....model.loads import is_uneven_on_faces
 from ....propagation.cycles.load_history import LoadHistory
 from ....propagation.record import Log, Step, Tip
 from ...analysis import analyse
@@ -141,7 +142,7 @@ def _path_exponent(case: Case) -> float | None:
     """A Paris exponent that gives the case's own path, if there is one."""
     fatigue = case.fatigue
     assert fatigue is not None
-    if isinstance(case.body, ParametricBody) or len(case.layout.tips) == 1:  # a specimen's two tips are alike
+    if _tips_are_alike(case):
         return _ANY_EXPONENT
     is_modified = fatigue.threshold or fatigue.interaction or fatigue.overloads
     return fatigue.m if fatigue.law in ("paris", "walker") and not is_modified else None
@@ -154,9 +155,14 @@ def _opens_as_written(case: Case) -> bool:
         return False
     factors = LoadHistory(case.fatigue, case.loads).states.factors
     lowest = min([factors.min(), *(overload.valley or 0 for overload in case.fatigue.overloads)])
-    has_one_crack = isinstance(case.body, ParametricBody) or len(case.layout.tips) == 1
     has_pins = any(load.pin is not None for load in case.expanded.loads)
-    return bool(lowest >= 0 or (has_one_crack and not has_pins and -factors.min() <= factors.max()))
+    return bool(lowest >= 0 or (_tips_are_alike(case) and not has_pins and -factors.min() <= factors.max()))
+
+
+def _tips_are_alike(case: Case) -> bool:
+    """A specimen's two tips are, unless the loads on its faces may favour one."""
+    is_symmetric = isinstance(case.body, ParametricBody) and not any(map(is_uneven_on_faces, case.loads))
+    return is_symmetric or len(case.layout.tips) == 1
 
 
 def _total_growth(step: Step) -> float:

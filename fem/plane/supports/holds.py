@@ -10,6 +10,8 @@ from ....model.geometry.layout import PlateLayout
 from ....model.geometry.locations import Location
 from ....model.geometry.segments import cross
 from ....model.loads import Support
+from ....model.piecewise import ROUNDING
+from ..loads.edge_functions import Misfit, displacement_misfit, displacements_at
 from ..lookup import edges_on, nodes_at
 from ..space import CubicSpace
 from .constraints import CANCELLED, Terms
@@ -23,6 +25,10 @@ class Hold(NamedTuple):
     nodes: np.ndarray
     direction: complex
     is_point: bool
+    values: np.ndarray
+    """That displacement at each node."""
+    misfit: Misfit | None = None
+    """On an edge whose displacement is a function, what the nodes miss of it."""
 
 
 class RigidEdge(NamedTuple):
@@ -60,11 +66,29 @@ def holds_of(space: CubicSpace, layout: PlateLayout, supports: Sequence[Support]
         if support.fix == "normal":
             for span in where.spans:
                 normal = _parallel_among(known, span.normal(layout.boundary))
-                yield Hold(number, support, _nodes_on(space, Location(spans=(span,))), normal, is_point=False)
+                yield from _holds_at(space, Location(spans=(span,)), number, support, [normal])
         else:
-            nodes = _nodes_on(space, where) if where.point is None else nodes_at(space.mesh, where.point)[:1]
-            for direction in support.directions:
-                yield Hold(number, support, nodes, direction, is_point=where.point is not None)
+            yield from _holds_at(space, where, number, support, support.directions)
+
+
+def _holds_at(
+    space: CubicSpace, where: Location, number: int, support: Support, directions: Sequence[complex]
+) -> Iterator[Hold]:
+    nodes = _nodes_on(space, where) if where.point is None else nodes_at(space.mesh, where.point)[:1]
+    misfit = None
+    if not callable(support.displacement):
+        u = np.full(len(nodes), complex(*support.displacement))
+    elif where.point is not None:
+        u = displacements_at(space, nodes, np.zeros((0, 3), int), support.displacement)
+    else:
+        edges = edges_on(space.mesh, where)
+        u = displacements_at(space, nodes, edges, support.displacement)
+        misfit = displacement_misfit(space, nodes, edges, support.displacement, u)
+    for direction in directions:
+        values = (u / direction).real
+        values[np.abs(values) < ROUNDING * np.abs(u).max()] = 0  # so that sin π agrees with a neighbour's zero
+        own_misfit = misfit and misfit._replace(area=(misfit.area / direction).real)
+        yield Hold(number, support, nodes, direction, where.point is not None, values, own_misfit)
 
 
 def rigid_edges(space: CubicSpace, layout: PlateLayout) -> list[RigidEdge]:
