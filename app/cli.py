@@ -18,6 +18,7 @@ COMMANDS = {
     "new": "write a commented case to start from",
     "verify": "compare a formula or a table of K with finite elements",
     "converge": "refine the mesh and the step, and estimate the error",
+    "export": "write a 2D model as a gmsh script, a mesh or an Abaqus deck",
     "fit": "fit a growth law to measured crack sizes and cycles",
 }
 

@@ -21,6 +21,15 @@ def default_folder(case_file: Path) -> Path:
     return Path(f"{case_file.stem}-results")
 
 
+def write_named_file(file: Path, content: bytes, replace: bool) -> None:
+    """Write a file that the user has named. Another one of that name is kept, unless they asked to `replace` it."""
+    with _os_errors_as_input_errors(file):
+        if os.path.lexists(file) and not replace and not (file.is_file() and file.read_bytes() == content):
+            raise InputError("", "is there already; choose another name, or add --force to replace it", str(file))
+        file.parent.mkdir(parents=True, exist_ok=True)
+        _write_atomically(file, content)
+
+
 class ResultsFolder:
     """A results folder. Its manifest holds the checksum of what we wrote, so a file that was edited is the user's.
 
@@ -61,7 +70,7 @@ class ResultsFolder:
         return self._write(name, content, _checksum(content))
 
     def append(self, name: str, text: str) -> None:
-        """Add lines to a journal, which is known as ours by its first_line line. A crash may cut the last one short."""
+        """Add lines to a journal, which is known as ours by its first line. A crash may cut the last one short."""
         file = self.path / name
         content = text.encode()
         if not os.path.lexists(file):
@@ -105,7 +114,7 @@ class ResultsFolder:
         self.refuse_foreign_files(name)
         file = self.path / name
         if checksum not in self._checksums.get(name, ()) or self._jobs[name] != self.job:
-            # Entered first_line, and the old checksum stays: whenever we are killed, the file on disk is known.
+            # Entered first, and the old checksum stays: whenever we are killed, the file on disk is known.
             _append_lines(self.path / MANIFEST, f"{checksum} {self.job} {name}\n".encode())
             self._remember(name, checksum, self.job)
         with _os_errors_as_input_errors(file):

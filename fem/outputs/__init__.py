@@ -1,1 +1,3 @@
-"""What is read from a solved plate besides K: its `hot_spot.py`, and the energy and opening of `compliance.py`."""
+"""What is read from a solved plate besides K: its `hot_spot.py`, the energy and opening of `compliance.py`, and
+the `nodal_model.py` that other programs solve.
+"""
