@@ -14,6 +14,7 @@ from ...model.errors import InputError
 from ..case import Case
 from ..case_file import build_case, in_case_file, read_toml
 from ..output.export.abaqus import deck_text
+from ..output.export.geo import geo_text
 from ..output.export.msh import msh_bytes
 from ..output.fields import vtu_bytes
 from ..output.files import write_named_file
@@ -49,11 +50,14 @@ def exported(case: Case, suffix: str) -> tuple[bytes, list[str]]:
     if isinstance(case.body, SurfaceCrackBody):
         raise InputError("body.kind", f"only 2D models can be exported, and a {case.body.kind} is 3D")
     solver = PlateSolver(case, case.sif.refine, mesh=replace(case.mesh, element="quadratic"))
-    solution = solver.solve(case.layout)
-    warnings = [*case.layout.warnings, *(message for _, message in solution_warnings(solution))]
     # The title is the user's text, so nothing in it may be read as a keyword.
     title = re.sub(r"[^ -~]+", " ", one_line(case.title)).strip()
     heading = f"crackfront {__version__}" + (f": {title}" if title else "")
+    layout = case.layout
+    if suffix == ".geo":
+        return geo_text(layout, solver.mesher.size_field(layout), heading).encode(), list(layout.warnings)
+    solution = solver.solve(layout)
+    warnings = [*layout.warnings, *(message for _, message in solution_warnings(solution))]
     if suffix == ".inp":
         return deck_text(solution, solver.plate.thickness, heading).encode(), warnings
     return (msh_bytes(solution.mesh) if suffix == ".msh" else vtu_bytes(solution)), warnings

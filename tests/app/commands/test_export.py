@@ -1,7 +1,9 @@
 """What `crackfront export` writes, judged by the programs that read it: CalculiX, gmsh and meshio."""
 
+import re
 import shutil
 import subprocess
+import sys
 
 import meshio
 import numpy as np
@@ -77,6 +79,33 @@ def test_a_mesh_is_read_back_as_the_same_cracked_plate(tmp_path, name):
     )
     typed, read = (cf.run(one).steps[0].tips[0] for one in (case, drawn))
     assert complex(read.KI, read.KII) == approx(complex(typed.KI, typed.KII), rel=2e-3)
+
+
+HOLED = plate("{ at = [40, 30], force = [0, 100] }", HELD, ", holes = [{ center = [30, -30], radii = [8, 4] }]")
+INNER = CASES["stretched"].replace("[0, 0], [15, 0], [20, 3]", "[15, 0], [30, 5]")
+
+
+@pytest.mark.parametrize("is_open", [0, 1])
+@pytest.mark.parametrize(("text", "area", "length"), [(HOLED, 6000 - 32 * np.pi, 15 + 34**0.5), (INNER, 6000, 250**0.5)])
+def test_gmsh_meshes_the_script_by_itself(tmp_path, text, area, length, is_open):
+    assert export(tmp_path, text, "plate.geo") == 0
+    options = ["-setnumber", "open", "1", "-save"] if is_open else ["-2"]
+    run_gmsh = "import sys, gmsh; gmsh.initialize(sys.argv, run=True)"
+    command = [sys.executable, "-c", run_gmsh, *options, "-format", "msh22", "plate.geo"]
+    meshed = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=300)
+    assert not re.search("Error|Warning", meshed.stdout + meshed.stderr), meshed.stdout + meshed.stderr
+    mesh = meshio.read(tmp_path / "plate.msh", "gmsh")
+    z = mesh.points @ [1, 1j, 0]
+    triangles = mesh.get_cells_type("triangle6")
+    first, second, third = z[triangles[:, :3].T]
+    areas = ((second - first).conj() * (third - first)).imag / 2
+    assert areas.min() > 0 and areas.sum() == approx(area, rel=1e-3)
+    # A side of one triangle alone is on an edge, or on a face of an open crack.
+    sides = np.sort(triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2))
+    unique, counts = np.unique(sides, axis=0, return_counts=True)
+    start, end = z[unique[counts == 1].T]
+    is_on_crack = (np.abs((start + end).imag / 2 - 2.5) < 2.6) & (np.abs((start + end).real / 2 - 25) < 24.99)
+    assert np.abs(end - start)[is_on_crack].sum() == approx(2 * length * is_open, rel=1e-3)
 
 
 def test_a_title_stays_text(tmp_path):
