@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 from ...model.errors import InputError
 from ...model.geometry.curves import Curve, Loop
 from .curve_edits import ends, rough_length, sample, with_names
-from .drawing import format_point
+from .drawing import format_drawn_point
 
 COINCIDENT = 1e-5
 """Points this close, over the widest gap that is closed, differ only by the rounding in a file."""
@@ -112,22 +112,22 @@ def open_contour_error(chains: list[Chain], gap: float) -> InputError:
     if len(chains) == 1:
         start, end = points
         if abs(end - start) > STRAIGHT_CHAIN * sum(map(rough_length, chains[0])):
-            line = f"the line from {format_point(start)} to {format_point(end)}"
+            line = f"the line from {format_drawn_point(start)} to {format_drawn_point(end)}"
             return InputError("", f"{line} is not part of a closed contour{_MEND}")
 
     distances, _ = _nearest_others(points)
     loose = np.flatnonzero(distances > gap).tolist()
     if not loose:
-        return InputError("", f"the contour forks at {format_point(points[0])}{_in_layers(end_curves)}{_MEND}")
+        return InputError("", f"the contour forks at {format_drawn_point(points[0])}{_in_layers(end_curves)}{_MEND}")
     where = _in_layers([end_curves[i] for i in loose])
     loose_points = [points[i] for i in loose]
     if len(loose) == 1:
-        return InputError("", f"the contour ends at {format_point(loose_points[0])}{where}{_MEND}")
+        return InputError("", f"the contour ends at {format_drawn_point(loose_points[0])}{where}{_MEND}")
 
     distances, nearest = _nearest_others(loose_points)
     narrowest = int(np.argmin(distances))
     start, end = loose_points[narrowest], loose_points[nearest[narrowest]]
-    cause = f"a gap of {abs(end - start):.3g} between {format_point(start)} and {format_point(end)}{where}"
+    cause = f"a gap of {abs(end - start):.3g} between {format_drawn_point(start)} and {format_drawn_point(end)}{where}"
     return InputError("", f"the contour is open, with {cause}; only gaps up to {gap:.2g} are closed{_MEND}")
 
 

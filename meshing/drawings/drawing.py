@@ -60,12 +60,12 @@ def thickness_axis(points: np.ndarray) -> int:
     return 2 - int(np.argmin(spread[::-1]))
 
 
-def project(points: np.ndarray, axis: int) -> np.ndarray:
+def seen_along(points: np.ndarray, axis: int) -> np.ndarray:
     """3D points seen along an axis. The other two, in order, become x and y."""
     x, y = np.delete(points, axis, axis=1).T
     return x + 1j * y
 
 
-def format_point(z: complex) -> str:
+def format_drawn_point(z: complex) -> str:
     """A point of a drawing, for a message. Adding zero clears the sign of -0."""
     return f"({round(z.real, 6) + 0:.6g}, {round(z.imag, 6) + 0:.6g})"

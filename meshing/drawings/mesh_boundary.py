@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import connected_components
 
 from ...model.errors import InputError
 from ..formats.record import CellBlock
-from .drawing import format_point
+from .drawing import format_drawn_point
 
 MAX_ORDER = 10  # of the Lagrange elements that are recognised, which is as far as gmsh's go
 
@@ -116,7 +116,7 @@ def boundary_rings(edges: Iterable[Edge], z: np.ndarray) -> list[list[int]]:
     for node, others in neighbours.items():
         if len(others) != 2:
             fix = "join the elements there side to side, and take out any that overlap"
-            cause = f"its boundary touches itself at {format_point(z[node])}; {fix}"
+            cause = f"its boundary touches itself at {format_drawn_point(z[node])}; {fix}"
             raise InputError("", cause)
     return list(paths(neighbours))
 

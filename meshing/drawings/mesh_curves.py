@@ -10,7 +10,7 @@ from ...model.geometry.curves import Curve, Line, cross
 from .boundary_fitting import FittedCurve, fit_boundary
 from .curve_edits import trimmed
 from .curve_fitting import fit_line, turn_angles
-from .drawing import format_point
+from .drawing import format_drawn_point
 from .mesh_boundary import neighbours_of, paths
 from .mesh_seams import InnerNodes
 
@@ -58,7 +58,8 @@ def boundary_curves(
     if not rounded:
         return curves, []
     return curves, [
-        f"its edge is so coarse at {format_point(rounded[0])} that it may have corners, but is read as a smooth curve. "
+        f"its edge is so coarse at {format_drawn_point(rounded[0])} that it may have corners, "
+        "but is read as a smooth curve. "
         "If that is wrong, mesh each straight side with two elements or more."
     ]
 

@@ -10,7 +10,7 @@ from ...model.errors import InputError
 from ..formats.reader import read_record
 from ..formats.record import KNOWN_KINDS, SOLID_CORNERS, CellBlock, CellSets, MeshRecord
 from .curve_fitting import extent
-from .drawing import Drawing, format_point, match_layers
+from .drawing import Drawing, format_drawn_point, match_layers
 from .mesh_boundary import Edge, boundary_rings, distinct_cells, free_sides, neighbours_of
 from .mesh_curves import EdgeNames, boundary_curves, polylines
 from .mesh_plane import lay_flat, plan_area, polygon_areas, used_nodes
@@ -104,7 +104,7 @@ def _rings_of_one_part(
     listed = ", ".join(list(choices)[:_MAX_LISTED]) + (", ..." if len(choices) > _MAX_LISTED else "")
     fix = f"choose with `layer`, from: {listed}" if len(choices) > 1 else "export one part alone"
     if len(sides.part_nodes) > 1:
-        one, other = (format_point(z[node]) for node in sides.part_nodes[:2])
+        one, other = (format_drawn_point(z[node]) for node in sides.part_nodes[:2])
         where = f"the elements at {one} don't meet those at {other} side to side"
         raise InputError("", f"holds more than one part ({len(sides.part_nodes)}): {where}; {fix}")
     rings = boundary_rings(sides.boundary, z)
@@ -117,7 +117,7 @@ def _rings_of_one_part(
 def _joint_warnings(joints: list[Edge], z: np.ndarray) -> list[str]:
     if not joints:
         return []
-    where = format_point(z[list(joints[0])].mean())
+    where = format_drawn_point(z[list(joints[0])].mean())
     return [
         f"a seam was closed where elements meet without sharing nodes, at {where} and along {len(joints):,} of their "
         "sides in all. It has no tip, so it is taken for a joint between patches; give any crack there by its points."

@@ -9,7 +9,7 @@ from ...model.errors import InputError
 from ...model.geometry.curves import cross
 from ..formats.record import SOLID_CORNERS, CellBlock, MeshRecord
 from .curve_fitting import extent
-from .drawing import project, thickness_axis
+from .drawing import seen_along, thickness_axis
 
 # The tolerance for a file's rounding, chosen by trial: too small a one breaks arcs up, too large a one hides corners.
 MIN_TOLERANCE = 1e-8  # over the part's size
@@ -51,11 +51,11 @@ def lay_flat(record: MeshRecord, blocks: list[CellBlock]) -> FlatMesh:
     used = used_nodes(blocks)
     axis = thickness_axis(record.points[used])
     points = np.nan_to_num(record.points, posinf=0, neginf=0)  # of nodes that no cell has
-    z, height = project(points, axis), points[:, axis]
+    z, height = seen_along(points, axis), points[:, axis]
     if not extent(z[used]):
         raise InputError("", "has all its nodes at one place")
     written = (points if record.written is None else record.written)[used]
-    tolerance = _rounding_tolerance(project(written, thickness_axis(written)), extent(z[used]), record.max_digits)
+    tolerance = _rounding_tolerance(seen_along(written, thickness_axis(written)), extent(z[used]), record.max_digits)
     flatness = FLATNESS * tolerance
     if blocks[0].kind in SOLID_CORNERS:
         face = _bottom_face(_skin(blocks, points), z, height, flatness)

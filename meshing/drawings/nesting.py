@@ -14,7 +14,7 @@ from .chains import Chain, open_contour_error
 from .contours import MAX_GAP, close_loops
 from .curve_edits import polyline_of, sample
 from .curve_fitting import extent
-from .drawing import MAX_CURVES, Drawing, format_point
+from .drawing import MAX_CURVES, Drawing, format_drawn_point
 
 # Judgements, on the side of refusing.
 MAX_SPECK = 0.03  # over the outline's size: a smaller contour outside it is a mark or a letter, and no second part
@@ -100,7 +100,9 @@ def _check_specks(outside: list[Loop], outline: Loop) -> None:
     for loop in outside:
         is_small = extent(loop.polygon) < MAX_SPECK * extent(outline.polygon)
         if not is_small or any(map(outline.contains, loop.polygon.tolist())):
-            where = f"the contour at {format_point(complex(loop.polygon[0]))} is outside the largest, or crosses it"
+            where = (
+                f"the contour at {format_drawn_point(complex(loop.polygon[0]))} is outside the largest, or crosses it"
+            )
             raise InputError("", f"holds more than one part: {where}; {_ONE_PART}")
 
 
@@ -111,7 +113,9 @@ def _check_nesting(holes: list[Loop]) -> None:
         later = starts[index + 1 :]
         for z in later[abs(later - starts[index]) < extent(hole.polygon)].tolist():
             if hole.contains(z):
-                inside = f"the contour at {format_point(z)} lies inside the one at {format_point(starts[index])}"
+                inside = (
+                    f"the contour at {format_drawn_point(z)} lies inside the one at {format_drawn_point(starts[index])}"
+                )
                 question = "is there a frame, a counterbore or a pin? Delete it, or give it a layer of its own"
                 raise InputError("", f"{inside}, which would be a hole; {question}")
 
@@ -126,7 +130,7 @@ def _note_left_out(drawing: Drawing, strays: list[Chain], specks: list[Loop]) ->
         drawing.left_out.append(f"{len(strays)} open line{'s' * (len(strays) > 1)}")
     if specks:
         what = f"{len(specks)} small contour{'s' * (len(specks) > 1)} outside the part"
-        drawing.left_out.append(f"{what}, as at {format_point(complex(specks[0].polygon[0]))}")
+        drawing.left_out.append(f"{what}, as at {format_drawn_point(complex(specks[0].polygon[0]))}")
 
 
 def _warn_of_frame_as_outline(drawing: Drawing, outline: Loop, holes: list[Loop]) -> None:

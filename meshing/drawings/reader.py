@@ -13,7 +13,7 @@ from ...model.geometry.outline import Hole
 from .contours import MAX_GAP, loops_among
 from .curve_edits import CurveIndex, transformed
 from .curve_fitting import extent
-from .drawing import Drawing, format_point
+from .drawing import Drawing, format_drawn_point
 from .nesting import outline_and_holes
 from .open_lines import drawn_lines
 
@@ -111,7 +111,8 @@ def _left_out_hole_warnings(drawing: Drawing, loops: list[Loop], file_name: str)
             continue
         if outline.contains(z) and not any(hole.contains(z) for hole in holes):
             warning = (
-                f"{file_name}: the contour through {format_point(z)} is dashed or on a hidden layer, so it isn't taken "
+                f"{file_name}: the contour through {format_drawn_point(z)} is dashed or on a hidden layer, "
+                "so it isn't taken "
                 "as a hole. If it is one, draw it solid on a layer that shows."
             )
             return (warning,)

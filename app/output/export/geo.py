@@ -27,6 +27,7 @@ _ROSETTE = """\
 // Fill a ring of points and sides with rings of the given radii, and then with triangles that meet at the tip.
 Macro Rosette
   n = #ring[];
+  behind[] = {};
   For layer In {0 : #radii[] - 1}
     For k In {0 : n - 1}
       inner[k] = newp;
@@ -40,10 +41,10 @@ Macro Rosette
       Line(innerSides[k]) = {inner[k], inner[(k + 1) % n]};
       loop = newll;
       Curve Loop(loop) = {sides[k], spoke[(k + 1) % n], -innerSides[k], -spoke[k]};
-      Call Cell
+      Call Cell;
     EndFor
     Transfinite Curve{spoke[{0 : n - 1}], innerSides[{0 : n - 1}]} = 2;
-    cracks[] += spoke[0];
+    behind[layer] = spoke[0];
     ring[] = inner[{0 : n - 1}];
     sides[] = innerSides[{0 : n - 1}];
   EndFor
@@ -56,10 +57,11 @@ Macro Rosette
   For k In {0 : n - 1}
     loop = newll;
     Curve Loop(loop) = {sides[k], spoke[(k + 1) % n], -spoke[k]};
-    Call Cell
+    Call Cell;
   EndFor
   Transfinite Curve{spoke[{0 : n - 1}]} = 2;
-  cracks[] += spoke[0];
+  behind[] += spoke[0];
+  cracks[] += behind[];
   tips[] += tip;
 Return
 
@@ -124,6 +126,8 @@ def _rosette(rosette: Rosette, sides: list[int], geometry: Geometry) -> Iterator
     yield f"ring[] = {_braced(ring)};"
     yield f"sides[] = {_braced(sides)};"
     yield from ("Transfinite Curve{sides[]} = 2;", "Call Rosette;")
+    if rosette.tip[1] == 0:
+        yield "ReverseMesh Curve{behind[]}; // a crack can be opened only if all its lines run one way"
 
 
 def _fields(fields: list[GeoField]) -> Iterator[str]:

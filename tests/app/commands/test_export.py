@@ -86,7 +86,9 @@ INNER = CASES["stretched"].replace("[0, 0], [15, 0], [20, 3]", "[15, 0], [30, 5]
 
 
 @pytest.mark.parametrize("is_open", [0, 1])
-@pytest.mark.parametrize(("text", "area", "length"), [(HOLED, 6000 - 32 * np.pi, 15 + 34**0.5), (INNER, 6000, 250**0.5)])
+@pytest.mark.parametrize(
+    ("text", "area", "length"), [(HOLED, 6000 - 32 * np.pi, 15 + 34**0.5), (INNER, 6000, 250**0.5)]
+)
 def test_gmsh_meshes_the_script_by_itself(tmp_path, text, area, length, is_open):
     assert export(tmp_path, text, "plate.geo") == 0
     options = ["-setnumber", "open", "1", "-save"] if is_open else ["-2"]
