@@ -52,6 +52,8 @@ class Case(Part):
     def check(self) -> None:
         """Read the body's drawing if it names one, and raise an `InputError` if the fields don't fit together."""
         self._read_drawing()
+        if self.fatigue is not None:
+            object.__setattr__(self, "fatigue", self.fatigue.for_part(self))
         if not self.cracks:
             self._check_uncracked()
         has_displacement = any(support.moves for support in self.supports)

@@ -3,16 +3,14 @@
 from collections.abc import Iterable
 from copy import copy
 from dataclasses import replace
-from functools import cached_property
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from ...model.annotations import Keys, OptionalNumber, Parsed, Quantity
 from ...model.bodies.solids import SurfaceCrackBody
 from ...model.errors import InputError
 from ...model.fields import choice, declare, description, list_of, match_name, number, under_key, whole_number
+from ...model.load_cases import channels_of
 from ...model.part import Part
 from ...model.tables.data_rows import MAX_COLUMNS
 from ...model.tables.reader import TableFile
@@ -20,8 +18,7 @@ from ..laws.equations import Law
 from ..laws.keys import PER_POINT_KEYS, LawKeys
 from .history_file import UnchosenColumns, read_before_channels, read_cycles
 from .interaction_model import Interaction
-from .rainflow import Cycles
-from .spectra import Block, Blocks, ChannelHistory, History, Origin, Overload, block_levels, count_blocks, parse_history
+from .spectra import Block, Blocks, ChannelHistory, History, Origin, Overload, block_levels, parse_history
 
 MAX_STRIP_YIELD_CYCLES = 2_000_000
 """Strip yield needs blocks written out cycle by cycle, so their total is limited, to bound memory and time."""
@@ -29,6 +26,10 @@ MAX_STRIP_YIELD_CYCLES = 2_000_000
 
 def _name_or_number(value: Any) -> str | int:
     return value if isinstance(value, str) else whole_number(1, MAX_COLUMNS)(value)
+
+
+def _named_channels(case: Part) -> tuple[str, ...]:
+    return tuple(filter(None, channels_of(case.loads, case.supports)))
 
 
 def _cycling_channels(case: Part) -> dict[str, str | None]:
@@ -153,8 +154,9 @@ class Fatigue(LawKeys):
         object.__setattr__(self, "history", None if isinstance(cycles, Blocks) else cycles)
         object.__setattr__(self, "blocks", cycles if isinstance(cycles, Blocks) else ())
 
-    def _for_channels(self, channels: tuple[str, ...]) -> "Fatigue":
-        """The same settings, with the columns of the history's file that these channels name."""
+    def for_part(self, case: Part) -> "Fatigue":
+        """The same settings, with the columns of the history's file that the part's channels name."""
+        channels = _named_channels(case)
         origin, history = self.origin, self.history
         if origin is None or self.column is not None:
             return self
@@ -168,10 +170,7 @@ class Fatigue(LawKeys):
         return settings
 
     def check_part(self, case: Part) -> None:
-        """Raise an `InputError` if the case lacks what these settings need.
-
-        The case keeps the settings with just those columns of a history's file that its channels name.
-        """
+        """Raise an `InputError` if the case lacks what these settings need."""
         if self.interaction:
             if case.material.yield_stress is None:
                 raise InputError("material.yield_stress", f"is missing: the {self.interaction.model} model needs it")
@@ -181,11 +180,7 @@ class Fatigue(LawKeys):
         supports_move = any(support.moves for support in case.supports)
         if loads_are_steady and not supports_move:
             raise InputError("load", "every load is steady, so nothing cycles")
-        channels = tuple(channel for channel in dict.fromkeys(_cycling_channels(case).values()) if channel)
-        settings = self._for_channels(channels)
-        settings._check_channels(case, channels)
-        if settings is not self:  # a copy, since other cases may share these settings
-            object.__setattr__(case, "fatigue", settings)
+        self._check_channels(case, _named_channels(case))
         per_point_keys = [key for key in PER_POINT_KEYS if getattr(self, key) is not None]
         if per_point_keys and not isinstance(case.body, SurfaceCrackBody):
             raise InputError(f"fatigue.{min(per_point_keys)}", "applies only to a surface crack")
@@ -226,20 +221,6 @@ class Fatigue(LawKeys):
             return self
         levels = block_levels(self.blocks, MAX_STRIP_YIELD_CYCLES)
         return replace(self, blocks=(), history=History(levels.tolist()))
-
-    @cached_property
-    def cycles(self) -> Cycles:
-        """One pass of cycles in time order, as factors on the cyclic loads. Only blocks have counts above 1."""
-        if self.R is not None:
-            return Cycles(peak=np.ones(1), valley=np.array([self.R]), counts=np.ones(1), place=np.zeros(1, int))
-        return self.history.cycles if isinstance(self.history, History) else count_blocks(self.blocks)
-
-    @cached_property
-    def extreme_factors(self) -> tuple[float, float]:
-        """The highest and the lowest load factor."""
-        if self.R is not None:
-            return 1.0, self.R
-        return float(self.cycles.peak.max()), float(self.cycles.valley.min())
 
     def laws(self, count: int, points: str = "") -> list[Law]:
         """The law at each of `count` growing points. `points` is "AB" for those of a surface crack."""

@@ -1,7 +1,6 @@
 """Loads of varying amplitude, as factors on the cyclic loads: a history, blocks of equal cycles, and overloads."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,13 +20,11 @@ from ...model.fields import (
 )
 from ...model.tables.reader import TableFile, table_file
 from ...model.tables.table import Reading
-from .rainflow import Cycles, rainflow, turning_points
+from .rainflow import turning_points
 
 MAX_FACTOR = 1e30
 """The size that `fields.number` refuses in any other number."""
 MAX_BLOCKS = 100_000
-COUNTED_PER_BLOCK = 3
-"""Only a block's first and last cycles can pair with its neighbours', so one more stands for all between them."""
 
 
 class Origin(NamedTuple):
@@ -40,13 +37,9 @@ class Origin(NamedTuple):
 
 
 class History(tuple[float, ...]):
-    """Load factors that repeat. They are checked and counted only once."""
+    """Load factors that repeat. They are checked only once."""
 
     origin: Origin | None = None
-
-    @cached_property
-    def cycles(self) -> Cycles:
-        return rainflow(self, repeats=True)
 
     @classmethod
     def parse(cls, value: Any) -> "History":
@@ -169,15 +162,3 @@ def block_levels(blocks: Sequence[Block], max_cycles: int) -> np.ndarray:
     """The blocks as a history of valleys and peaks, with no more than `max_cycles` of each block."""
     levels = [np.tile([block.R * block.peak, block.peak], min(block.cycles, max_cycles)) for block in blocks]
     return np.concatenate(levels)
-
-
-def count_blocks(blocks: Sequence[Block]) -> Cycles:
-    """Rainflow cycles, so that the swings between blocks count too. One cycle stands for a block's inner ones."""
-    cycles = rainflow(block_levels(blocks, COUNTED_PER_BLOCK), repeats=True)
-    start = 0
-    for block in blocks:
-        if block.cycles > COUNTED_PER_BLOCK:
-            second_peak = start + 3
-            cycles.counts[np.searchsorted(cycles.place, second_peak)] = block.cycles - 2
-        start += 2 * min(block.cycles, COUNTED_PER_BLOCK)
-    return cycles

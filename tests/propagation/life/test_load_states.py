@@ -9,7 +9,7 @@ from pytest import approx
 
 import crackfront as cf
 from crackfront.fem.linalg import cholesky
-from crackfront.fem.plane import equilibrium
+from crackfront.fem.plane.supports import constraints
 
 STEEL = {"E": 200e3, "nu": 0.3}
 ALLOY = {"yield_stress": 400}
@@ -71,7 +71,7 @@ def test_two_channels_are_counted_on_their_summed_k(seed):
 
 def test_the_mesh_follows_channels_with_one_factorisation_a_step(monkeypatch):
     calls = []
-    monkeypatch.setattr(equilibrium, "factorise", lambda matrix: calls.append(1) or cholesky.factorise(matrix))
+    monkeypatch.setattr(constraints, "factorise", lambda matrix: calls.append(1) or cholesky.factorise(matrix))
     result = run(strip(sif={"source": "fem"}))
     assert result.steps[-1].passes == approx(passes_and_cycles(HISTORY)[0], rel=0.02)  # the polynomials' own error
     assert len(calls) <= len(result.steps) + 1
