@@ -22,7 +22,7 @@ class Sif(Checked):
         source: "fem" (the default), "handbook", "table", or your own function from the crack's size in mm to K in
             MPa√m.
         method: with "fem", the K that drives the crack: "interaction" (the default) or "extrapolation".
-        refine: with "fem", divides every element size. 0.5 to 16, and 1 by default.
+        refine: with "fem", divides every element size that `Mesh` doesn't give. 0.5 to 16; by default 1.
         tolerance: with "fem", refine until K's estimated relative error is this small, down to 0.0001. Optional.
         formula: with "handbook", the formula's name. By default, the first that suits the body.
         table: with "table", a file's path, a dict of columns, or rows of a in mm, K_I and optionally K_II in MPa√m.
