@@ -23,7 +23,7 @@ def strain_energy(solution: PlateSolution, part: Part, thickness: float) -> floa
         return thickness * float(np.vdot(forces, solution.u).real) / 2  # Clapeyron's theorem, which is much quicker
     mesh, elasticity = solution.mesh, solution.elasticity
     points = TriangleQuadrature(mesh.z[mesh.elements], element=solution.space.element)
-    du_dx, du_dy = points.derivatives(solution.u[solution.space.cubic_nodes])
+    du_dx, du_dy = points.derivatives(solution.u[solution.space.element_nodes])
     temperature = solution.temperature(points.z)
     xx, yy, xy = elasticity.stress(du_dx, du_dy, elasticity.expansion * temperature)
     zz = solution.out_of_plane_stress(xx, yy, temperature)

@@ -10,7 +10,7 @@ from ..elasticity import PlaneElasticity
 from ..linalg.assembly import assemble_lower_triangle, concatenate_entries, equation_numbers
 from .condensation import CondensedElements
 from .restraint import Restraint
-from .space import CubicSpace, unknowns_of
+from .space import DisplacementSpace, unknowns_of
 from .substructure import Substructure
 
 
@@ -29,10 +29,12 @@ class EquilibriumSolver:
         self.elasticity = elasticity
         self._substructures: dict[Hashable, Substructure] = {}
 
-    def solve(self, space: CubicSpace, forces: np.ndarray, prescribed: np.ndarray, restraint: Restraint) -> np.ndarray:
+    def solve(
+        self, space: DisplacementSpace, forces: np.ndarray, prescribed: np.ndarray, restraint: Restraint
+    ) -> np.ndarray:
         """Displacements [unknown, loading], for forces and prescribed displacements of that shape."""
         mesh = space.mesh
-        unknowns = unknowns_of(space.cubic_nodes).reshape(len(mesh.elements), -1)
+        unknowns = unknowns_of(space.element_nodes).reshape(len(mesh.elements), -1)
         regions = _recurring_regions(mesh)
         is_new = np.ones(len(mesh.elements), bool)
         for region in regions:
@@ -68,7 +70,7 @@ class EquilibriumSolver:
 
     def _update_substructures(
         self,
-        space: CubicSpace,
+        space: DisplacementSpace,
         regions: list[_RecurringRegion],
         unknowns: np.ndarray,
         shared: np.ndarray,
@@ -99,7 +101,7 @@ def _recurring_regions(mesh: PlateMesh) -> list[_RecurringRegion]:
     return regions
 
 
-def _free_unknowns(space: CubicSpace, restraint: Restraint, regions: list[_RecurringRegion]) -> np.ndarray:
+def _free_unknowns(space: DisplacementSpace, restraint: Restraint, regions: list[_RecurringRegion]) -> np.ndarray:
     """A mask of the unknowns that are fixed neither by a support nor as a datum against rigid motion."""
     candidates = space.mesh.elements
     if regions:

@@ -22,7 +22,7 @@ from .lookup import edges_on, nodes_at
 from .profile_tables import ProfileTable, layered_field
 from .projection import project
 from .quadrature import EdgeQuadrature, TriangleQuadrature
-from .space import CubicSpace
+from .space import DisplacementSpace
 
 TONNES_PER_MM3 = 1e-12
 """One kg/m³ in the unit of density that goes with N and mm."""
@@ -87,7 +87,9 @@ class Loading:
     def _tables_of(self, key: str) -> list[ProfileTable]:
         return [ProfileTable.of(load, rows) for load in self.loads if isinstance(rows := getattr(load, key), tuple)]
 
-    def without_layers(self, space: CubicSpace, elasticity: PlaneElasticity) -> tuple["Loading", np.ndarray | float]:
+    def without_layers(
+        self, space: DisplacementSpace, elasticity: PlaneElasticity
+    ) -> tuple["Loading", np.ndarray | float]:
         """What the mesh must solve for, and the exact displacement that the tables of temperature add to that.
 
         So no element has to follow a layer, however thin: the mesh only frees the edges and faces of its stress.
@@ -99,7 +101,7 @@ class Loading:
         loads, places = tuple(self.loads[index] for index in kept), tuple(self.places[index] for index in kept)
         return replace(self, loads=loads, places=places, thermal_stresses=stresses), sum(u)
 
-    def external_forces(self, space: CubicSpace) -> np.ndarray:
+    def external_forces(self, space: DisplacementSpace) -> np.ndarray:
         """Nodal forces of the external loads, which need each other or a support to be in balance."""
         mesh = space.mesh
         forces = np.zeros(len(space.z), complex)
@@ -117,10 +119,10 @@ class Loading:
         if self.has("body_force", "rotation"):
             inside = TriangleQuadrature(mesh.z[mesh.elements], element=space.element)
             at_points = self.body_force(inside.z) * inside.dx
-            np.add.at(forces, space.cubic_nodes, at_points @ inside.shape_values.T)
+            np.add.at(forces, space.element_nodes, at_points @ inside.shape_values.T)
         return forces
 
-    def self_balanced_forces(self, space: CubicSpace, elasticity: PlaneElasticity) -> np.ndarray:
+    def self_balanced_forces(self, space: DisplacementSpace, elasticity: PlaneElasticity) -> np.ndarray:
         """Nodal forces of the loads on the cracks' faces, and of thermal strain."""
         mesh = space.mesh
         forces = np.zeros(len(space.z), complex)
@@ -135,7 +137,7 @@ class Loading:
             nodes = mesh.z[mesh.elements]
             inside = TriangleQuadrature(nodes, element=space.element)
             # With the forces that hold the mesh in the layers' displacement, the solution is the whole displacement.
-            layered_gradients = inside.derivatives(np.broadcast_to(layered_u, forces.shape)[space.cubic_nodes])
+            layered_gradients = inside.derivatives(np.broadcast_to(layered_u, forces.shape)[space.element_nodes])
             xx, yy, xy = elasticity.stress(*layered_gradients) * inside.dx
             if rest.has("temperature"):
                 temperature = project(rest.temperature, nodes).values @ inside.cubic_values
@@ -143,10 +145,10 @@ class Loading:
                 xx, yy = xx + weighted_pressure, yy + weighted_pressure
             gradients = inside.gradients
             at_points = gradients.real * (xx + 1j * xy)[:, None] + gradients.imag * (xy + 1j * yy)[:, None]
-            np.add.at(forces, space.cubic_nodes, at_points.sum(axis=2))
+            np.add.at(forces, space.element_nodes, at_points.sum(axis=2))
         return forces
 
-    def _add_tractions(self, forces: np.ndarray, space: CubicSpace, edges: np.ndarray) -> None:
+    def _add_tractions(self, forces: np.ndarray, space: DisplacementSpace, edges: np.ndarray) -> None:
         nodes = space.mesh.z[edges]
         points = FaceQuadrature(nodes, self.face_cuts(nodes))
         at_points = self.face_traction(points.z, points.normal)

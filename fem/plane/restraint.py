@@ -8,7 +8,7 @@ from ...model.errors import InputError
 from ...model.geometry.layout import PlateLayout
 from ...model.geometry.segments import cross, format_point
 from ...model.loads import Support
-from .space import CubicSpace, unknowns_of
+from .space import DisplacementSpace, unknowns_of
 from .supports.constraints import ConflictingConstraint, Constraints, Elimination, Terms
 from .supports.holds import Hold, RigidEdge, displacement_along, holds_of, rigid_edges
 
@@ -31,7 +31,7 @@ class Restraint:
     """Whether a point support's reaction depends on the body's stiffness."""
 
     def check_balance(
-        self, forces: np.ndarray, space: CubicSpace, thickness: float, weights: np.ndarray, name: str
+        self, forces: np.ndarray, space: DisplacementSpace, thickness: float, weights: np.ndarray, name: str
     ) -> None:
         """Refuse the load state with these weights on the cases' complex `forces`, if nothing balances it."""
         work = weights @ forces.view(float) @ self.free_motions
@@ -76,7 +76,7 @@ class Restraint:
         return unknowns[chosen]
 
 
-def apply_supports(space: CubicSpace, layout: PlateLayout, supports: tuple[Support, ...]) -> Restraint:
+def apply_supports(space: DisplacementSpace, layout: PlateLayout, supports: tuple[Support, ...]) -> Restraint:
     """The restraint by the supports, and by the grips of the layout's loads."""
     elimination = Elimination()
     grips = rigid_edges(space, layout)
@@ -104,7 +104,7 @@ def apply_supports(space: CubicSpace, layout: PlateLayout, supports: tuple[Suppo
     )
 
 
-def _impose(hold: Hold, elimination: Elimination, space: CubicSpace) -> int:
+def _impose(hold: Hold, elimination: Elimination, space: DisplacementSpace) -> int:
     """Add the hold's constraints, and count those that are new."""
     at_first_node = displacement_along((0, hold.direction))
     count = 0
@@ -119,7 +119,7 @@ def _impose(hold: Hold, elimination: Elimination, space: CubicSpace) -> int:
     return count
 
 
-def _rigid_motions(space: CubicSpace, layout: PlateLayout) -> np.ndarray:
+def _rigid_motions(space: DisplacementSpace, layout: PlateLayout) -> np.ndarray:
     """Columns of translation in x, translation in y and rotation, each of about unit size."""
     centre = layout.boundary.loops[0].polygon.mean()
     rotation = 1j * (space.z - centre) / (layout.boundary.size / 2)

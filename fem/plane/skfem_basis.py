@@ -5,7 +5,7 @@ from skfem import Basis, ElementVector, MappingIsoparametric, MeshTri2
 
 from ...meshing.plane.coordinates import xy
 from .quadrature import TRIANGLE_ORDER
-from .space import CubicSpace
+from .space import DisplacementSpace
 
 _MID_SIDE = np.array([[0, 3, 5], [3, 0, 4], [5, 4, 0]])
 """An element's node between each two of its corners."""
@@ -23,7 +23,7 @@ class _Mapping(MappingIsoparametric):
         return super().invF(x, tind, **{"newton_tol": rounding} | options)
 
 
-def to_skfem(space: CubicSpace, u: np.ndarray) -> tuple[Basis, np.ndarray]:
+def to_skfem(space: DisplacementSpace, u: np.ndarray) -> tuple[Basis, np.ndarray]:
     """A vector basis on the same elements, and the complex nodal displacements `u` as a vector on it."""
     elements = _with_rising_corners(space.mesh.elements)
     mesh = MeshTri2(np.ascontiguousarray(xy(space.mesh.z).T), np.ascontiguousarray(elements.T))

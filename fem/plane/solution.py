@@ -18,7 +18,7 @@ from .loading import Loading
 from .quadrature import TriangleQuadrature
 from .restraint import Restraint
 from .skfem_basis import to_skfem
-from .space import CubicSpace
+from .space import DisplacementSpace
 
 DISPLACEMENT_ROUNDING = 1e-10
 """The share of the largest displacement that a solve may lose to rounding. A larger one hides more true small K."""
@@ -31,7 +31,7 @@ class PlateSolution:
     """The solution on one mesh. Its fields are reported at the mesh's nodes, in mm and MPa."""
 
     layout: PlateLayout
-    space: CubicSpace
+    space: DisplacementSpace
     restraint: Restraint
     elasticity: PlaneElasticity
     plane: str
@@ -42,7 +42,7 @@ class PlateSolution:
     case_forces: np.ndarray
     """The force on each [load case, unknown], for unit thickness."""
     case_u: np.ndarray
-    """The displacement u_x + i u_y of each [load case, cubic node]."""
+    """The displacement u_x + i u_y of each [load case, node of the space]."""
     case_tips: list[dict[CrackEnd, TipIntensity]]
     factors: np.ndarray
     """The channels' factors in the load state that `u`, `tips` and the fields are for."""
@@ -117,7 +117,7 @@ class PlateSolution:
         nodes = self.mesh.z[elements]
         thermal_strain = self.elasticity.expansion * self.temperature(nodes, weights)
         at_nodes = TriangleQuadrature(nodes, order=None, element=self.space.element)
-        du_dx, du_dy = at_nodes.derivatives((weights @ self.case_u)[self.space.cubic_nodes])
+        du_dx, du_dy = at_nodes.derivatives((weights @ self.case_u)[self.space.element_nodes])
         by_element = self.elasticity.stress(du_dx, du_dy, thermal_strain)
         tip, quarter_point = 0, 3
         for rosette_mesh in self.mesh.rosettes:

@@ -20,7 +20,7 @@ from .equilibrium import EquilibriumSolver
 from .loading import Loading
 from .restraint import Restraint, apply_supports
 from .solution import PlateSolution
-from .space import CubicSpace
+from .space import DisplacementSpace
 
 LOCKING_NU = 0.8
 """Above this effective ν / (1 - ν), which is ν = 0.44, plane strain nearly keeps the volume and elements lock."""
@@ -58,7 +58,7 @@ class PlateSolver:
 
     def solve(self, layout: PlateLayout, stride: float = 0.0) -> PlateSolution:
         """The solution for the loads as written. `stride` is how far the tips are expected to move at each step."""
-        space = CubicSpace(self.mesher.mesh(self._with_pin_cases(layout), stride), self.element)
+        space = DisplacementSpace(self.mesher.mesh(self._with_pin_cases(layout), stride), self.element)
         restraint = apply_supports(space, layout, self.part.supports)
         forces = self._nodal_forces(space, restraint)
         u = self._displacements(space, restraint, forces)
@@ -88,7 +88,7 @@ class PlateSolver:
             return layout
         return replace(layout, loads=tuple(place for loading in self.case_loadings for place in loading.places))
 
-    def _nodal_forces(self, space: CubicSpace, restraint: Restraint) -> np.ndarray:
+    def _nodal_forces(self, space: DisplacementSpace, restraint: Restraint) -> np.ndarray:
         """The force on each [load case, unknown]."""
         external = np.array([loading.external_forces(space) for loading in self.case_loadings])
         for weights, name in self._states_to_balance():
@@ -108,14 +108,14 @@ class PlateSolver:
         if cases.has_steady_loads:
             yield self.states.steady_weights, "steady loads"
 
-    def _displacements(self, space: CubicSpace, restraint: Restraint, forces: np.ndarray) -> np.ndarray:
-        """Complex displacements [load case, cubic node]. Those that the supports prescribe go with their channels."""
+    def _displacements(self, space: DisplacementSpace, restraint: Restraint, forces: np.ndarray) -> np.ndarray:
+        """Complex displacements [load case, node]. Those that the supports prescribe go with their channels."""
         prescribed = restraint.constraints.prescribed(self.states.cases.channels, forces.T.shape)
         u = self._equilibrium.solve(space, forces.T, prescribed, restraint)
         u = restraint.without_rigid_motion(u)
         return np.ascontiguousarray(u.T).view(complex)
 
-    def _k_at_tips(self, space: CubicSpace, u: np.ndarray, loading: Loading) -> dict[CrackEnd, TipIntensity]:
+    def _k_at_tips(self, space: DisplacementSpace, u: np.ndarray, loading: Loading) -> dict[CrackEnd, TipIntensity]:
         return {
             rosette_mesh.rosette.tip: tip_intensity(space, rosette_mesh, u, self.elasticity, loading)
             for rosette_mesh in space.mesh.rosettes

@@ -16,7 +16,7 @@ def unknowns_of(nodes: np.ndarray) -> np.ndarray:
     return 2 * nodes[..., None] + [0, 1]
 
 
-class CubicSpace:
+class DisplacementSpace:
     """The finite element space of the displacement.
 
     A corner keeps its number in the mesh. Of an edge's nodes, the one nearest the lower-numbered corner takes the
@@ -24,7 +24,7 @@ class CubicSpace:
     quadratic elements are the mesh's own.
 
     Attributes:
-        cubic_nodes: the nodes of each element.
+        element_nodes: the nodes of each element.
         z: the position of each node.
     """
 
@@ -36,11 +36,11 @@ class CubicSpace:
         self._on_edge = np.zeros((len(mesh.z), element.nodes_per_edge), int)
         self._on_edge[mid_sides] = np.c_[mid_sides, added]
         self._inside = _numbers_from(len(mesh.z) + added.size, len(mesh.elements), element.nodes_inside)
-        self.cubic_nodes = self.nodes_of(mesh.elements)
+        self.element_nodes = self.nodes_of(mesh.elements)
 
         corners = mesh.elements[:, :3]
         self.z = np.empty(len(mesh.z) + added.size + self._inside.size, complex)
-        self.z[self.cubic_nodes[:, 3:]] = mesh.z[mesh.elements] @ _interpolation(QUADRATIC, element)[:, 3:]
+        self.z[self.element_nodes[:, 3:]] = mesh.z[mesh.elements] @ _interpolation(QUADRATIC, element)[:, 3:]
         self.z[corners] = mesh.z[corners]
 
     def nodes_of(self, elements: np.ndarray) -> np.ndarray:
@@ -57,7 +57,7 @@ class CubicSpace:
     def at_mesh_nodes(self, field: np.ndarray) -> np.ndarray:
         """Interpolate a field from these nodes to the mesh's own."""
         values = np.empty(len(self.mesh.z), field.dtype)
-        values[self.mesh.elements] = field[self.cubic_nodes] @ _interpolation(self.element, QUADRATIC)
+        values[self.mesh.elements] = field[self.element_nodes] @ _interpolation(self.element, QUADRATIC)
         return values
 
 

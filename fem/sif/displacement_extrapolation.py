@@ -6,7 +6,7 @@ import numpy as np
 
 from ...meshing.plane.plate_mesh import RosetteMesh
 from ..elasticity import PlaneElasticity
-from ..plane.space import CubicSpace
+from ..plane.space import DisplacementSpace
 
 NEAREST_NODE = 0.01
 """Nodes nearer the tip than this share of the rosette's radius are left out: they carry the tip elements' own error."""
@@ -15,7 +15,7 @@ FIT_DEGREE = 3
 
 
 def displacement_extrapolation(
-    space: CubicSpace, rosette_mesh: RosetteMesh, u: np.ndarray, elasticity: PlaneElasticity
+    space: DisplacementSpace, rosette_mesh: RosetteMesh, u: np.ndarray, elasticity: PlaneElasticity
 ) -> complex:
     """K_I + i K_II in MPa√mm.
 

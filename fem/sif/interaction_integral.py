@@ -16,7 +16,7 @@ from ..plane.face_quadrature import Cuts, FaceQuadrature
 from ..plane.loading import Loading
 from ..plane.projection import project
 from ..plane.quadrature import TriangleQuadrature
-from ..plane.space import CubicSpace
+from ..plane.space import DisplacementSpace
 from .auxiliary_fields import AuxiliaryFields, auxiliary_fields
 
 QUADRATURE_ORDER = 7
@@ -52,7 +52,7 @@ class _Deformation(NamedTuple):
 
 
 def interaction_integral(
-    space: CubicSpace, rosette_mesh: RosetteMesh, u: np.ndarray, elasticity: PlaneElasticity, loading: Loading
+    space: DisplacementSpace, rosette_mesh: RosetteMesh, u: np.ndarray, elasticity: PlaneElasticity, loading: Loading
 ) -> InteractionResult:
     """The integral in its domain form, with terms for temperature, body force and tractions on the faces."""
     rosette = rosette_mesh.rosette
@@ -60,7 +60,7 @@ def interaction_integral(
     nodes = space.mesh.z[space.mesh.elements[rosette_mesh.elements]]
     points = TriangleQuadrature((nodes - rosette.centre) / rosette.direction, QUADRATURE_ORDER, space.element)
     z = points.z
-    local_u = (u - layered_u)[space.cubic_nodes[rosette_mesh.elements]] / rosette.direction
+    local_u = (u - layered_u)[space.element_nodes[rosette_mesh.elements]] / rosette.direction
     actual = _deformation(rosette, points, local_u, elasticity, loading)
     auxiliary = auxiliary_fields(z, elasticity)
     q, grad_q = _weight(rosette, z)

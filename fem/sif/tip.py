@@ -8,7 +8,7 @@ from ...meshing.plane.plate_mesh import RosetteMesh
 from ...model.units import ROOT_MM
 from ..elasticity import PlaneElasticity
 from ..plane.loading import Loading
-from ..plane.space import CubicSpace
+from ..plane.space import DisplacementSpace
 from .displacement_extrapolation import displacement_extrapolation
 from .interaction_integral import interaction_integral
 
@@ -25,9 +25,9 @@ class TipIntensity:
 
 
 def tip_intensity(
-    space: CubicSpace, rosette_mesh: RosetteMesh, u: np.ndarray, elasticity: PlaneElasticity, loading: Loading
+    space: DisplacementSpace, rosette_mesh: RosetteMesh, u: np.ndarray, elasticity: PlaneElasticity, loading: Loading
 ) -> TipIntensity:
-    """K and T at one tip, from the displacements `u` that the `loading` gives the cubic nodes."""
+    """K and T at one tip, from the displacements `u` that the `loading` gives the nodes of the `space`."""
     integral = interaction_integral(space, rosette_mesh, u, elasticity, loading)
     extrapolated = displacement_extrapolation(space, rosette_mesh, u, elasticity)
     return TipIntensity(

@@ -8,7 +8,7 @@ import numpy as np
 
 from ....model.load_functions import function_values, function_vectors
 from ..face_quadrature import Cuts, FaceQuadrature, cuts_for_function, edge_positions
-from ..space import CubicSpace
+from ..space import DisplacementSpace
 
 TRACTION = "load.traction"
 DISPLACEMENT = "support.displacement"
@@ -31,7 +31,7 @@ def traction_cuts(function: Callable, nodes: np.ndarray) -> Cuts:
     return _cuts(function, nodes, TRACTION)
 
 
-def add_traction(forces: np.ndarray, space: CubicSpace, edges: np.ndarray, function: Callable) -> None:
+def add_traction(forces: np.ndarray, space: DisplacementSpace, edges: np.ndarray, function: Callable) -> None:
     """Add the nodal forces of a traction. No Gauss point lies on a mouth, so each lip has its own side's."""
     nodes = space.mesh.z[edges]
     points = FaceQuadrature(nodes, [traction_cuts(function, nodes)])
@@ -39,7 +39,7 @@ def add_traction(forces: np.ndarray, space: CubicSpace, edges: np.ndarray, funct
     np.add.at(forces, space.edge_nodes(edges)[points.edge], points.nodal_forces(at_points, space.element))
 
 
-def displacements_at(space: CubicSpace, nodes: np.ndarray, edges: np.ndarray, function: Callable) -> np.ndarray:
+def displacements_at(space: DisplacementSpace, nodes: np.ndarray, edges: np.ndarray, function: Callable) -> np.ndarray:
     """The function's values at the rising `nodes` of these edges. A mouth's lips take the limits from their sides."""
     mesh = space.mesh
     both_ways = np.r_[edges, edges[:, ::-1]]
@@ -54,7 +54,7 @@ def displacements_at(space: CubicSpace, nodes: np.ndarray, edges: np.ndarray, fu
 
 
 def displacement_misfit(
-    space: CubicSpace, nodes: np.ndarray, edges: np.ndarray, function: Callable, u: np.ndarray
+    space: DisplacementSpace, nodes: np.ndarray, edges: np.ndarray, function: Callable, u: np.ndarray
 ) -> Misfit:
     """How far the displacements `u` of the rising `nodes` fall short of the function, on these edges."""
     z = space.mesh.z[edges]

@@ -13,7 +13,7 @@ from ....model.loads import Support
 from ....model.piecewise import ROUNDING
 from ..loads.edge_functions import Misfit, displacement_misfit, displacements_at
 from ..lookup import edges_on, nodes_at
-from ..space import CubicSpace
+from ..space import DisplacementSpace
 from .constraints import CANCELLED, Terms
 
 
@@ -59,7 +59,7 @@ def displacement_along(*node_directions: tuple[int, complex]) -> Terms:
     return {unknown: coefficient for unknown, coefficient in terms.items() if abs(coefficient) > CANCELLED}
 
 
-def holds_of(space: CubicSpace, layout: PlateLayout, supports: Sequence[Support]) -> Iterator[Hold]:
+def holds_of(space: DisplacementSpace, layout: PlateLayout, supports: Sequence[Support]) -> Iterator[Hold]:
     """One for each direction that a support fixes, and for each straight stretch of a roller."""
     known = list({direction: None for support in supports for direction in support.directions})
     for number, (support, where) in enumerate(zip(supports, layout.supports), 1):
@@ -72,7 +72,7 @@ def holds_of(space: CubicSpace, layout: PlateLayout, supports: Sequence[Support]
 
 
 def _holds_at(
-    space: CubicSpace, where: Location, number: int, support: Support, directions: Sequence[complex]
+    space: DisplacementSpace, where: Location, number: int, support: Support, directions: Sequence[complex]
 ) -> Iterator[Hold]:
     nodes = _nodes_on(space, where) if where.point is None else nodes_at(space.mesh, where.point)[:1]
     misfit = None
@@ -91,7 +91,7 @@ def _holds_at(
         yield Hold(number, support, nodes, direction, where.point is not None, values, own_misfit)
 
 
-def rigid_edges(space: CubicSpace, layout: PlateLayout) -> list[RigidEdge]:
+def rigid_edges(space: DisplacementSpace, layout: PlateLayout) -> list[RigidEdge]:
     """Gripped edges that touch or overlap are in one grip."""
     edges: list[RigidEdge] = []
     for where in layout.loads:
@@ -105,7 +105,7 @@ def rigid_edges(space: CubicSpace, layout: PlateLayout) -> list[RigidEdge]:
     return edges
 
 
-def _nodes_on(space: CubicSpace, where: Location) -> np.ndarray:
+def _nodes_on(space: DisplacementSpace, where: Location) -> np.ndarray:
     return np.unique(space.edge_nodes(edges_on(space.mesh, where)))
 
 

@@ -47,7 +47,7 @@ def test_scikit_fem_assembles_our_stiffness_and_solves_for_our_displacements(ele
     space = field.space
     matrices = element_stiffness(field.mesh.z[field.elements], space.element, field.elasticity)
     random = np.random.default_rng(1).normal(size=field.unknowns)
-    by_element = random[unknowns_of(space.cubic_nodes)].reshape(len(matrices), -1)
+    by_element = random[unknowns_of(space.element_nodes)].reshape(len(matrices), -1)
     _, vector = to_skfem(space, random.view(complex))
     our_work = np.einsum("ei,eij,ej", by_element, matrices, by_element)
     assert vector @ stiffness @ vector == pytest.approx(our_work, rel=1e-10)
