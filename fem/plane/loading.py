@@ -129,7 +129,7 @@ class Loading:
         for wedge, force in self.wedges:
             forces[list(wedged_nodes(mesh, wedge))] += force, -force
         rest, layered_u = self.without_layers(space, elasticity)
-        if rest.has_face_traction:
+        if rest.has_face_traction and mesh.faces.size:
             rest._add_tractions(forces, space, mesh.faces.reshape(-1, 3))
         if rest.thermal_stresses:
             replace(rest, loads=(), places=())._add_tractions(forces, space, mesh.boundary_edges)

@@ -147,7 +147,7 @@ class PathSegment(KSource):
         moves = tip_positions(self.after) - tip_positions(self.before)
         for index in np.flatnonzero(moves):
             farthest = np.sign(moves[index]) * advances[:, index].max()
-            K[:, :, index] = self.path.evaluator.profile_k(self.before.tips[index], farthest)(advances[:, index]).T
+            K[:, :, index] = self.path.evaluator.profile_k(self.before, index, farthest)(advances[:, index]).T
         return K
 
     def smooth_reach(self, state: np.ndarray) -> np.ndarray | float:

@@ -138,8 +138,10 @@ class KEvaluator:
     def has_profile(self) -> bool:
         return self.solvers[0].loading.has_profile
 
-    def profile_k(self, tip: Tip, move: complex) -> ProfileK:
-        return ProfileK(self.solvers[0], tip, move / abs(move), abs(move))
+    def profile_k(self, step: Step, index: int, move: complex) -> ProfileK:
+        tip = step.tips[index]
+        length = self.lengths(self.first_layout)[index] + tip.grown
+        return ProfileK(self.solvers[0], tip, length, move / abs(move), abs(move))
 
     def smooth_advance(self, step: Step, index: int, move: complex, refine: float) -> float:
         """How far along its move a tip can go before a profile or a wedge bends its K. It may be infinite."""
@@ -150,7 +152,8 @@ class KEvaluator:
         by_wedge = SHARE_OF_WEDGE_DISTANCE * to_wedge / refine
         if not self.has_profile:
             return by_wedge
-        return min(by_wedge, self.profile_k(tip, move).smooth_advance(self._k_in_states(step)[:, index], refine))
+        by_profile = self.profile_k(step, index, move).smooth_advance(self._k_in_states(step)[:, index], refine)
+        return min(by_wedge, by_profile)
 
     def closes_between(self, before: Step, after: Step, index: int) -> bool:
         """Whether a profile closes a tip between two steps at which it is open."""
@@ -159,7 +162,7 @@ class KEvaluator:
         if not self.has_profile or not move or new.KI is None:
             return False
         ends = (self._k_in_states(step)[:, index].real for step in (before, after))
-        return self.profile_k(old, move).closes_between(*ends)
+        return self.profile_k(before, index, move).closes_between(*ends)
 
     def _k_in_states(self, step: Step) -> np.ndarray:
         return in_states(self.loading.weights, self.case_k(step))

@@ -27,12 +27,16 @@ INSIDE = 1 - 1e-6
 
 
 class ProfileK:
-    """The profiles' part of K_I, against a tip's advance in a straight line of up to `reach`."""
+    """The profiles' part of K_I, against a tip's advance in a straight line of up to `reach`.
 
-    def __init__(self, solver: PlateSolver, tip: Tip, direction: complex, reach: float) -> None:
+    It looks back no further than the tip's `length` of crack, since the rest of K is taken to go with the root of that.
+    """
+
+    def __init__(self, solver: PlateSolver, tip: Tip, length: float, direction: complex, reach: float) -> None:
         self.weights = solver.states.weights
-        self.room = INSIDE * (tip.clearance or 0.0)
-        self.reach = min(reach, self.room) if solver.loading.has_function else reach
+        clearance = INSIDE * (tip.clearance or 0.0)
+        self.room = min(clearance, length)
+        self.reach = min(reach, clearance) if solver.loading.has_function else reach
         line = complex(tip.x, tip.y), direction, -self.room, self.reach, solver.elasticity
         self.stresses = {
             case: _less_chord(loading.stress_along(*line))

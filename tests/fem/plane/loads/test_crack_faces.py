@@ -85,9 +85,9 @@ def test_a_wedge_with_no_clear_place_is_refused(cracks, at, cause):
 
 @pytest.mark.parametrize("growth", [{}, {"increment": 1}])
 def test_the_life_of_a_crack_that_leaves_a_wedge_behind(growth):
-    case = plate(box(0, -2000, 2000, 2000), [[0, 5]], [wedge(4.9)], fatigue=PARIS, growth={"final_a": 6} | growth)
-    result = run(case)
-    assert result.cycles == approx(quad(lambda a: 1e8 / edge_k(a, 4.9) ** 3, 5, 6)[0], rel=0.015)
+    result = run(wide([[-5, 5]], loads=[wedge(-4.9), wedge(4.9)], fatigue=PARIS, growth={"final_a": 6} | growth))
+    expected = quad(lambda a: 1e8 / (centre_k(a, -4.9) + centre_k(a, 4.9)) ** 3, 5, 6)[0]
+    assert result.steps[-1].cycles == approx(expected, rel=3e-3)
     assert not result.warnings
 
 
@@ -154,7 +154,7 @@ def test_the_life_through_a_band_of_pressure():
     rows = [[-6.001, 0], [-6, 100], [6, 100], [6.001, 0]]
     result = run(wide([[-5, 5]], loads=[cf.Load(crack_pressure=rows)], fatigue=PARIS, growth={"final_a": 7}))
     expected = quad(lambda a: 1e8 / partial_k(a, -min(a, 6), min(a, 6)) ** 3, 5, 7, points=[6])[0]
-    assert result.cycles == approx(expected, rel=0.01)
+    assert result.steps[-1].cycles == approx(expected, rel=3e-3)
 
 
 @pytest.mark.parametrize("load", [wedge(2), cf.Load(crack_pressure=[[0, 1], [9, 2]]), cf.Load(crack_pressure=np.hypot)])

@@ -99,7 +99,7 @@ def test_a_function_that_is_constant_gives_the_life_of_its_number():
         "growth": {"final_a": 33},
     }
     by_number, by_function = (run(pulled(u, **more)) for u in ([0, 0.05], lambda x, y: (7, 0.05)))
-    assert by_function.cycles == approx(by_number.cycles, rel=1e-9)
+    assert by_function.steps[-1].cycles == approx(by_number.steps[-1].cycles, rel=1e-9)
 
 
 def test_a_displacement_that_the_nodes_cannot_follow_warns():
