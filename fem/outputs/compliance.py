@@ -21,13 +21,17 @@ def strain_energy(solution: PlateSolution, part: Part, thickness: float) -> floa
         return None
     if not solution.loading.has("temperature") and not any(support.moves for support in part.supports):
         return thickness * float(np.vdot(forces, solution.u).real) / 2  # Clapeyron's theorem, which is much quicker
-    mesh, elasticity = solution.mesh, solution.elasticity
+    mesh, sections = solution.mesh, solution.sections
     points = TriangleQuadrature(mesh.z[mesh.elements], element=solution.space.element)
     du_dx, du_dy = points.derivatives(solution.u[solution.space.element_nodes])
     temperature = solution.temperature(points.z)
-    xx, yy, xy = elasticity.stress(du_dx, du_dy, elasticity.expansion * temperature)
-    zz = solution.out_of_plane_stress(xx, yy, temperature)
-    return thickness * float((energy_density(part.material, xx, yy, zz, xy) * points.dx).sum())
+    xx, yy, xy = sections.stress(mesh.regions, du_dx, du_dy, temperature)
+    zz = solution.out_of_plane_stress(mesh.regions, xx, yy, temperature)
+    energy = 0.0
+    for section, own in sections.groups(mesh.regions):
+        density = energy_density(section.material, xx[own], yy[own], zz[own], xy[own])
+        energy += section.thickness_ratio * float((density * points.dx[own]).sum())
+    return thickness * energy
 
 
 def _has_point_force(solution: PlateSolution, forces: np.ndarray) -> bool:

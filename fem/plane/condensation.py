@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..elasticity import PlaneElasticity
 from ..linalg.assembly import MatrixEntries
+from ..sections import Sections
 from .element import Element
-from .stiffness import element_stiffness
+from .stiffness import plate_stiffness
 
 
 class CondensedElements:
@@ -14,10 +14,10 @@ class CondensedElements:
     In each method, `unknowns` has a row for each element. Forces and displacements have a column for each loading.
     """
 
-    def __init__(self, nodes: np.ndarray, element: Element, elasticity: PlaneElasticity) -> None:
+    def __init__(self, nodes: np.ndarray, element: Element, sections: Sections, regions: np.ndarray) -> None:
         self.edge = edge = element.edge_unknowns
         self.inside = inside = element.inside_unknowns
-        stiffness = element_stiffness(nodes, element, elasticity)
+        stiffness = plate_stiffness(nodes, element, sections, regions)
         self._flexibility = np.linalg.inv(stiffness[:, inside, inside])
         self._coupling = self._flexibility @ stiffness[:, inside, edge]
         self._matrices = stiffness[:, edge, edge] - stiffness[:, edge, inside] @ self._coupling

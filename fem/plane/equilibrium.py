@@ -6,16 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ...meshing.plane.plate_mesh import PlateMesh
-from ..elasticity import PlaneElasticity
 from ..linalg.assembly import assemble_lower_triangle, concatenate_entries, equation_numbers
+from ..sections import Sections
 from .condensation import CondensedElements
 from .restraint import Restraint
 from .space import DisplacementSpace, unknowns_of
 from .substructure import Substructure
 
 
-class _RecurringRegion(NamedTuple):
-    """Elements that a substructure stands for. Regions with the same `key` share one."""
+class _RecurringPatch(NamedTuple):
+    """Elements that a substructure stands for. Patches with the same `key` share one."""
 
     key: Hashable
     elements: slice
@@ -25,8 +25,8 @@ class _RecurringRegion(NamedTuple):
 class EquilibriumSolver:
     """Solves one plate's meshes in turn, as its cracks grow."""
 
-    def __init__(self, elasticity: PlaneElasticity) -> None:
-        self.elasticity = elasticity
+    def __init__(self, sections: Sections) -> None:
+        self.sections = sections
         self._substructures: dict[Hashable, Substructure] = {}
 
     def solve(
@@ -35,28 +35,29 @@ class EquilibriumSolver:
         """Displacements [unknown, loading], for forces and prescribed displacements of that shape."""
         mesh = space.mesh
         unknowns = unknowns_of(space.element_nodes).reshape(len(mesh.elements), -1)
-        regions = _recurring_regions(mesh)
+        patches = _recurring_patches(mesh)
         is_new = np.ones(len(mesh.elements), bool)
-        for region in regions:
-            is_new[region.elements] = False
-        new_elements = CondensedElements(mesh.z[mesh.elements[is_new]], space.element, self.elasticity)
+        for patch in patches:
+            is_new[patch.elements] = False
+        new_nodes = mesh.z[mesh.elements[is_new]]
+        new_elements = CondensedElements(new_nodes, space.element, self.sections, mesh.regions[is_new])
         new_unknowns = unknowns[is_new]
 
         # The global system has the free unknowns on the edges of the new elements, and all that are tied together.
         shared = np.zeros(len(forces), bool)
         shared[new_unknowns[:, new_elements.edge]] = True
         shared[restraint.constraints.tied] = True
-        free = _free_unknowns(space, restraint, regions)
+        free = _free_unknowns(space, restraint, patches)
         solved = np.flatnonzero(shared & free)
         equations = equation_numbers(solved, len(forces))
-        self._update_substructures(space, regions, unknowns, shared, free)
+        self._update_substructures(space, patches, unknowns, shared, free)
 
         offsets = prescribed[solved]
         prescribed = np.where(free[:, None], 0.0, prescribed)
         forces = forces.copy()
         new_elements.condense_forces(forces, prescribed, new_unknowns)
         entries = [new_elements.matrix_entries(equations[new_unknowns])]
-        for key, elements, rotation in regions:
+        for key, elements, rotation in patches:
             self._substructures[key].condense_forces(forces, prescribed, unknowns[elements], rotation)
             entries.append(self._substructures[key].matrix_entries(equations[unknowns[elements]], rotation))
         stiffness = assemble_lower_triangle(concatenate_entries(entries), len(solved))
@@ -64,49 +65,50 @@ class EquilibriumSolver:
         u = prescribed.copy()
         u[solved] = restraint.constraints.solve(stiffness, forces[solved], offsets, equations)
         new_elements.recover_displacements(u, forces, new_unknowns)
-        for key, elements, rotation in regions:
+        for key, elements, rotation in patches:
             self._substructures[key].recover_displacements(u, forces, unknowns[elements], rotation)
         return u
 
     def _update_substructures(
         self,
         space: DisplacementSpace,
-        regions: list[_RecurringRegion],
+        patches: list[_RecurringPatch],
         unknowns: np.ndarray,
         shared: np.ndarray,
         free: np.ndarray,
     ) -> None:
         """Drop the substructures that this mesh doesn't use, and build those that are missing."""
-        in_use = {region.key for region in regions}
+        in_use = {patch.key for patch in patches}
         self._substructures = {key: kept for key, kept in self._substructures.items() if key in in_use}
-        for key, elements, rotation in regions:
+        for key, elements, rotation in patches:
             if key not in self._substructures:
                 nodes = space.mesh.z[space.mesh.elements[elements]] / rotation
-                condensed = CondensedElements(nodes, space.element, self.elasticity)
+                condensed = CondensedElements(nodes, space.element, self.sections, space.mesh.regions[elements])
                 self._substructures[key] = Substructure(condensed, unknowns[elements], shared, free)
 
 
-def _recurring_regions(mesh: PlateMesh) -> list[_RecurringRegion]:
+def _recurring_patches(mesh: PlateMesh) -> list[_RecurringPatch]:
     """The far field, then the rosettes. A mesh with no far field has none.
 
-    In two dimensions a rosette's stiffness doesn't depend on its size, so one serves all that have its proportions.
+    In two dimensions a rosette's stiffness doesn't depend on its size, so one serves all that have its proportions
+    and lie in the same regions.
     """
     if mesh.far_field is None:
         return []
-    regions = [_RecurringRegion(mesh.far_field, slice(len(mesh.far_field.linear_mesh.triangles)), rotation=1)]
+    patches = [_RecurringPatch(mesh.far_field, slice(len(mesh.far_field.linear_mesh.triangles)), rotation=1)]
     for rosette_mesh in mesh.rosettes:
         elements = slice(rosette_mesh.elements[0], rosette_mesh.elements[-1] + 1)
         rosette = rosette_mesh.rosette
-        regions.append(_RecurringRegion(rosette.pattern, elements, rosette.direction))
-    return regions
+        patches.append(_RecurringPatch((rosette.pattern, rosette_mesh.regions), elements, rosette.direction))
+    return patches
 
 
-def _free_unknowns(space: DisplacementSpace, restraint: Restraint, regions: list[_RecurringRegion]) -> np.ndarray:
+def _free_unknowns(space: DisplacementSpace, restraint: Restraint, patches: list[_RecurringPatch]) -> np.ndarray:
     """A mask of the unknowns that are fixed neither by a support nor as a datum against rigid motion."""
     candidates = space.mesh.elements
-    if regions:
+    if patches:
         # The datum must be the same at every step that shares the far field, and so is chosen in it.
-        far_field = regions[0]
+        far_field = patches[0]
         candidates = candidates[far_field.elements]
     corners = candidates[:, :3].ravel()
     free = np.ones(2 * len(space.z), bool)

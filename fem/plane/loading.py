@@ -7,13 +7,14 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from ...meshing.plane.plate_mesh import PlateMesh
 from ...model.geometry.locations import Location
 from ...model.geometry.wedges import Wedge
 from ...model.load_functions import function_values
 from ...model.loads import Load
-from ...model.material import Material
 from ...model.piecewise import PiecewiseLinear
 from ..elasticity import PlaneElasticity
+from ..sections import Sections
 from .edge_loads import edge_forces, force_per_thickness
 from .face_quadrature import Cuts, FaceQuadrature, cuts_at_rows, cuts_for_function
 from .loads.crack_faces import CrackPressure, wedged_nodes
@@ -36,7 +37,7 @@ class Loading:
 
     loads: tuple[Load, ...]
     places: tuple[Location, ...]
-    material: Material
+    sections: Sections
     thickness: float
     thermal_stresses: tuple[ProfileTable, ...] = ()
     """What `without_layers` leaves of the tables of temperature. They act as residual stresses."""
@@ -60,7 +61,9 @@ class Loading:
 
     @cached_property
     def has_temperature_function(self) -> bool:
-        return any(callable(load.temperature) for load in self.loads)
+        """Whether the mesh samples a temperature: a function, or a table whose exact field isn't known."""
+        is_sampled_table = bool(self._temperature_tables) and len(self.sections) > 1
+        return is_sampled_table or any(callable(load.temperature) for load in self.loads)
 
     @cached_property
     def stress_tables(self) -> list[ProfileTable]:
@@ -93,8 +96,9 @@ class Loading:
         """What the mesh must solve for, and the exact displacement that the tables of temperature add to that.
 
         So no element has to follow a layer, however thin: the mesh only frees the edges and faces of its stress.
+        That displacement is exact only in a plate without regions.
         """
-        if not self._temperature_tables:
+        if not self._temperature_tables or len(self.sections) > 1:
             return self, 0.0
         stresses, u = zip(*(layered_field(table, space.z, elasticity) for table in self._temperature_tables))
         kept = [index for index, load in enumerate(self.loads) if not isinstance(load.temperature, tuple)]
@@ -107,18 +111,22 @@ class Loading:
         forces = np.zeros(len(space.z), complex)
         for load, where in zip(self.loads, self.places):
             if callable(load.traction):
-                add_traction(forces, space, edges_on(mesh, where), load.traction)
+                edges = edges_on(mesh, where)
+                add_traction(forces, space, edges, load.traction, self._thickness_ratios(mesh, edges))
             elif where.spans:
                 edges = edges_on(mesh, where)
                 points = EdgeQuadrature(mesh.z[edges], element=space.element)
                 at_points = edge_forces(load, where, points, self.thickness)
+                if load.traction is not None or load.pressure is not None:  # a stress, where the others are totals
+                    at_points = at_points * self._thickness_ratios(mesh, edges)[:, None]
                 np.add.at(forces, space.edge_nodes(edges), at_points @ points.shape_values.T)
             elif where.point is not None and not where.wedge:
                 nodes = nodes_at(mesh, where.point)
                 forces[nodes] += force_per_thickness(load, self.thickness) / len(nodes)
         if self.has("body_force", "rotation"):
             inside = TriangleQuadrature(mesh.z[mesh.elements], element=space.element)
-            at_points = self.body_force(inside.z) * inside.dx
+            regions = mesh.regions[:, None]
+            at_points = self.body_force(inside.z, regions) * self.sections.thickness_ratios[regions] * inside.dx
             np.add.at(forces, space.element_nodes, at_points @ inside.shape_values.T)
         return forces
 
@@ -130,39 +138,50 @@ class Loading:
             forces[list(wedged_nodes(mesh, wedge))] += force, -force
         rest, layered_u = self.without_layers(space, elasticity)
         if rest.has_face_traction and mesh.faces.size:
-            rest._add_tractions(forces, space, mesh.faces.reshape(-1, 3))
+            # The faces of a crack along a step in thickness load each other over the thinner's height.
+            ratios = np.tile(self._thickness_ratios(mesh, mesh.faces).min(axis=0), 2)
+            rest._add_tractions(forces, space, mesh.faces.reshape(-1, 3), ratios)
         if rest.thermal_stresses:
-            replace(rest, loads=(), places=())._add_tractions(forces, space, mesh.boundary_edges)
+            replace(rest, loads=(), places=())._add_tractions(
+                forces, space, mesh.boundary_edges, np.ones(len(mesh.boundary_edges))
+            )
         if self.has("temperature"):
             nodes = mesh.z[mesh.elements]
             inside = TriangleQuadrature(nodes, element=space.element)
             # With the forces that hold the mesh in the layers' displacement, the solution is the whole displacement.
             layered_gradients = inside.derivatives(np.broadcast_to(layered_u, forces.shape)[space.element_nodes])
-            xx, yy, xy = elasticity.stress(*layered_gradients) * inside.dx
+            temperature = np.zeros(inside.dx.shape)
             if rest.has("temperature"):
                 temperature = project(rest.temperature, nodes).values @ inside.cubic_values
-                weighted_pressure = elasticity.thermal_pressure(temperature) * inside.dx
-                xx, yy = xx + weighted_pressure, yy + weighted_pressure
+            volumes = inside.dx * self.sections.thickness_ratios[mesh.regions, None]
+            # Heating loads the mesh with the stress that cooling would leave in it, if it were held.
+            xx, yy, xy = self.sections.stress(mesh.regions, *layered_gradients, -temperature) * volumes
             gradients = inside.gradients
             at_points = gradients.real * (xx + 1j * xy)[:, None] + gradients.imag * (xy + 1j * yy)[:, None]
             np.add.at(forces, space.element_nodes, at_points.sum(axis=2))
         return forces
 
-    def _add_tractions(self, forces: np.ndarray, space: DisplacementSpace, edges: np.ndarray) -> None:
+    def _thickness_ratios(self, mesh: PlateMesh, edges: np.ndarray) -> np.ndarray:
+        """Of the material behind each of these free edges."""
+        return self.sections.thickness_ratios[mesh.node_regions[edges[..., 1]]]
+
+    def _add_tractions(
+        self, forces: np.ndarray, space: DisplacementSpace, edges: np.ndarray, thickness_ratios: np.ndarray
+    ) -> None:
         nodes = space.mesh.z[edges]
         points = FaceQuadrature(nodes, self.face_cuts(nodes))
-        at_points = self.face_traction(points.z, points.normal)
+        at_points = self.face_traction(points.z, points.normal) * thickness_ratios[points.edge, None]
         np.add.at(forces, space.edge_nodes(edges)[points.edge], points.nodal_forces(at_points, space.element))
 
-    def body_force(self, z: np.ndarray) -> np.ndarray:
-        """The force per volume at the points `z`, with the centrifugal force."""
+    def body_force(self, z: np.ndarray, regions: np.ndarray | int) -> np.ndarray:
+        """The force per volume at the points `z` of these regions, with the centrifugal force."""
         total = np.zeros(z.shape, complex)
         for load in self.loads:
             if load.body_force is not None:
                 total += complex(*load.body_force)
             if load.rotation is not None:
-                assert self.material.density is not None and isinstance(load.at, tuple)
-                density = TONNES_PER_MM3 * self.material.density
+                assert isinstance(load.at, tuple)
+                density = TONNES_PER_MM3 * self.sections.densities[regions]
                 radians_per_second = load.rotation * math.pi / 30
                 total += density * radians_per_second**2 * (z - complex(*load.at))
         return total

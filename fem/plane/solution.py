@@ -13,6 +13,7 @@ from ...model.geometry.layout import CrackEnd, PlateLayout
 from ...model.geometry.segments import cross
 from ...model.load_cases import LoadCases
 from ..elasticity import PlaneElasticity, out_of_plane_stress
+from ..sections import Sections
 from ..sif.tip import TipIntensity
 from .loading import Loading
 from .quadrature import TriangleQuadrature
@@ -34,6 +35,7 @@ class PlateSolution:
     space: DisplacementSpace
     restraint: Restraint
     elasticity: PlaneElasticity
+    """The plate's own. `sections` has each region's."""
     plane: str
     loading: Loading
     """All the loads, as written."""
@@ -75,6 +77,10 @@ class PlateSolution:
         return self.space.mesh
 
     @property
+    def sections(self) -> Sections:
+        return self.loading.sections
+
+    @property
     def unknowns(self) -> int:
         return 2 * len(self.u)
 
@@ -107,7 +113,7 @@ class PlateSolution:
     def stress(self) -> np.ndarray:
         """A row of xx, yy and xy for each node, averaged over its elements.
 
-        A tip, where the stress is infinite, takes its neighbours' value.
+        A tip, where the stress is infinite, takes its neighbours' value. A border takes the later region's.
         """
         return self.stress_under(self.weights)
 
@@ -115,28 +121,33 @@ class PlateSolution:
         """The same for any weights of the load cases."""
         elements = self.mesh.elements
         nodes = self.mesh.z[elements]
-        thermal_strain = self.elasticity.expansion * self.temperature(nodes, weights)
         at_nodes = TriangleQuadrature(nodes, order=None, element=self.space.element)
         du_dx, du_dy = at_nodes.derivatives((weights @ self.case_u)[self.space.element_nodes])
-        by_element = self.elasticity.stress(du_dx, du_dy, thermal_strain)
+        by_element = self.sections.stress(self.mesh.regions, du_dx, du_dy, self.temperature(nodes, weights))
         tip, quarter_point = 0, 3
         for rosette_mesh in self.mesh.rosettes:
             at_tip = rosette_mesh.elements[-rosette_mesh.rosette.sectors :]
             by_element[:, at_tip, tip] = by_element[:, at_tip, quarter_point]
-        count = np.bincount(elements.ravel())
-        return np.transpose([np.bincount(elements.ravel(), component.ravel()) / count for component in by_element])
+        counts = self.mesh.regions[:, None] == self.mesh.node_regions[elements]
+        count = np.bincount(elements[counts])
+        return np.transpose([np.bincount(elements[counts], component[counts]) / count for component in by_element])
 
     @property
     def von_mises(self) -> np.ndarray:
         """The equivalent stress at each node."""
         xx, yy, shear = self.stress.T
-        zz = self.out_of_plane_stress(xx, yy, self.temperature(self.mesh.z))
+        zz = self.out_of_plane_stress(self.mesh.node_regions, xx, yy, self.temperature(self.mesh.z))
         return np.sqrt(((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * shear**2)
 
-    def out_of_plane_stress(self, xx: np.ndarray, yy: np.ndarray, temperature: np.ndarray) -> np.ndarray:
-        if self.plane == "stress":
-            return np.zeros_like(xx)
-        return out_of_plane_stress(self.loading.material, xx, yy, temperature)
+    def out_of_plane_stress(
+        self, regions: np.ndarray, xx: np.ndarray, yy: np.ndarray, temperature: np.ndarray
+    ) -> np.ndarray:
+        """`regions` has the region of each row of the others."""
+        zz = np.zeros_like(xx)
+        if self.plane == "strain":
+            for section, own in self.sections.groups(regions):
+                zz[own] = out_of_plane_stress(section.material, xx[own], yy[own], temperature[own])
+        return zz
 
     def to_skfem(self) -> tuple[Basis, np.ndarray]:
         """A scikit-fem `Basis` on these elements, and the displacement's vector on it, in scikit-fem's numbering."""

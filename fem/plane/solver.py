@@ -14,6 +14,7 @@ from ...model.loads import Load
 from ...model.mesh import Mesh
 from ...model.part import Part
 from ..elasticity import PlaneElasticity
+from ..sections import Section, Sections
 from ..sif.tip import TipIntensity, tip_intensity
 from .element import ELEMENTS
 from .equilibrium import EquilibriumSolver
@@ -48,13 +49,15 @@ class PlateSolver:
         assert isinstance(part.body, Plate)
         self.plate = part.body
         self.elasticity = PlaneElasticity.of(part.material, self.plate.plane)
+        self.sections = Sections([Section(part.material, self.elasticity)])
         self.states = states or LoadStates.as_written(part.loads, part.supports, pin_holes(part))
         self._locations = {id(load): where for load, where in zip(part.loads, part.layout.loads)}
         self.loading = self._loading_of(part.loads)
         self.case_loadings = [self._loading_of(case.loads) for case in self.states.cases.cases]
-        extra_refinement = LOCKING_REFINEMENT if self.elasticity.nu > LOCKING_NU else 1.0
+        locks = any(section.elasticity.nu > LOCKING_NU for section in self.sections)
+        extra_refinement = LOCKING_REFINEMENT if locks else 1.0
         self.mesher = PlateMesher(refine * extra_refinement * self.element.refine, mesh)
-        self._equilibrium = EquilibriumSolver(self.elasticity)
+        self._equilibrium = EquilibriumSolver(self.sections)
 
     def solve(self, layout: PlateLayout, stride: float = 0.0) -> PlateSolution:
         """The solution for the loads as written. `stride` is how far the tips are expected to move at each step."""
@@ -80,7 +83,7 @@ class PlateSolver:
     def _loading_of(self, loads: tuple[Load, ...]) -> Loading:
         paths = [crack.points for crack in self.part.layout.cracks]
         places = tuple(self._locations.get(id(load)) or locate(load, self.plate.shape(), paths) for load in loads)
-        return Loading(loads, places, self.part.material, self.plate.thickness)
+        return Loading(loads, places, self.sections, self.plate.thickness)
 
     def _with_pin_cases(self, layout: PlateLayout) -> PlateLayout:
         """The mesh needs a node wherever a pin's bearing ends, in each direction that its force takes."""
@@ -117,7 +120,7 @@ class PlateSolver:
 
     def _k_at_tips(self, space: DisplacementSpace, u: np.ndarray, loading: Loading) -> dict[CrackEnd, TipIntensity]:
         return {
-            rosette_mesh.rosette.tip: tip_intensity(space, rosette_mesh, u, self.elasticity, loading)
+            rosette_mesh.rosette.tip: tip_intensity(space, rosette_mesh, u, loading)
             for rosette_mesh in space.mesh.rosettes
         }
 

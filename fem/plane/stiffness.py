@@ -3,8 +3,19 @@
 import numpy as np
 
 from ..elasticity import PlaneElasticity
+from ..sections import Sections
 from .element import Element
 from .quadrature import TriangleQuadrature
+
+
+def plate_stiffness(nodes: np.ndarray, element: Element, sections: Sections, regions: np.ndarray) -> np.ndarray:
+    """That of each element in its own region, for a unit of the plate's thickness."""
+    if len(sections) == 1:
+        return element_stiffness(nodes, element, sections[0].elasticity)
+    matrices = np.empty((len(nodes), 2 * element.node_count, 2 * element.node_count))
+    for section, own in sections.groups(regions):
+        matrices[own] = section.thickness_ratio * element_stiffness(nodes[own], element, section.elasticity)
+    return matrices
 
 
 def element_stiffness(nodes: np.ndarray, element: Element, elasticity: PlaneElasticity) -> np.ndarray:

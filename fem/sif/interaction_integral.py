@@ -67,7 +67,7 @@ def interaction_integral(
 
     integrand = _integrand(actual, auxiliary, q, grad_q, elasticity)
     if loading.has("body_force", "rotation"):
-        body_force = loading.body_force(rosette.centre + rosette.direction * z)
+        body_force = loading.body_force(rosette.centre + rosette.direction * z, rosette_mesh.regions[0])
         integrand -= q * (np.conj(body_force / rosette.direction) * auxiliary.du_dx).real
     # The three integrals are 2 K_I / E, 2 K_II / E and T / E.
     integrals = (integrand * points.dx).sum(axis=(1, 2))

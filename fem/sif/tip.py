@@ -6,7 +6,6 @@ import numpy as np
 
 from ...meshing.plane.plate_mesh import RosetteMesh
 from ...model.units import ROOT_MM
-from ..elasticity import PlaneElasticity
 from ..plane.loading import Loading
 from ..plane.space import DisplacementSpace
 from .displacement_extrapolation import displacement_extrapolation
@@ -24,10 +23,10 @@ class TipIntensity:
     """E times the typical strain in the rosette, as a K: what the mesh's error is a share of, even where K is zero."""
 
 
-def tip_intensity(
-    space: DisplacementSpace, rosette_mesh: RosetteMesh, u: np.ndarray, elasticity: PlaneElasticity, loading: Loading
-) -> TipIntensity:
+def tip_intensity(space: DisplacementSpace, rosette_mesh: RosetteMesh, u: np.ndarray, loading: Loading) -> TipIntensity:
     """K and T at one tip, from the displacements `u` that the `loading` gives the nodes of the `space`."""
+    section = loading.sections[rosette_mesh.regions[0]]
+    elasticity = section.elasticity
     integral = interaction_integral(space, rosette_mesh, u, elasticity, loading)
     extrapolated = displacement_extrapolation(space, rosette_mesh, u, elasticity)
     return TipIntensity(

@@ -1,6 +1,7 @@
 """A plate's finished mesh of six-node triangles, and how it is built from the straight ones."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,8 @@ class RosetteMesh:
     """The numbers of its elements, which end with those at the tip."""
     faces: np.ndarray
     """Its edges on the crack, from the outside in: those of the left face, then those of the right."""
+    regions: tuple[int, int]
+    """The regions to the left and to the right of the tip. They differ only on an interface."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,16 @@ class PlateMesh:
     """The rosettes, one for each tip."""
     far_field: FarField | None
     """If the mesh has a far field, its triangles are the first elements."""
+    regions: np.ndarray
+    """The number of each element's region, where 0 is the plate's own."""
+
+    @cached_property
+    def node_regions(self) -> np.ndarray:
+        """The same for each node. One on a border belongs to the later region."""
+        regions = np.zeros(len(self.z), int)
+        for number in range(1, self.regions.max() + 1):
+            regions[self.elements[self.regions == number]] = number
+        return regions
 
 
 class _FilledMesh(NamedTuple):
@@ -85,11 +98,13 @@ def build_plate_mesh(
     checks.check_area(z, elements, boundary_edges, layout)
 
     # This comes after the checks, since a quarter-point element's Jacobian is zero at the tip.
-    rosette_meshes = tuple(map(RosetteMesh, rosettes, filled.rosette_elements, rosette_faces))
+    regions = np.zeros(len(elements), int)
+    sides = [(int(regions[own[-1]]), int(regions[own[0]])) for own in filled.rosette_elements]
+    rosette_meshes = tuple(map(RosetteMesh, rosettes, filled.rosette_elements, rosette_faces, sides))
     for rosette_mesh in rosette_meshes:
         if rosette_mesh.rosette.pattern.quarter_point:
             _move_to_quarter_points(z, elements, rosette_mesh)
-    return PlateMesh(z, elements, boundary_edges, linear.edges[on_boundary], faces, rosette_meshes, far_field)
+    return PlateMesh(z, elements, boundary_edges, linear.edges[on_boundary], faces, rosette_meshes, far_field, regions)
 
 
 def _fill_rosettes(linear: LinearMesh, rosettes: tuple[Rosette, ...]) -> _FilledMesh:

@@ -25,7 +25,7 @@ def deck_text(solution: PlateSolution, thickness: float, heading: str) -> str:
         "** In mm, N and MPa. Mid-side nodes may lie at the quarter points beside a tip.",
         *_mesh(solution),
         *_sets(solution),
-        *_material(solution.loading.material, solution.plane, thickness, model.temperatures is not None),
+        *_material(solution.sections[0].material, solution.plane, thickness, model.temperatures is not None),
         *_equations(model.equations, unit_node),
         *_step(model, unit_node),
     ]

@@ -31,11 +31,14 @@ def traction_cuts(function: Callable, nodes: np.ndarray) -> Cuts:
     return _cuts(function, nodes, TRACTION)
 
 
-def add_traction(forces: np.ndarray, space: DisplacementSpace, edges: np.ndarray, function: Callable) -> None:
+def add_traction(
+    forces: np.ndarray, space: DisplacementSpace, edges: np.ndarray, function: Callable, thickness_ratios: np.ndarray
+) -> None:
     """Add the nodal forces of a traction. No Gauss point lies on a mouth, so each lip has its own side's."""
     nodes = space.mesh.z[edges]
     points = FaceQuadrature(nodes, [traction_cuts(function, nodes)])
     at_points = function_vectors(function, points.z, TRACTION) * np.abs(points.normal)
+    at_points = at_points * thickness_ratios[points.edge, None]
     np.add.at(forces, space.edge_nodes(edges)[points.edge], points.nodal_forces(at_points, space.element))
 
 
