@@ -12,6 +12,7 @@ from ..model.errors import InputError
 from ..model.fields import under_key
 from ..model.geometry.locations import inward_normal, point_of_edge
 from ..model.load_cases import pin_holes
+from ..model.mesh import Mesh
 from ..model.part import Part, changed_part
 from ..propagation.cycles.fatigue import Fatigue
 from ..propagation.cycles.load_history import LoadHistory
@@ -78,7 +79,7 @@ def _from_hot_spot(part: Part, fatigue: Fatigue | None, key: str) -> tuple[compl
     if fatigue:
         fatigue.check_part(part)
         states = LoadHistory(fatigue, part.loads, part.supports, pin_holes(part)).states
-    solver = PlateSolver(part, REFINE, states)
+    solver = PlateSolver(part, REFINE, states, Mesh())  # so that a study of the mesh keeps the same crack
     solution = solver.solve(part.layout)
     with under_key(f"{key}.at"):
         spot = find_hot_spot(solution, solver.states)
