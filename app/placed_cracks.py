@@ -47,13 +47,14 @@ def _check_keys(crack: Crack) -> None:
 
 
 def _placed(crack: Crack, key: str, part: Part, fatigue: Fatigue | None) -> Crack:
-    assert isinstance(part.body, Plate) and crack.at is not None and crack.a is not None
+    plate = part.expanded.body
+    assert isinstance(plate, Plate) and crack.at is not None and crack.a is not None
     warnings: tuple[str, ...] = ()
     if crack.at == HOT_SPOT:
         mouth, direction, warnings = _from_hot_spot(part, fatigue, key)
     else:
         with under_key(f"{key}.at"):
-            on_edge = point_of_edge(crack.at, part.body.shape())
+            on_edge = point_of_edge(crack.at, plate.shape())
         mouth, direction = on_edge.z, inward_normal(on_edge, part.layout.boundary)
     boundary = part.layout.boundary
     tip = mouth + crack.a * direction
@@ -78,11 +79,12 @@ def _from_hot_spot(part: Part, fatigue: Fatigue | None, key: str) -> tuple[compl
     states = None
     if fatigue:
         fatigue.check_part(part)
-        states = LoadHistory(fatigue, part.loads, part.supports, pin_holes(part)).states
+        whole = part.expanded
+        states = LoadHistory(fatigue, whole.loads, whole.supports, pin_holes(whole)).states
     solver = PlateSolver(part, REFINE, states, Mesh())  # so that a study of the mesh keeps the same crack
     solution = solver.solve(part.layout)
     with under_key(f"{key}.at"):
-        spot = find_hot_spot(solution, solver.states)
+        spot = find_hot_spot(solution, solver.states, part.layout.symmetry)
     on_edge = part.layout.boundary.nearest(spot.z)
     normal = inward_normal(on_edge, part.layout.boundary)
     turn = math.remainder(cmath.phase(spot.across / normal), math.pi)

@@ -159,7 +159,8 @@ class Support(Checked):
     Args:
         at: the point `[x, y]`, in mm, or the name of a drawing's point.
         along: in place of `at`, an edge: two points in mm, or a name.
-        fix: the directions that are held: "x", "y" or "xy". On straight edges also "normal", a roller.
+        fix: the directions that are held: "x", "y" or "xy". On straight edges also "normal", a roller; or
+            "symmetry", a mirror plane, on which a crack may lie. K is then the whole body's.
         displacement: where they are held, `[ux, uy]` in mm. Zero by default. It cycles in fatigue. A roller follows
             the part of it that is normal to the edge. It may be a function of arrays `x, y` that returns ux and uy,
             of which only the held directions are used.
@@ -173,7 +174,7 @@ class Support(Checked):
 
     at: _PointOrName = declare(_or_name(point), default=None)
     along: _EdgeOrName = declare(_or_name(list_of(point, 2, 2)), default=None)
-    fix: str = declare(choice("x", "y", "xy", "normal"))
+    fix: str = declare(choice("x", "y", "xy", "normal", "symmetry"))
     displacement: Parsed[Point | Callable, Iterable[Quantity] | Callable] = declare(
         or_callable(pair("length")), default=(0.0, 0.0)
     )
@@ -184,6 +185,8 @@ class Support(Checked):
             raise InputError("", "a support takes either at or along")
         if self.channel and not self.moves:
             raise InputError("channel", "has nothing to scale, since the support has no displacement")
+        if self.fix == "symmetry" and self.moves:
+            raise InputError("displacement", "a mirror plane can't move; displace the edge that is opposite it")
         if not self.directions and self.along is None:
             raise InputError("at", f"fix = '{self.fix}' needs an edge; give along")
         for axis, value in zip("xy", () if callable(self.displacement) else self.displacement):

@@ -11,12 +11,15 @@ from .bodies.plate import Plate
 from .bodies.specimen import Specimen
 from .crack import Crack
 from .drawn import unused_cut_warnings
+from .errors import InputError
 from .fields import Checked, declare, description, list_of, under_key
 from .geometry.layout import PlateLayout
 from .geometry.placing import lay_out
+from .geometry.shape import PlateShape
 from .loads import Load, Support
 from .material import Material
 from .mesh import Mesh
+from .mirroring.whole import WholeBody, whole_body
 
 MAX_CRACKS = 200
 MAX_LOADS = 1000
@@ -48,7 +51,9 @@ class Part(Checked):
 
     @cached_property
     def expanded(self) -> "Part":
-        """A specimen as the `Plate` that it stands for, with everything by coordinates. Any other part as it is."""
+        """The whole `Plate` that a specimen, or a model with mirror planes, stands for. Any other part as it is."""
+        if whole := self._whole_body:
+            return changed_part(self, body=whole.plate, cracks=whole.cracks, loads=whole.loads, supports=whole.supports)
         specimen = self.body
         if not isinstance(specimen, Specimen):
             return self
@@ -66,12 +71,31 @@ class Part(Checked):
         """Where the edges, cracks, loads and supports of a plate or a specimen are."""
         if isinstance(self.body, Specimen):
             return replace(self.expanded.layout, warnings=())  # its points aren't typed, so none is in doubt
+        if whole := self._whole_body:
+            return whole.with_symmetry(self.expanded.layout)
+        return lay_out(self._shape(), self.material, self.cracks, self.loads, self.supports)
+
+    @cached_property
+    def _whole_body(self) -> WholeBody | None:
+        if not isinstance(self.body, Plate) or all(support.fix != "symmetry" for support in self.supports):
+            return None
+        try:
+            shape = self._shape()
+        except InputError as error:
+            if "touches the outline" not in error.cause:
+                raise
+            raise InputError(
+                error.key, f"{error.cause}; draw a hole on a mirror plane as a notch in the outline"
+            ) from None
+        return whole_body(self.body, shape, self.material, self.cracks, self.loads, self.supports)
+
+    def _shape(self) -> PlateShape:
         assert isinstance(self.body, Plate)
         with under_key("body"):
             shape = self.body.shape()
         if self.body.drawing:
             shape = replace(shape, warnings=shape.warnings + unused_cut_warnings(self.cracks, self.body.drawing))
-        return lay_out(shape, self.material, self.cracks, self.loads, self.supports)
+        return shape
 
 
 def changed_part(part: Part, **changes: Any) -> Part:

@@ -27,7 +27,7 @@ def solve_uncracked(part: Part, sif: Sif, log: Log) -> Iterator[Step]:
         log.warn(message, topic)
     fields = {}
     try:
-        spot = find_hot_spot(solution, solver.states)
+        spot = find_hot_spot(solution, solver.states, part.layout.symmetry)
     except InputError as error:
         log.end("done", f"There is no crack, and {error.cause}.")
     else:

@@ -53,7 +53,7 @@ def exported(case: Case, suffix: str) -> tuple[bytes, list[str]]:
     # The title is the user's text, so nothing in it may be read as a keyword.
     title = re.sub(r"[^ -~]+", " ", one_line(case.title)).strip()
     heading = f"crackfront {__version__}" + (f": {title}" if title else "")
-    layout = case.layout
+    layout = case.layout.whole
     if suffix == ".geo":
         return geo_text(layout, solver.mesher.size_field(layout), heading).encode(), list(layout.warnings)
     solution = solver.solve(layout)

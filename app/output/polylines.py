@@ -1,11 +1,12 @@
 """Lines in the plane: complex points to compute with, and rows of [x, y] to store."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from ...model.geometry.similarity import Similarity
 from ...propagation.record import Step
 
 _STORED_FIGURES = 6
@@ -29,6 +30,13 @@ def tip_paths(steps: Sequence[Step]) -> list[np.ndarray]:
     """For each tip, where it is at each step."""
     tip_histories = zip(*(step.tips for step in steps))
     return [np.array([complex(tip.x, tip.y) for tip in history]) for history in tip_histories]
+
+
+def mirror_images(lines: Sequence[np.ndarray], sketch: Mapping[str, Any]) -> list[np.ndarray]:
+    """The lines' images in the sketch's mirror planes, if it has any."""
+    stored = sketch.get("mirrors", {}).get("images", [])
+    images = [Similarity(complex(*factor), complex(*shift), reflects) for factor, shift, reflects in stored]
+    return [image.point(line) for image in images for line in lines]
 
 
 def front_line(step: Step) -> np.ndarray:

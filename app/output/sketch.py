@@ -7,6 +7,8 @@ A sketch is stored with the result, so it is plain data, and each point is [x, y
     loads      each with a `label`, its `kind`, and `arrows` at the points `at`, where the edge's normal is `outward`;
                and with a grip, the polylines that are `rigid`
     supports   each with a `label`, the directions that it holds as `fix`, and `at` and `outward`
+    mirrors    with mirror planes: the `planes` as lines, the `modelled` part's outline, and the `images` as maps from
+               it. The loops and cracks are the whole body's, and the loads and supports the modelled part's
     side       for a solid, which is sketched in its cracked section: a second sketch from the side, with the loads
 """
 
@@ -16,10 +18,12 @@ import numpy as np
 
 from ...model.bodies.plate import Plate
 from ...model.bodies.solids import SurfaceCrackBody
+from ...model.bodies.specimen import Specimen
 from ...model.errors import InputError
 from ...model.geometry.boundary import Boundary
 from ...model.geometry.locations import Location
 from ...model.geometry.resultants import tractions_of_totals
+from ...model.geometry.symmetry import Symmetry
 from ...model.load_functions import function_vectors
 from ...model.loads import Load, Support
 from ...model.part import Part
@@ -32,6 +36,8 @@ _SYMBOLS_PER_BODY_SIZE = 25
 _MIN_SYMBOLS, _MAX_SYMBOLS = 5, 30
 _POINTS_PER_CURVE = 65
 """Of the polyline along which they are spaced: enough for a whole circle to look round."""
+_PLANE_OVERHANG = 0.03
+"""How far a mirror plane is drawn past the modelled part, over the body's size."""
 _NORMAL_SCALE = 100
 """A unit normal is rounded as a length of this size would be, to four decimals."""
 
@@ -51,16 +57,36 @@ def _plate_sketch(part: Part) -> dict[str, Any]:
     assert isinstance(plate.body, Plate)
     thickness = plate.body.thickness
     loads = [_load_sketch(load, place, boundary, thickness) for load, place in zip(plate.loads, layout.loads)]
-    if plate is not part:  # a specimen turns the user's loads into others, and they will look for their own
+    if isinstance(
+        part.body, Specimen
+    ):  # a specimen turns the user's loads into others, and they will look for their own
         labels = [f"{part.body.kind}: {load_label(load)}" for load in part.loads if load not in plate.loads]
         loads += [{"label": label, "kind": "given", "at": [], "outward": [], "arrows": []} for label in labels]
     supports = [_support_sketch(support, place, boundary) for support, place in zip(plate.supports, layout.supports)]
-    return {
+    whole = {
         "loops": [to_rows(loop.polygon, boundary.size) for loop in boundary.loops],
         "cracks": [to_rows(crack.points) for crack in layout.cracks],
         "loads": loads,
         "supports": supports,
     }
+    if layout.symmetry is None:
+        return whole
+    assert isinstance(part.body, Plate)
+    return whole | {
+        "loads": loads[: len(part.loads)],
+        "supports": supports[: sum(support.fix != "symmetry" for support in part.supports)],
+        "mirrors": _mirrors_sketch(layout.symmetry, part.body.loops[0].polygon, boundary.size),
+    }
+
+
+def _mirrors_sketch(symmetry: Symmetry, outline: np.ndarray, size: float) -> dict[str, Any]:
+    planes = []
+    for origin, direction in symmetry.planes:
+        along = ((outline - origin) / direction).real
+        ends = np.array([along.min() - _PLANE_OVERHANG * size, along.max() + _PLANE_OVERHANG * size])
+        planes.append(to_rows(origin + ends * direction, size))
+    images = [[*to_rows([image.factor, image.shift]), image.reflects] for image in symmetry.images]
+    return {"planes": planes, "modelled": to_rows(outline, size), "images": images}
 
 
 def _load_sketch(load: Load, place: Location, boundary: Boundary, thickness: float) -> dict[str, Any]:

@@ -84,4 +84,6 @@ def _points_at_size(part: Part, a: float) -> tuple[tuple[float, float], ...]:
     points = [(z.real, z.imag) for z in part.layout.cracks[0].points.tolist()]
     for (_, end), ray in zip(part.layout.tips, StraightPath.of(part).tip_lines):
         points[end] = ray.at(a)
+    if symmetry := part.layout.symmetry:
+        points = [point for point in points if symmetry.depth(complex(*point)) >= -part.layout.boundary.touching]
     return tuple(points)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...model.errors import InputError
 from ...model.geometry.segments import format_point
+from ...model.geometry.symmetry import Symmetry
 from ...model.load_cases import LoadStates
 from ..plane.lookup import edges_on
 from ..plane.solution import PlateSolution
@@ -34,7 +35,7 @@ class HotSpot(NamedTuple):
     warnings: tuple[str, ...]
 
 
-def find_hot_spot(solution: PlateSolution, states: LoadStates) -> HotSpot:
+def find_hot_spot(solution: PlateSolution, states: LoadStates, symmetry: Symmetry | None = None) -> HotSpot:
     """Over all these load states. Held edges are left out. An `InputError` says that no edge is in tension."""
     loops = list(_nodes_round_loops(solution))
     nodes = np.concatenate(loops)
@@ -57,7 +58,19 @@ def find_hot_spot(solution: PlateSolution, states: LoadStates) -> HotSpot:
     peak = stretch[principal[stretch].argmax()]
     at = boundary.nearest(complex(middles[chosen])).z
     warnings = _singularity_warnings(solution, peak, is_left_out)
-    return HotSpot(at, float(principal[peak]), complex(across[peak]), tuple(warnings))
+    spot = HotSpot(at, float(principal[peak]), complex(across[peak]), tuple(warnings))
+    return _in_modelled_part(spot, z[stretch], symmetry, boundary.touching) if symmetry else spot
+
+
+def _in_modelled_part(spot: HotSpot, stretch: np.ndarray, symmetry: Symmetry, touching: float) -> HotSpot:
+    """A peak that spans a mirror plane is on it, and any other has an image on the modelled side."""
+    folded = symmetry.folded(stretch)
+    nearest = complex(folded[symmetry.depth(folded).argmin()])
+    if planes := symmetry.planes_near(nearest, touching):
+        return spot._replace(z=nearest, across=planes[0].direction)
+    image = next(image for image, is_there in symmetry.sector_maps(np.array(spot.z)) if is_there)
+    z = image.source(spot.z)
+    return spot._replace(z=z, across=image.source(spot.z + spot.across) - z)
 
 
 def _nodes_round_loops(solution: PlateSolution) -> Iterator[np.ndarray]:
@@ -92,7 +105,7 @@ def _left_out(solution: PlateSolution) -> np.ndarray:
     is_left_out = np.zeros(len(mesh.z), bool)
     for point in layout.load_and_support_points:
         is_left_out |= np.abs(mesh.z - point) < NEAR_POINT_FORCE * layout.boundary.size
-    for where in layout.supports:
+    for where in layout.held_places:
         if where.spans:
             is_left_out[edges_on(mesh, where)] = True
     return is_left_out

@@ -58,6 +58,7 @@ class PlateSolver:
 
     def solve(self, layout: PlateLayout, stride: float = 0.0) -> PlateSolution:
         """The solution for the loads as written. `stride` is how far the tips are expected to move at each step."""
+        layout = layout.whole
         space = DisplacementSpace(self.mesher.mesh(self._with_pin_cases(layout), stride), self.element)
         restraint = apply_supports(space, layout, self.part.supports)
         forces = self._nodal_forces(space, restraint)

@@ -9,6 +9,7 @@ from typing import Any, Self
 import numpy as np
 
 from .segments import cross, project_to_segments
+from .similarity import Similarity
 
 DIFFERENCE_STEP = 1e-6
 """The parameter's step in a central difference, which balances truncation against round-off."""
@@ -25,7 +26,7 @@ SEARCH_SAMPLES = 49
 
 @dataclass(frozen=True)
 class Curve:
-    """A smooth curve. A new kind needs `at` and `reversed`. Loads and supports can refer to its `names`."""
+    """A smooth curve. A new kind needs `at`, `reversed` and `mapped`. Loads and supports can refer to its `names`."""
 
     names: tuple[str, ...] = field(default=(), kw_only=True)
 
@@ -35,6 +36,10 @@ class Curve:
 
     def reversed(self) -> Self:
         """The same curve, from its end to its start."""
+        raise NotImplementedError
+
+    def mapped(self, by: Similarity) -> Self:
+        """The curve's image, with the same parameter."""
         raise NotImplementedError
 
     def velocity(self, t: Any) -> Any:
@@ -82,6 +87,9 @@ class Line(Curve):
     def reversed(self) -> Self:
         return replace(self, start=self.end, end=self.start)
 
+    def mapped(self, by: Similarity) -> Self:
+        return replace(self, start=by.point(self.start), end=by.point(self.end))
+
     @cached_property
     def samples(self) -> np.ndarray:
         return np.array([0.0, 1.0])
@@ -119,6 +127,12 @@ class Arc(Curve):
     def reversed(self) -> Self:
         return replace(self, first=self.last, last=self.first)
 
+    def mapped(self, by: Similarity) -> Self:
+        sense = -1 if by.reflects else 1  # keeps v to the left of u
+        u = by.vector(self.u)
+        v = 1j * u if self.v == 1j * self.u else sense * by.vector(self.v)
+        return replace(self, centre=by.point(self.centre), u=u, v=v, first=sense * self.first, last=sense * self.last)
+
     def nearest(self, z: complex) -> float:
         is_circular = self.v == 1j * self.u
         if not is_circular:
@@ -152,6 +166,9 @@ class Polyline(Curve):
 
     def reversed(self) -> Self:
         return replace(self, points=self.points[::-1])
+
+    def mapped(self, by: Similarity) -> Self:
+        return replace(self, points=by.point(self.points))
 
     def parameters_near(self, z: complex, within: float) -> list[float]:
         """One parameter for each time that the polyline comes `within` this distance of `z`."""

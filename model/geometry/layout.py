@@ -1,8 +1,8 @@
 """A plate with its cracks, loads and supports put in place: what the mesher and the growth loop work on."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -10,6 +10,8 @@ from .boundary import Boundary
 from .curves import Polyline
 from .locations import Location
 from .segments import project_to_segments
+from .similarity import Similarity
+from .symmetry import MirrorPlane, Symmetry
 
 CrackEnd = tuple[int, int]
 """A crack's index, and 0 for its first point or -1 for its last."""
@@ -21,11 +23,21 @@ Any value well below 1 serves: it keeps the segments just behind the tip from co
 """
 
 
+class TipImage(NamedTuple):
+    """A tip of the whole body that mirrors a modelled one, and the map from that one to it."""
+
+    tip: CrackEnd
+    map: Similarity
+
+
 @dataclass(frozen=True, eq=False)
 class PlateLayout:
     """A plate's edges and cracks, and where its loads and supports act, in the order in which the part lists them.
 
     `tips` are the crack ends in the material. The junctions are where a crack meets an edge or another crack.
+
+    With a `symmetry`, all is the whole body's but for `tips`. Those are the modelled ones, and their images grow with
+    them.
     """
 
     boundary: Boundary
@@ -35,6 +47,25 @@ class PlateLayout:
     loads: tuple[Location, ...]
     supports: tuple[Location, ...]
     warnings: tuple[str, ...] = ()
+    symmetry: Symmetry | None = None
+    tip_images: dict[CrackEnd, tuple[TipImage, ...]] = field(default_factory=dict)
+
+    @property
+    def whole(self) -> Self:
+        """With the tips' images as tips of their own: what is meshed."""
+        if self.symmetry is None:
+            return self
+        images = tuple(image.tip for tip in self.tips for image in self.tip_images[tip])
+        return replace(self, tips=self.tips + images, symmetry=None, tip_images={})
+
+    def tip_count(self, crack: int) -> int:
+        """How many tips the crack has in the whole body."""
+        return sum(index == crack for index, _ in self.whole.tips)
+
+    def mirror_under(self, tip: CrackEnd) -> MirrorPlane | None:
+        """The mirror plane on which the tip lies, if any."""
+        near = self.symmetry.planes_near(self.position(tip), self.boundary.touching) if self.symmetry else []
+        return near[0] if near else None
 
     def points_from(self, tip: CrackEnd) -> np.ndarray:
         """The crack's points, starting from this end."""
@@ -97,6 +128,14 @@ class PlateLayout:
 
     def extended(self, tip: CrackEnd, z: complex, joined: bool = False) -> Self:
         """The layout with one tip grown to `z`. If it has `joined` an edge or a crack there, it is a tip no more."""
+        if not joined and (plane := self.mirror_under(tip)):
+            z = plane.projection(z)
+        layout = self._with_end_at(tip, z, joined)
+        for image in self.tip_images.get(tip, ()):
+            layout = layout._with_end_at(image.tip, image.map.point(z), joined)
+        return layout
+
+    def _with_end_at(self, tip: CrackEnd, z: complex, joined: bool) -> Self:
         points = self.points_from(tip)
         if abs(z - points[0]) > self.boundary.tolerance:
             points = np.concatenate([[z], points])

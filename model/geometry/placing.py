@@ -32,7 +32,7 @@ def lay_out(
     paths = []
     for number, crack in enumerate(cracks, 1):
         with under_key(f"crack[{number}]"):
-            paths.append(_crack_points(crack, boundary))
+            paths.append(crack_points(crack, boundary))
     ends = classify_ends(paths, boundary, shape.is_drawn)
     for number, points in enumerate(paths, 1):
         with under_key(f"crack[{number}].points"):
@@ -49,8 +49,6 @@ def lay_out(
         with under_key(f"support[{number}]"):
             support_locations.append(_locate_off_cracks(support, shape, paths))
 
-    placed = [crack.points for crack in cracks if isinstance(crack.points, PlacedPoints)]
-    placing_warnings = [warning for points in placed for warning in points.warnings]
     layout = PlateLayout(
         boundary,
         tuple(map(Polyline, paths)),
@@ -58,7 +56,7 @@ def lay_out(
         tuple(junctions),
         tuple(load_locations),
         tuple(support_locations),
-        warnings=(*shape.warnings, *ends.warnings, *placing_warnings),
+        warnings=(*shape.warnings, *ends.warnings, *placing_warnings(cracks)),
     )
     if layout.is_severed:
         raise InputError("crack", "the cracks cut the body in two; a tip must end inside the material")
@@ -67,7 +65,13 @@ def lay_out(
     return layout
 
 
-def _crack_points(crack: Crack, boundary: Boundary) -> np.ndarray:
+def placing_warnings(cracks: Sequence[Crack]) -> list[str]:
+    """What was in doubt in placing the cracks that start `at` a point."""
+    placed = [crack.points for crack in cracks if isinstance(crack.points, PlacedPoints)]
+    return [warning for points in placed for warning in points.warnings]
+
+
+def crack_points(crack: Crack, boundary: Boundary) -> np.ndarray:
     """The crack's points as complex numbers, without repeats."""
     placing_keys = {"at", "a"} if crack.at is not None else {"drawn"}
     if specimen_keys := crack.given() - {"points", *placing_keys}:

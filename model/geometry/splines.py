@@ -7,6 +7,7 @@ from typing import Any, Self
 import numpy as np
 
 from .curves import Curve
+from .similarity import Similarity
 
 # Parameters this near to an end, or to each other, would give chords too short to have a direction.
 _END_GAP = 1e-6
@@ -45,6 +46,9 @@ class Spline(Curve):
 
     def reversed(self) -> Self:
         return replace(self, first=self.last, last=self.first)
+
+    def mapped(self, by: Similarity) -> Self:
+        return replace(self, points=tuple(map(by.point, self.points)))
 
     @cached_property
     def samples(self) -> np.ndarray:

@@ -1,5 +1,6 @@
 """Move tips through a plate, up to whatever they run into."""
 
+from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
@@ -69,12 +70,22 @@ def _move_tip(layout: PlateLayout, tip: CrackEnd, move: complex) -> PlateLayout:
     return layout.extended(tip, beside if on_the_way is None else on_the_way, joined=True)
 
 
+def _mirror_contacts(layout: PlateLayout, tip: CrackEnd, move: complex) -> Iterator[Contact]:
+    """A tip that reaches a mirror plane meets its own image there."""
+    here = layout.position(tip)
+    for plane in layout.symmetry.planes if layout.symmetry else ():
+        before, after = plane.height(here), plane.height(here + move)
+        if after <= 0 and plane != layout.mirror_under(tip):
+            share = before / (before - after)
+            yield Contact(share, plane.projection(here + share * move))
+
+
 def _first_contact(layout: PlateLayout, tip: CrackEnd, move: complex) -> Contact:
     here = layout.position(tip)
     near = last_ligament(layout, tip) / 2
-    if abs(move) + near < layout.clearance[tip]:
+    contacts = [NO_CONTACT, *_mirror_contacts(layout, tip, move)]
+    if abs(move) + near < layout.clearance[tip] and len(contacts) == 1:
         return NO_CONTACT
-    contacts = [NO_CONTACT]
     for share in layout.boundary.crossings(here, here + move)[:1]:
         contacts.append(Contact(share, layout.boundary.nearest(here + share * move).z))
     start, end = layout.obstacles(tip)

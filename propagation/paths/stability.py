@@ -10,6 +10,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from ...model.geometry.layout import PlateLayout
 from ...model.geometry.segments import format_point
 from ...model.units import ROOT_MM
 from ..record import Log, Step, Tip
@@ -54,8 +55,11 @@ class _Drift:
 class Stability:
     """Follows the steps of one path. `first_lengths` are the tips' shares of their cracks at its start."""
 
-    def __init__(self, criterion: str | Callable, first_lengths: Sequence[float], log: Log) -> None:
+    def __init__(
+        self, criterion: str | Callable, first_lengths: Sequence[float], log: Log, layout: PlateLayout
+    ) -> None:
         self.criterion, self.first_lengths, self.log = criterion, first_lengths, log
+        self.layout = layout
         self._last: tuple[Tip, ...] = ()
         self._drifts: list[_Drift] = []
 
@@ -70,11 +74,18 @@ class Stability:
                 onset = format_point(complex(drift.onset.x, drift.onset.y))
                 self.log.warn(
                     f"The path of tip {number} is directionally unstable from {onset} on: the T-stress is so high "
-                    "that any small offset grows. Rounding chooses the path, and the life with it. Try the crack a "
-                    "little off line, to either side.",
+                    f"that any small offset grows. {self._consequence(number)}",
                     "unstable path",
                 )
         self._last = step.tips
+
+    def _consequence(self, number: int) -> str:
+        if self.layout.mirror_under(self.layout.tips[number - 1]):
+            return (
+                "A real crack would leave the mirror plane on which this one is kept. Model the whole plate, with the "
+                "crack a little off line."
+            )
+        return "Rounding chooses the path, and the life with it. Try the crack a little off line, to either side."
 
     def _turns_with_shear(self, tip: Tip) -> bool:
         """A user's criterion may hold the crack on its line, as side grooves do."""

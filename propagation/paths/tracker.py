@@ -84,7 +84,7 @@ def grow_path(
         yield first
         return
     tracker = PathTracker(evaluator, growth, speed, log)
-    stability = Stability(growth.criterion, evaluator.lengths(part.layout), log)
+    stability = Stability(growth.criterion, evaluator.lengths(part.layout), log, part.layout)
     toughness = part.material.toughness if speed is None else None  # a life ends at the toughness by itself
     state = PathState(part.layout, first)
     before: Directions = {}
@@ -192,11 +192,24 @@ class PathTracker:
         speeds = {end: speed(tip) for end, tip in tips.items()}
         fastest = max(speeds.values(), default=0.0)
         criterion, kappa = self.growth.criterion, self.evaluator.kappa
-        return {
+        directions = {
             end: growth_direction(tips[end], criterion, kappa, own / fastest, state.last_increments.get(end, 0.0))
             for end, own in speeds.items()
             if own > 0
         }
+        return {end: self._held_on_mirror(state.layout, end, direction) for end, direction in directions.items()}
+
+    def _held_on_mirror(self, layout: PlateLayout, end: CrackEnd, direction: GrowthDirection) -> GrowthDirection:
+        if not layout.mirror_under(end):
+            return direction
+        if abs(direction.kink) > DIRECTION_TOLERANCE:
+            self.log.warn(
+                f"The criterion would turn the tip at {format_point(layout.position(end))} off its mirror plane, by "
+                f"{abs(math.degrees(direction.kink)):.2g} degrees. It is kept on the plane: model the whole plate to "
+                "let it leave.",
+                "off mirror",
+            )
+        return replace(direction, heading=cmath.phase(layout.direction(end)), kink=0.0)
 
     def _adaptive_increment(self, before: Directions, state: PathState) -> float:
         """The fastest tip's, so that no tip goes further than it may."""

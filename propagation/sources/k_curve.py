@@ -42,7 +42,7 @@ class StraightPath:
         if len(part.cracks) > 1:
             raise InputError("crack", f"your own K serves one [[crack]], not {len(part.cracks)}")
         layout = part.layout
-        a0 = float(np.abs(np.diff(layout.cracks[0].points)).sum()) / len(layout.tips)
+        a0 = float(np.abs(np.diff(layout.cracks[0].points)).sum()) / layout.tip_count(0)
         tips = [(layout.position(tip), layout.direction(tip)) for tip in layout.tips]
         far = 3 * layout.boundary.size
         to_edge = far * min(float(layout.boundary.crossings(z, z + far * direction)[0]) for z, direction in tips)

@@ -48,9 +48,8 @@ class CrackPath:
         self.evaluator = evaluator
         self.first = first
         self.log = log
-        cracks = [crack for crack, _ in part.layout.tips]
-        self.first_lengths = np.array([part.layout.cracks[crack].length / cracks.count(crack) for crack in cracks])
-        self.kinks = np.full(len(cracks), np.nan)
+        self.first_lengths = np.array(evaluator.lengths(part.layout))
+        self.kinks = np.full(len(self.first_lengths), np.nan)
         self._collapse_factors: dict[PlateLayout, np.ndarray] = {}
 
     def lengths(self, step: Step) -> np.ndarray:

@@ -72,7 +72,7 @@ class KEvaluator:
         first_crack = layout.tips[0][0]
         self.sized_tips = [tip for tip in layout.tips if tip[0] == first_crack]
         """The tips whose mean growth is that of the size `a`."""
-        self.a0 = part.cracks[0].a or layout.cracks[first_crack].length / len(self.sized_tips)
+        self.a0 = part.cracks[0].a or layout.cracks[first_crack].length / layout.tip_count(first_crack)
 
     @property
     def kappa(self) -> float:
@@ -104,8 +104,8 @@ class KEvaluator:
 
     def lengths(self, layout: PlateLayout) -> list[float]:
         """Each tip's share of its crack's length."""
-        cracks = [crack for crack, _ in self.first_layout.tips]
-        return [layout.cracks[crack].length / cracks.count(crack) for crack in cracks]
+        first = self.first_layout
+        return [layout.cracks[crack].length / first.tip_count(crack) for crack, _ in first.tips]
 
     def layout_of(self, step: Step, before: PlateLayout) -> PlateLayout:
         """The cracks of a step that is already solved, from those of the step before it."""
@@ -261,7 +261,7 @@ class KEvaluator:
         return replace(
             step,
             energy=strain_energy(opened, solver.part, solver.plate.thickness),
-            mouth_opening=mouth_opening(opened, self.first_layout),
+            mouth_opening=mouth_opening(opened, self.first_layout.whole),
             unknowns=solution.unknowns,
             # A single channel's field is for the loads as written, but for their sign.
             field=solution.at(np.where(factors < 0, -1.0, 1.0)) if len(factors) == 1 else opened,
@@ -271,6 +271,8 @@ class KEvaluator:
         """A crack along the stress has no K. What the mesh gives there is noise, and must not steer it."""
         tips = [case[end] for case in solution.case_tips]
         case_k = np.array([(tip.interaction, tip.extrapolation, tip.T) for tip in tips])
+        if self.first_layout.mirror_under(end):
+            case_k = case_k.real + 0j  # symmetry allows no K_II, and the mesh isn't symmetric
         length = min(solution.layout.clearance[end], solution.layout.cracks[end[0]].length)
         k_of_t_stress = np.abs(case_k[:, 2]) * math.sqrt(length) * ROOT_MM
         noise = NOISE * np.maximum(k_of_t_stress, [tip.scale for tip in tips]) + solution.case_rounding_k

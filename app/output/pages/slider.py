@@ -9,7 +9,7 @@ import numpy as np
 
 from ....propagation.record import Step
 from ..plots.box import Box
-from ..polylines import front_line, tip_paths, to_complex, whole_front
+from ..polylines import front_line, mirror_images, tip_paths, to_complex, whole_front
 from ..result_data import ResultData
 from ..tables import short_table, with_units
 from ..terminal import cell_text, evenly_spaced_indices
@@ -66,7 +66,8 @@ def slider_html(result: ResultData) -> str:
         lines = [whole_front(front_line(step)) for step in steps]
         faint_lines = [lines[index] for index in evenly_spaced_indices(len(lines), _FAINT_FRONTS)]
     else:
-        lines = faint_lines = tip_paths(steps)
+        paths = tip_paths(steps)
+        lines = faint_lines = paths + mirror_images(paths, result.sketch)
 
     close_up = Box.around(np.concatenate(first_cracks + lines)).padded(_CLOSE_UP_MARGIN)
     whole = Box.around(loops[0]).padded(_WHOLE_MARGIN) if loops else close_up

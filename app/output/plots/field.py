@@ -12,7 +12,7 @@ from matplotlib.tri import Triangulation
 
 from ....propagation.record import first_highest
 from ..fields import FieldArrays
-from ..polylines import front_line, tip_paths, to_complex
+from ..polylines import front_line, mirror_images, tip_paths, to_complex
 from ..result_data import ResultData
 from .box import Box
 from .faces import Faces, crack_plane_faces, oblique_faces, plate_faces
@@ -84,7 +84,8 @@ def _crack_lines(result: ResultData, step: int) -> list[np.ndarray]:
     if result.steps[step].front:
         front = front_line(result.steps[step])
         return [np.sort(np.abs(front.real) + 1j * front.imag)] if len(front) > 2 else []
-    return [*map(to_complex, result.sketch.get("cracks", [])), *tip_paths(result.steps[: step + 1])]
+    paths = tip_paths(result.steps[: step + 1])
+    return [*map(to_complex, result.sketch.get("cracks", [])), *paths, *mirror_images(paths, result.sketch)]
 
 
 def _step_prefix(result: ResultData, field: FieldArrays) -> str:

@@ -7,10 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import PathPatch
+from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 
-from ..polylines import tip_paths, to_complex
+from ..polylines import mirror_images, tip_paths, to_complex
 from ..result_data import ResultData
 from .box import Box
 from .figures import COLOURS, default_style, new_figure
@@ -44,7 +44,9 @@ def draw_sketch(axes: Axes, sketch: Mapping[str, Any], loads: bool = True) -> No
         return
     loops = [to_complex([*loop, loop[0]]) for loop in sketch["loops"]]
     body = Path.make_compound_path(*(Path(np.c_[z.real, z.imag], closed=True) for z in loops))
-    axes.add_patch(PathPatch(body, facecolor=BODY_COLOUR, edgecolor=EDGE_COLOUR, linewidth=1))
+    patch = axes.add_patch(PathPatch(body, facecolor=BODY_COLOUR, edgecolor=EDGE_COLOUR, linewidth=1))
+    if "mirrors" in sketch:
+        _draw_mirrors(axes, sketch["mirrors"], patch)
     for crack in map(to_complex, sketch["cracks"]):
         axes.plot(crack.real, crack.imag, color=CRACK_COLOUR, linewidth=1.6, solid_capstyle="butt", label="first crack")
     if loads:
@@ -53,6 +55,15 @@ def draw_sketch(axes: Axes, sketch: Mapping[str, Any], loads: bool = True) -> No
         for support in sketch.get("supports", []):
             draw_support(axes, support, body_size)
     axes.autoscale_view()
+
+
+def _draw_mirrors(axes: Axes, mirrors: Mapping[str, Any], body: Patch) -> None:
+    """The modelled part is darker than its images."""
+    outline = to_complex(mirrors["modelled"])
+    (modelled,) = axes.fill(outline.real, outline.imag, color=EDGE_COLOUR, alpha=0.12, linewidth=0, label="modelled")
+    modelled.set_clip_path(body)
+    for line in map(to_complex, mirrors["planes"]):
+        axes.plot(line.real, line.imag, color=EDGE_COLOUR, linewidth=0.8, linestyle="-.", label="mirror plane")
 
 
 @default_style()
@@ -83,7 +94,9 @@ def path_figure(result: ResultData) -> Figure:
     for axes in panels:
         draw_sketch(axes, sketch, loads=axes is panels[0])
         _draw_paths(axes, crack_paths, in_detail=axes is panels[-1])
-    add_legend(figure, panels[0], only=("first crack", "path"))
+        for image in mirror_images(crack_paths, sketch):
+            axes.plot(image.real, image.imag, color=PATH_COLOUR, linewidth=1.6, alpha=0.4)
+    add_legend(figure, panels[0], only=("first crack", "path", "mirror plane"))
     return figure
 
 
