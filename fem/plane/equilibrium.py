@@ -1,6 +1,7 @@
 """Assemble and solve K u = f on a plate. What recurs from step to step is kept, as substructures."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,34 @@ class _RecurringRegion(NamedTuple):
     rotation: complex
 
 
+@dataclass(frozen=True)
+class FactorisedPlate:
+    """One mesh's stiffness: the new elements, the substructures with their unknowns and rotations, and their sum."""
+
+    new_elements: CondensedElements
+    new_unknowns: np.ndarray
+    substructures: list[tuple[Substructure, np.ndarray, complex]]
+    free: np.ndarray
+    solved: np.ndarray
+    """The unknowns of the global system."""
+    solve_shared: Callable[[np.ndarray, np.ndarray], np.ndarray]
+
+    def solve(self, forces: np.ndarray, prescribed: np.ndarray) -> np.ndarray:
+        """Displacements [unknown, loading], for forces and prescribed displacements of that shape."""
+        offsets = prescribed[self.solved]
+        u = np.where(self.free[:, None], 0.0, prescribed)
+        forces = forces.copy()
+        self.new_elements.condense_forces(forces, u, self.new_unknowns)
+        for substructure, unknowns, rotation in self.substructures:
+            substructure.condense_forces(forces, u, unknowns, rotation)
+
+        u[self.solved] = self.solve_shared(forces[self.solved], offsets)
+        self.new_elements.recover_displacements(u, forces, self.new_unknowns)
+        for substructure, unknowns, rotation in self.substructures:
+            substructure.recover_displacements(u, forces, unknowns, rotation)
+        return u
+
+
 class EquilibriumSolver:
     """Solves one plate's meshes in turn, as its cracks grow."""
 
@@ -29,10 +58,8 @@ class EquilibriumSolver:
         self.elasticity = elasticity
         self._substructures: dict[Hashable, Substructure] = {}
 
-    def solve(
-        self, space: DisplacementSpace, forces: np.ndarray, prescribed: np.ndarray, restraint: Restraint
-    ) -> np.ndarray:
-        """Displacements [unknown, loading], for forces and prescribed displacements of that shape."""
+    def factorise(self, space: DisplacementSpace, restraint: Restraint) -> FactorisedPlate:
+        """The plate on this mesh, ready for any number of loadings."""
         mesh = space.mesh
         unknowns = unknowns_of(space.element_nodes).reshape(len(mesh.elements), -1)
         regions = _recurring_regions(mesh)
@@ -43,30 +70,20 @@ class EquilibriumSolver:
         new_unknowns = unknowns[is_new]
 
         # The global system has the free unknowns on the edges of the new elements, and all that are tied together.
-        shared = np.zeros(len(forces), bool)
+        shared = np.zeros(2 * len(space.z), bool)
         shared[new_unknowns[:, new_elements.edge]] = True
         shared[restraint.constraints.tied] = True
         free = _free_unknowns(space, restraint, regions)
         solved = np.flatnonzero(shared & free)
-        equations = equation_numbers(solved, len(forces))
+        equations = equation_numbers(solved, len(free))
         self._update_substructures(space, regions, unknowns, shared, free)
 
-        offsets = prescribed[solved]
-        prescribed = np.where(free[:, None], 0.0, prescribed)
-        forces = forces.copy()
-        new_elements.condense_forces(forces, prescribed, new_unknowns)
+        placed = [(self._substructures[key], unknowns[elements], rotation) for key, elements, rotation in regions]
         entries = [new_elements.matrix_entries(equations[new_unknowns])]
-        for key, elements, rotation in regions:
-            self._substructures[key].condense_forces(forces, prescribed, unknowns[elements], rotation)
-            entries.append(self._substructures[key].matrix_entries(equations[unknowns[elements]], rotation))
+        entries += [kept.matrix_entries(equations[own], rotation) for kept, own, rotation in placed]
         stiffness = assemble_lower_triangle(concatenate_entries(entries), len(solved))
-
-        u = prescribed.copy()
-        u[solved] = restraint.constraints.solve(stiffness, forces[solved], offsets, equations)
-        new_elements.recover_displacements(u, forces, new_unknowns)
-        for key, elements, rotation in regions:
-            self._substructures[key].recover_displacements(u, forces, unknowns[elements], rotation)
-        return u
+        solve_shared = restraint.constraints.factorise(stiffness, equations)
+        return FactorisedPlate(new_elements, new_unknowns, placed, free, solved, solve_shared)
 
     def _update_substructures(
         self,

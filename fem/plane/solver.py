@@ -16,7 +16,7 @@ from ...model.part import Part
 from ..elasticity import PlaneElasticity
 from ..sif.tip import TipIntensity, tip_intensity
 from .element import ELEMENTS
-from .equilibrium import EquilibriumSolver
+from .equilibrium import EquilibriumSolver, FactorisedPlate
 from .loading import Loading
 from .restraint import Restraint, apply_supports
 from .solution import PlateSolution
@@ -62,7 +62,8 @@ class PlateSolver:
         space = DisplacementSpace(self.mesher.mesh(self._with_pin_cases(layout), stride), self.element)
         restraint = apply_supports(space, layout, self.part.supports)
         forces = self._nodal_forces(space, restraint)
-        u = self._displacements(space, restraint, forces)
+        plate = self._equilibrium.factorise(space, restraint)
+        u = self._displacements(plate, restraint, forces)
         return PlateSolution(
             layout=layout,
             space=space,
@@ -109,10 +110,10 @@ class PlateSolver:
         if cases.has_steady_loads:
             yield self.states.steady_weights, "steady loads"
 
-    def _displacements(self, space: DisplacementSpace, restraint: Restraint, forces: np.ndarray) -> np.ndarray:
+    def _displacements(self, plate: FactorisedPlate, restraint: Restraint, forces: np.ndarray) -> np.ndarray:
         """Complex displacements [load case, node]. Those that the supports prescribe go with their channels."""
         prescribed = restraint.constraints.prescribed(self.states.cases.channels, forces.T.shape)
-        u = self._equilibrium.solve(space, forces.T, prescribed, restraint)
+        u = plate.solve(forces.T, prescribed)
         u = restraint.without_rigid_motion(u)
         return np.ascontiguousarray(u.T).view(complex)
 

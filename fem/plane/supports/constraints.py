@@ -1,5 +1,6 @@
 """Linear constraints on the unknowns, imposed by elimination: each makes one unknown depend on others."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -92,16 +93,18 @@ class Constraints:
             values[list(self.dependent), index] = [terms.get(channel, 0.0) for terms in self.dependent.values()]
         return values
 
-    def solve(self, lower: sparse.sparray, forces: np.ndarray, g: np.ndarray, equations: np.ndarray) -> np.ndarray:
-        """u from Tᵀ K T q = Tᵀ (f - K g), for a system that has the tied unknowns and not the fixed ones.
+    def factorise(self, lower: sparse.sparray, equations: np.ndarray) -> Callable[[np.ndarray, np.ndarray], np.ndarray]:
+        """u against f and g, from Tᵀ K T q = Tᵀ (f - K g), for a system with the tied unknowns and not the fixed ones.
 
         `lower` is K's lower triangle, and `equations` has each unknown's number in the system.
         """
         if not self._links:
-            return factorise(lower)(forces)
+            solve = factorise(lower)
+            return lambda forces, g: solve(forces)
         stiffness = lower + sparse.tril(lower, -1).T
-        T = self._transformation(equations, len(forces))
-        return T @ factorise(T.T @ stiffness @ T)(T.T @ (forces - stiffness @ g)) + g
+        T = self._transformation(equations, lower.shape[0])
+        solve = factorise(T.T @ stiffness @ T)
+        return lambda forces, g: T @ solve(T.T @ (forces - stiffness @ g)) + g
 
     def _transformation(self, equations: np.ndarray, size: int) -> sparse.csc_array:
         followers, leaders, shares = map(np.array, zip(*self._links))
