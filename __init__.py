@@ -57,6 +57,7 @@ if TYPE_CHECKING:
     from .model.loads import Load as Load
     from .model.loads import Support as Support
     from .model.material import Material as Material
+    from .model.region import Region as Region
     from .model.mesh import Mesh as Mesh
     from .model.settings import Growth as Growth
     from .model.settings import Sif as Sif
@@ -107,6 +108,7 @@ else:
         "Load": ".model.loads",
         "Support": ".model.loads",
         "Material": ".model.material",
+        "Region": ".model.region",
         "Mesh": ".model.mesh",
         "Growth": ".model.settings",
         "Sif": ".model.settings",

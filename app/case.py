@@ -11,6 +11,7 @@ from ..model.part import MAX_CRACKS, Part
 from ..model.settings import Growth, Sif
 from ..propagation.cycles.fatigue import Fatigue
 from .placed_cracks import with_placed_cracks
+from .regions import check_regions, with_drawn_outlines
 
 
 @description
@@ -26,6 +27,7 @@ class Case(Part):
         loads: a list of `Load`. It may be left out only if a support prescribes a displacement.
         supports: a list of `Support`. Default: none, which will do if the loads balance.
         mesh: a `Mesh`, which chooses a 2D model's elements. Default: cubic ones, sized for you.
+        regions: a list of `Region`, the parts of a `Plate` with their own material or thickness. Default: none.
         title: the heading of the printed result, the pictures and the report. Default: none.
         sif: a `Sif`, which says where K comes from. Default: finite elements.
         growth: a `Growth`, which says how far and in what steps the cracks grow. Default: None.
@@ -52,6 +54,7 @@ class Case(Part):
     def check(self) -> None:
         """Read the body's drawing if it names one, and raise an `InputError` if the fields don't fit together."""
         self._read_drawing()
+        object.__setattr__(self, "regions", with_drawn_outlines(self))
         if self.fatigue is not None:
             object.__setattr__(self, "fatigue", self.fatigue.for_part(self))
         if not self.cracks:
@@ -64,6 +67,7 @@ class Case(Part):
         super().check()
         self._check_final_size()
         self._check_mesh()
+        check_regions(self, self.sif, self.fatigue)
         if self.fatigue is not None:
             self.fatigue.check_part(self)
 

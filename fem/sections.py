@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from ..model.material import Material
+from ..model.part import Part
 from .elasticity import PlaneElasticity
 
 
@@ -20,6 +22,13 @@ class Section:
 
 class Sections(tuple[Section, ...]):
     """By the regions' numbers. In each method, `regions` has the number of each element's region."""
+
+    @classmethod
+    def of(cls, part: Part) -> Self:
+        """Those of a plate or a specimen."""
+        plane, thickness = vars(part.body)["plane"], vars(part.body)["thickness"]
+        ratios = [1.0, *((region.thickness or thickness) / thickness for region in part.regions)]
+        return cls(Section(own, PlaneElasticity.of(own, plane), ratio) for own, ratio in zip(part.materials, ratios))
 
     def groups(self, regions: np.ndarray) -> Iterator[tuple[Section, np.ndarray | slice]]:
         """Each section that is in use, and an index to its elements."""

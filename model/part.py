@@ -20,6 +20,7 @@ from .loads import Load, Support
 from .material import Material
 from .mesh import Mesh
 from .mirroring.whole import WholeBody, whole_body
+from .region import MAX_REGIONS, Region, with_regions
 
 MAX_CRACKS = 200
 MAX_LOADS = 1000
@@ -28,7 +29,7 @@ MAX_SUPPORTS = 1000
 
 @description
 class Part(Checked):
-    """A body of one material, with its cracks, loads and supports, and the choices for its mesh."""
+    """A body with its materials, cracks, loads and supports, and the choices for its mesh."""
 
     material: Parsed[Material, Material | Keys] = declare(Material.parse)
     body: Parsed[Body, Body | Keys] = declare(parse_body)
@@ -42,18 +43,31 @@ class Part(Checked):
         list_of(Support.parse, at_most=MAX_SUPPORTS), default=(), key="support"
     )
     mesh: Parsed[Mesh, Mesh | Keys] = declare(Mesh.parse, default=Mesh())
+    regions: Parsed[tuple[Region, ...], OneOrMany[Region]] = declare(
+        list_of(Region.parse, at_most=MAX_REGIONS), default=(), key="region"
+    )
 
     def check(self) -> None:
+        if self.regions and not isinstance(self.body, Plate):
+            raise InputError("region", f"applies only to a body of kind 'plate', and this is a {self.body.kind}")
         if isinstance(self.body, ParametricBody):
             self.body.check_fit(self.cracks, self.loads, self.supports)
         else:
             _ = self.layout  # laying a plate out refuses whatever doesn't fit
 
+    @property
+    def materials(self) -> tuple[Material, ...]:
+        """By the regions' numbers, where 0 is the body's own."""
+        return self.material, *(region.material or self.material for region in self.regions)
+
     @cached_property
     def expanded(self) -> "Part":
-        """The whole `Plate` that a specimen, or a model with mirror planes, stands for. Any other part as it is."""
+        """The whole `Plate` that a specimen, or a model with mirror planes, stands for. Any other part as it is.
+
+        The regions of a mirrored model are left out: this part's own `layout` has them, with their images.
+        """
         if whole := self._whole_body:
-            return changed_part(self, body=whole.plate, cracks=whole.cracks, loads=whole.loads, supports=whole.supports)
+            return changed_part(self, regions=(), body=whole.plate, cracks=whole.cracks, loads=whole.loads, supports=whole.supports)
         specimen = self.body
         if not isinstance(specimen, Specimen):
             return self
@@ -72,8 +86,9 @@ class Part(Checked):
         if isinstance(self.body, Specimen):
             return replace(self.expanded.layout, warnings=())  # its points aren't typed, so none is in doubt
         if whole := self._whole_body:
-            return whole.with_symmetry(self.expanded.layout)
-        return lay_out(self._shape(), self.material, self.cracks, self.loads, self.supports)
+            return with_regions(whole.with_symmetry(self.expanded.layout), self.regions, self.loads)
+        layout = lay_out(self._shape(), self.material, self.cracks, self.loads, self.supports)
+        return with_regions(layout, self.regions, self.loads)
 
     @cached_property
     def _whole_body(self) -> WholeBody | None:

@@ -14,7 +14,7 @@ from ...model.loads import Load
 from ...model.mesh import Mesh
 from ...model.part import Part
 from ..elasticity import PlaneElasticity
-from ..sections import Section, Sections
+from ..sections import Sections
 from ..sif.tip import TipIntensity, tip_intensity
 from .element import ELEMENTS
 from .equilibrium import EquilibriumSolver, FactorisedPlate
@@ -44,12 +44,12 @@ class PlateSolver:
         """`mesh` stands in for the part's own."""
         mesh = mesh or part.mesh
         self.element = ELEMENTS[mesh.element]
+        self.sections = Sections.of(part)
         self.part = part = part.expanded
         self.refine = refine
         assert isinstance(part.body, Plate)
         self.plate = part.body
         self.elasticity = PlaneElasticity.of(part.material, self.plate.plane)
-        self.sections = Sections([Section(part.material, self.elasticity)])
         self.states = states or LoadStates.as_written(part.loads, part.supports, pin_holes(part))
         self._locations = {id(load): where for load, where in zip(part.loads, part.layout.loads)}
         self.loading = self._loading_of(part.loads)

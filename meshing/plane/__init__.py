@@ -9,5 +9,5 @@ Start at mesher.py, which takes these steps:
    With `mesher = "gmsh"`, geo/ has gmsh divide the pieces and fill the plate instead.
 5. plate_mesh.py adds the rosettes and mid-side nodes, opens the cracks, and runs checks.py on the result.
 
-far_field.py keeps most of a large mesh from one growth step to the next.
+borders.py finds each element's region. far_field.py keeps most of a large mesh from one growth step to the next.
 """

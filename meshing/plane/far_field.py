@@ -89,8 +89,8 @@ class FarField:
     def _parameter_maps(self, layout: PlateLayout) -> tuple[np.ndarray, np.ndarray]:
         """For each curve, the scale and shift that take its old parameter to the one in `layout`."""
         first_crack = len(layout.boundary.curves)
-        scale = np.ones(first_crack + len(layout.cracks))
-        shift = np.zeros(first_crack + len(layout.cracks))
+        scale = np.ones(len(layout.curves))
+        shift = np.zeros(len(layout.curves))
         for index, (before, now) in enumerate(zip(self.layout.cracks, layout.cracks)):
             anchor = 1 if (index, 0) in layout.tips else 0  # a tip itself may since have been moved
             anchor_now = np.argmin(np.abs(now.points - before.points[anchor]))

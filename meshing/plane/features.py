@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...model.geometry.boundary import SAGITTA_MARGIN
 from ...model.geometry.curves import Polyline
 from ...model.geometry.layout import PlateLayout
 from .rosette import Rosette
@@ -27,7 +28,8 @@ POINT_LOAD_SIZE = 0.2  # at a point load or support, over its distance from a ti
 CORNER_STRENGTH = 0.2  # the error is this, times (1 - λ)², (size / span)^2λ and span / distance
 MAX_VIEW_ANGLE = 0.5  # radians; the angle at which a tip sees a kink right beside it
 SUPPORT_WEDGE = 1.4 * math.pi  # the free wedge that stands in for the singularity at a support's end or a joint
-SUPPORT_SPAN = 1 / 4  # and the length of its edges, over the body's size
+BORDER_WEDGE = 1.4 * math.pi  # and for that at a border's corner, or where it meets an edge or a crack
+SUPPORT_SPAN = 1 / 4  # the length of their edges, over the body's size
 
 # Floors, over the body's size, that keep elements well above rounding.
 MIN_CORNER_SIZE = 1e-8
@@ -61,7 +63,7 @@ def plate_size_field(
     for crack in layout.cracks:
         groups += _kink_sources(field, crack)
     groups += [_support_and_joint_sources(field, layout), _point_load_sources(field, layout)]
-    return field.with_sources(*groups)
+    return field.with_sources(*groups, *_border_sources(field, layout))
 
 
 def find_kinks(crack: Polyline, field: SizeField) -> Kinks:
@@ -138,6 +140,23 @@ def _support_and_joint_sources(field: SizeField, layout: PlateLayout) -> SizeSou
     joints = [joint for joint in layout.junctions if layout.is_reentrant(joint)]
     z = np.array([*support_ends, *joints], complex)
     return _corner_sources(field, z, np.full(len(z), SUPPORT_SPAN * field.body_size), np.full(len(z), SUPPORT_WEDGE))
+
+
+def _border_sources(field: SizeField, layout: PlateLayout) -> list[SizeSources]:
+    if layout.regions is None or not layout.borders:
+        return []
+    chords = layout.regions.chords
+    chord, sagitta = np.abs(chords.end - chords.start), chords.margin / SAGITTA_MARGIN
+    is_curved = sagitta > MIN_BULGE * chord
+    radius = chord[is_curved] ** 2 / (8 * sagitta[is_curved])
+    lengths = np.bincount(chords.curve, chord)
+    middles = (chords.start + chords.end)[is_curved] / 2
+    z = np.array(layout.border_junctions)
+    spans = [max((lengths[index] for index, _ in layout.regions.places_of(point)), default=np.inf) for point in z]
+    return [
+        _curvature_sources(field, middles, radius, lengths[chords.curve[is_curved]] / math.tau),
+        _corner_sources(field, z, np.minimum(spans, SUPPORT_SPAN * field.body_size), np.full(len(z), BORDER_WEDGE)),
+    ]
 
 
 def _point_load_sources(field: SizeField, layout: PlateLayout) -> SizeSources:

@@ -22,7 +22,7 @@ class LinearMesh:
     z: np.ndarray = field(default_factory=lambda: np.zeros(0, complex))
     triangles: np.ndarray = field(default_factory=lambda: np.zeros((0, 3), np.int64))
     edges: CurveIntervals = field(default_factory=CurveIntervals.empty)
-    """The edges on the boundary and the cracks."""
+    """The edges on the boundary, the cracks and the borders."""
     edge_ends: np.ndarray = field(default_factory=lambda: np.zeros((0, 2), np.int64))
     """The two nodes of each of those edges."""
     edge_middles: np.ndarray = field(default_factory=lambda: np.zeros(0, complex))
@@ -44,7 +44,7 @@ def complete_mesh(
     kept: LinearMesh, layout: PlateLayout, pieces: Pieces, size_field: SizeField, axis: complex
 ) -> LinearMesh:
     """Add to `kept` a mesh of the rest of the plate, which holds these pieces of curve."""
-    curves = [*layout.boundary.curves, *layout.cracks]
+    curves = layout.curves
     first_crack = len(layout.boundary.curves)
     edges, piece_of_edge, size_field = divide_into_edges(pieces.intervals, curves, first_crack, size_field)
     edges, piece_of_edge = match_slit_faces(edges, piece_of_edge, curves, first_crack)

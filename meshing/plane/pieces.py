@@ -14,6 +14,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from ...model.geometry.layout import PlateLayout
+from .borders import are_cracked
 from .coordinates import xy
 from .features import find_kinks
 from .intervals import CurveIntervals
@@ -79,20 +80,22 @@ def cut_into_pieces(layout: PlateLayout, size_field: SizeField, kept: KeptPart) 
         z for index, z in enumerate(layout.load_and_support_points) if index not in kept.point_places
     )
     required_count = len(nodes)  # the nodes so far stay, even if no piece ends at them
-    junctions = point_nodes + nodes.add(layout.junctions)
+    junctions = point_nodes + nodes.add([*layout.junctions, *layout.border_junctions])
     cuts = [*kept.cuts, *_boundary_cuts(layout, nodes, junctions)]
     for index in range(len(layout.cracks)):
         cuts += _crack_cuts(layout, index, size_field, nodes, junctions, rings)
+    cuts += _border_cuts(layout, size_field, nodes, junctions, rings)
     curve, t, node = map(np.array, zip(*sorted(cuts)))
     z = np.array(nodes)
 
     # Two cuts in a row on one curve either bound a piece, or are one node.
     intervals = CurveIntervals(curve[1:], t[:-1], t[1:])
     node_pairs = np.c_[node[:-1], node[1:]]
-    curve_lengths = np.append(boundary.lengths, [crack.length for crack in layout.cracks])
+    border_lengths = [np.abs(np.diff(border.at(border.samples))).sum() for border in layout.borders]
+    curve_lengths = np.r_[boundary.lengths, [crack.length for crack in layout.cracks], border_lengths]
     on_same_curve = curve[:-1] == curve[1:]
     are_apart = np.diff(t) * curve_lengths[curve[1:]] > MERGE_DISTANCE * boundary.touching
-    is_piece = on_same_curve & are_apart
+    is_piece = on_same_curve & are_apart & ~are_cracked(intervals, layout)
     if kept.edges is not None:
         is_piece &= ~kept.edges.cover(intervals)
 
@@ -154,6 +157,21 @@ def _crack_cuts(
     for node in junctions:
         inner += [Cut(curve, t, node) for t in crack.parameters_near(nodes[node], layout.boundary.touching)]
     return ends + [cut for cut in inner if ends[0].t <= cut.t <= ends[1].t]
+
+
+def _border_cuts(
+    layout: PlateLayout, size_field: SizeField, nodes: _NodeList, junctions: list[int], rings: list[list[int]]
+) -> list[Cut]:
+    """The `junctions` on each border, which include its ends, and where it enters and leaves an interface's rosette."""
+    if layout.regions is None or not layout.borders:
+        return []
+    first = layout.first_border
+    cuts = [Cut(first + index, t, node) for node in junctions for index, t in layout.regions.places_of(nodes[node])]
+    for rosette, ring in zip(size_field.rosettes, rings):
+        if (index := layout.interface_under(rosette.tip)) is not None:
+            behind_and_ahead = ring[0], ring[rosette.sectors // 2]
+            cuts += [Cut(first + index, layout.borders[index].nearest(nodes[node]), node) for node in behind_and_ahead]
+    return cuts
 
 
 def _merge_nodes(count: int, pairs: np.ndarray) -> np.ndarray:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...model.geometry.layout import PlateLayout
 from . import checks
+from .borders import element_regions
 from .errors import MeshFailure
 from .far_field import FarField
 from .intervals import CurveIntervals
@@ -67,6 +68,8 @@ class _FilledMesh(NamedTuple):
     rosette_elements: list[np.ndarray]
     rosette_crack_ends: list[np.ndarray]
     """The two nodes of each edge on the crack, from the outside in."""
+    rosette_ends_ahead: list[np.ndarray]
+    """The same straight ahead of the tip, where an interface goes on."""
 
 
 def build_plate_mesh(
@@ -75,10 +78,13 @@ def build_plate_mesh(
     """Fill the rosettes, open the cracks, put the mid-side nodes in their places, and check the result."""
     first_crack = len(layout.boundary.curves)
     on_boundary = linear.edges.curve < first_crack
+    on_border = linear.edges.curve >= layout.first_border
+    on_crack = ~on_boundary & ~on_border
     filled = _fill_rosettes(linear, rosettes)
-    crack_ends = [linear.edge_ends[~on_boundary], *filled.rosette_crack_ends]
+    crack_ends = [linear.edge_ends[on_crack], *filled.rosette_crack_ends]
+    half_edges = HalfEdges(filled.triangles)
     elements, boundary_edges, faces = _open_cracks(
-        filled.triangles, linear.edge_ends[on_boundary], np.concatenate(crack_ends)
+        half_edges, linear.edge_ends[on_boundary], np.concatenate(crack_ends)
     )
     outer_faces, *rosette_faces = np.split(faces, np.cumsum([len(ends) for ends in crack_ends[:-1]], dtype=int), axis=1)
 
@@ -86,9 +92,11 @@ def build_plate_mesh(
     corners = filled.z[filled.triangles]
     z[elements] = np.c_[corners, (corners + corners[:, [1, 2, 0]]) / 2]
     z[boundary_edges[:, 1]] = linear.edge_middles[on_boundary]
-    z[outer_faces[..., 1]] = linear.edge_middles[~on_boundary]
+    z[outer_faces[..., 1]] = linear.edge_middles[on_crack]
+    border_edges = half_edge_nodes(elements, half_edges.find(*linear.edge_ends[on_border].T))
+    z[border_edges[:, 1]] = linear.edge_middles[on_border]
 
-    crack_of_edge = [linear.edges.curve[~on_boundary] - first_crack]
+    crack_of_edge = [linear.edges.curve[on_crack] - first_crack]
     for rosette, ends in zip(rosettes, filled.rosette_crack_ends):
         crack_index, _ = rosette.tip
         crack_of_edge.append(np.full(len(ends), crack_index))
@@ -97,9 +105,11 @@ def build_plate_mesh(
     checks.check_cracks_open(z, faces, np.concatenate(crack_of_edge), layout)
     checks.check_area(z, elements, boundary_edges, layout)
 
+    sides = [layout.sides(rosette.centre, rosette.direction) for rosette in rosettes]
+    ahead = [ends for ends, (left, right) in zip(filled.rosette_ends_ahead, sides) if left != right]
+    regions = element_regions(layout, z[elements], half_edges, np.concatenate([linear.edge_ends[on_border], *ahead]))
+
     # This comes after the checks, since a quarter-point element's Jacobian is zero at the tip.
-    regions = np.zeros(len(elements), int)
-    sides = [(int(regions[own[-1]]), int(regions[own[0]])) for own in filled.rosette_elements]
     rosette_meshes = tuple(map(RosetteMesh, rosettes, filled.rosette_elements, rosette_faces, sides))
     for rosette_mesh in rosette_meshes:
         if rosette_mesh.rosette.pattern.quarter_point:
@@ -109,23 +119,24 @@ def build_plate_mesh(
 
 def _fill_rosettes(linear: LinearMesh, rosettes: tuple[Rosette, ...]) -> _FilledMesh:
     z, triangles = linear.z, linear.triangles
-    rosette_elements, crack_ends = [], []
+    rosette_elements, crack_ends, ends_ahead = [], [], []
     for rosette, outer_ring in zip(rosettes, linear.rosette_rings):
         inner_points = rosette.points[rosette.sectors :]
         nodes = np.append(outer_ring, len(z) + np.arange(len(inner_points)))
         on_crack = nodes[:: rosette.sectors]  # each ring starts on the crack, and the tip comes last
         crack_ends.append(np.transpose([on_crack[:-1], on_crack[1:]]))
+        ahead = np.append(nodes[rosette.sectors // 2 :: rosette.sectors], nodes[-1])
+        ends_ahead.append(np.transpose([ahead[:-1], ahead[1:]]))
         rosette_elements.append(len(triangles) + np.arange(len(rosette.triangles)))
         z = np.append(z, inner_points)
         triangles = np.concatenate([triangles, nodes[rosette.triangles]])
-    return _FilledMesh(z, triangles, rosette_elements, crack_ends)
+    return _FilledMesh(z, triangles, rosette_elements, crack_ends, ends_ahead)
 
 
 def _open_cracks(
-    triangles: np.ndarray, boundary_ends: np.ndarray, crack_ends: np.ndarray
+    half_edges: HalfEdges, boundary_ends: np.ndarray, crack_ends: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Number the nodes anew, apart on each face of a crack. Gives the elements, the boundary's edges and the faces."""
-    half_edges = HalfEdges(triangles)
     boundary = half_edges.find(*boundary_ends.T)
     left = half_edges.find(*crack_ends.T)
     right = half_edges.twin[left]

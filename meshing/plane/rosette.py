@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...model.errors import AnalysisError, InputError
 from ...model.geometry.layout import CrackEnd, PlateLayout
-from ...model.geometry.segments import project_to_segments
+from ...model.geometry.segments import format_point, project_to_segments
 from ...model.mesh import TIP_REFINEMENT_POWER, Mesh
 
 # Chosen by trial, at refine = 1: they trade the error in K against the number of elements.
@@ -92,7 +93,12 @@ class Rosette:
 
 def fit_rosette(layout: PlateLayout, tip: CrackEnd, refine: float, settings: Mesh) -> Rosette:
     """The rosette that the room round a tip allows, as near to the `settings` as will fit."""
-    radius = ROOM_SHARE * _room(layout, tip)
+    to_border = layout.border_distance(tip)
+    if to_border <= layout.boundary.touching:
+        raise AnalysisError(f"the tip at {format_point(layout.position(tip))} is on a border, where K has no meaning")
+    if (settings.spokes or 0) % 2 and layout.interface_under(tip) is not None:
+        raise InputError("mesh.spokes", "must be even for a tip on an interface, so that a spoke follows it")
+    radius = ROOM_SHARE * min(_room(layout, tip), to_border)
     pattern = _pattern(radius, refine, settings)
     while settings.size and radius * _longest_side(pattern) > settings.size:
         radius = SIZE_MARGIN * settings.size / _longest_side(pattern)

@@ -6,8 +6,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from .borders import RegionMap
 from .boundary import Boundary
-from .curves import Polyline
+from .curves import Curve, Polyline
 from .locations import Location
 from .segments import project_to_segments
 from .similarity import Similarity
@@ -47,6 +48,7 @@ class PlateLayout:
     loads: tuple[Location, ...]
     supports: tuple[Location, ...]
     warnings: tuple[str, ...] = ()
+    regions: RegionMap | None = None
     symmetry: Symmetry | None = None
     tip_images: dict[CrackEnd, tuple[TipImage, ...]] = field(default_factory=dict)
 
@@ -66,6 +68,40 @@ class PlateLayout:
         """The mirror plane on which the tip lies, if any."""
         near = self.symmetry.planes_near(self.position(tip), self.boundary.touching) if self.symmetry else []
         return near[0] if near else None
+
+    @property
+    def borders(self) -> list[Curve]:
+        """The curves between regions."""
+        return self.regions.curves if self.regions else []
+
+    @property
+    def curves(self) -> list[Curve]:
+        """All that the mesh follows: the boundary's curves, then the cracks, then the borders."""
+        return [*self.boundary.curves, *self.cracks, *self.borders]
+
+    @property
+    def first_border(self) -> int:
+        """Its index in `curves`."""
+        return len(self.boundary.curves) + len(self.cracks)
+
+    @cached_property
+    def border_junctions(self) -> list[complex]:
+        """Where borders end, and where cracks meet them."""
+        if self.regions is None:
+            return []
+        return [*self.regions.junctions, *(z for crack in self.cracks for z in self.regions.crossings_of(crack))]
+
+    def border_distance(self, tip: CrackEnd) -> float:
+        """From a tip to the nearest border, or to the end of the one that it lies along. It may be infinite."""
+        return self.regions.distance_from(self.position(tip), self.direction(tip)) if self.regions else np.inf
+
+    def interface_under(self, tip: CrackEnd) -> int | None:
+        """The index of the border that a tip lies along, if it does."""
+        return self.regions.interface_under(self.position(tip), self.direction(tip)) if self.regions else None
+
+    def sides(self, z: complex, direction: complex) -> tuple[int, int]:
+        """The regions to the left and to the right of a tip. They differ only on an interface."""
+        return self.regions.sides_of(z, direction) if self.regions else (0, 0)
 
     def points_from(self, tip: CrackEnd) -> np.ndarray:
         """The crack's points, starting from this end."""
