@@ -1,7 +1,7 @@
 """Plane elasticity of a cracked plate. Start at solver.py, which takes these steps in turn:
 
     1. space.py         numbers the unknowns on the mesh
-    2. restraint.py     applies the supports
+    2. restraint.py     applies the supports and grips, with supports/
     3. loading.py       turns the loads into nodal forces, with edge_loads.py
     4. equilibrium.py   assembles and solves, with stiffness.py, condensation.py and substructure.py
     5. ../sif/tip.py    finds K and T

@@ -94,7 +94,8 @@ def apply_supports(space: DisplacementSpace, layout: PlateLayout, supports: tupl
 
     motions = _rigid_motions(space, layout)
     free = _free_combinations(motions, holds, grips)
-    stopped_by_points = _free_combinations(motions, firm_holds, grips).shape[1] - free.shape[1]
+    free_without_points = free if all(is_firm) else _free_combinations(motions, firm_holds, grips)
+    stopped_by_points = free_without_points.shape[1] - free.shape[1]
     return Restraint(
         constraints=elimination.constraints(),
         holds=holds,
@@ -107,8 +108,12 @@ def apply_supports(space: DisplacementSpace, layout: PlateLayout, supports: tupl
 def _impose(hold: Hold, elimination: Elimination, space: DisplacementSpace) -> int:
     """Add the hold's constraints, and count those that are new."""
     at_first_node = displacement_along((0, hold.direction))
-    count = 0
-    for node, value in zip(hold.nodes.tolist(), hold.values.tolist()):
+    is_left = np.ones(len(hold.nodes), bool)
+    if len(at_first_node) == 1:
+        ((axis, sense),) = at_first_node.items()
+        is_left = elimination.prescribe(2 * hold.nodes + int(axis), hold.values / sense, hold.support.channel or "")
+    count = int((~is_left).sum())
+    for node, value in zip(hold.nodes[is_left].tolist(), hold.values[is_left].tolist()):
         terms: Terms = {2 * node + int(axis): share for axis, share in at_first_node.items()}
         try:
             count += elimination.add(terms, value, hold.support.channel or "")

@@ -100,8 +100,10 @@ def _check_inside(points: np.ndarray, boundary: Boundary) -> None:
             if np.abs(points[[0, -1]] - z).min() > AT_MOUTH * boundary.size:
                 raise InputError("", f"the crack leaves the body at {format_point(z)}")
     middle = (points[0] + points[1]) / 2
-    if boundary.nearest(middle).distance <= boundary.tolerance or not boundary.contains(middle):
-        raise InputError("", f"the crack is not inside the body at {format_point(middle)}")
+    is_on_edge = boundary.nearest(middle).distance <= boundary.tolerance
+    if is_on_edge or not boundary.contains(middle):
+        advice = "; in a half model, hold that edge with fix = 'symmetry'" if is_on_edge else ""
+        raise InputError("", f"the crack is not inside the body at {format_point(middle)}{advice}")
 
 
 def _crack_crossings(paths: list[np.ndarray], boundary: Boundary) -> list[complex]:

@@ -1,6 +1,5 @@
 """Mirror planes, and the images of the modelled part that make up the whole body."""
 
-import cmath
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,6 +9,11 @@ import numpy as np
 
 from .segments import cross
 from .similarity import Similarity
+
+
+def unit_vector(angle: float) -> complex:
+    """Exact at right angles, so that a tip on an axis has a coordinate of zero."""
+    return complex(round(math.cos(angle), 15), round(math.sin(angle), 15))
 
 
 class MirrorPlane(NamedTuple):
@@ -38,7 +42,7 @@ class Symmetry:
         """The map from the modelled part to each of the other sectors."""
         origin, direction = self.planes[0]
         count = self.sectors // 2
-        turns = [cmath.rect(1, math.tau * index / count) for index in range(count)]
+        turns = [unit_vector(math.tau * index / count) for index in range(count)]
         reflections = [Similarity.about(origin, turn * direction**2, reflects=True) for turn in turns]
         return *reflections, *(Similarity.about(origin, turn) for turn in turns[1:])
 

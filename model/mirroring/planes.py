@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..geometry.boundary import SMOOTH_TURN, Boundary
 from ..geometry.locations import LARGEST_SLOPE, SNAP_DISTANCE, CurveSpan
 from ..geometry.segments import cross, format_point
-from ..geometry.symmetry import MirrorPlane, Symmetry
+from ..geometry.symmetry import MirrorPlane, Symmetry, unit_vector
 
 MOST_SECTORS = 24
 """The whole body is meshed, so the work grows with their number."""
@@ -83,5 +83,5 @@ def _sector_between(first: MirrorPlane, second: MirrorPlane, *, key: str) -> Sym
             f"part of 180, down to {360 / MOST_SECTORS:g}",
         )
     crossing = first.origin - first.direction * second.height(first.origin) / cross(second.direction, first.direction)
-    direction = first.direction * cmath.rect(1, math.copysign(math.pi - math.pi / count, turn))
+    direction = first.direction * unit_vector(math.copysign(math.pi - math.pi / count, turn))
     return Symmetry((MirrorPlane(crossing, first.direction), MirrorPlane(crossing, direction)), 2 * count)

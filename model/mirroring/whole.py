@@ -84,7 +84,7 @@ def whole_body(
     paths = whole_paths(own_paths, symmetry, whole_shape.boundary)
     return WholeBody(
         plate=whole,
-        cracks=[Crack(points=[(z.real, z.imag) for z in points.tolist()]) for points in paths],
+        cracks=[Crack(points=[(z.real, z.imag) for z in (points + 0j).tolist()]) for points in paths],
         loads=_whole_loads(own_loads, whole_shape, paths, symmetry, warnings),
         supports=_whole_supports(own_supports, symmetry),
         symmetry=symmetry,

@@ -45,8 +45,18 @@ class Elimination:
         self._dependent[pivot] = {term: -own / terms[pivot] for term, own in terms.items() if term != pivot}
         return True
 
+    def prescribe(self, unknowns: np.ndarray, values: np.ndarray, channel: str) -> np.ndarray:
+        """A quick `add` of many single unknowns. It leaves out those that are dependent already, and marks them."""
+        self._largest_value = max(self._largest_value, float(np.abs(values).max(initial=0)))
+        is_left_out = np.array([unknown in self._dependent for unknown in unknowns.tolist()], bool)
+        rows = zip(unknowns[~is_left_out].tolist(), values[~is_left_out].tolist())
+        self._dependent |= {unknown: {channel: value} if value else {} for unknown, value in rows}
+        return is_left_out
+
     def constraints(self) -> "Constraints":
-        return Constraints({int(unknown): self._substituted(terms) for unknown, terms in self._dependent.items()})
+        return Constraints(
+            {int(unknown): terms and self._substituted(terms) for unknown, terms in self._dependent.items()}
+        )
 
     def _substituted(self, terms: Terms) -> Terms:
         """The same sum, in independent unknowns alone."""
@@ -83,7 +93,7 @@ class Constraints:
     @cached_property
     def fixed(self) -> np.ndarray:
         """The unknowns that are simply prescribed."""
-        return np.setdiff1d(np.array(list(self.dependent), int), self.tied)
+        return np.array(list(self.dependent.keys() - set(self.tied.tolist())), int)
 
     def prescribed(self, channels: tuple[str, ...], shape: tuple[int, ...]) -> np.ndarray:
         """g, as [unknown, load case]. The channels' cases come first."""

@@ -4,11 +4,13 @@ import cmath
 import math
 from dataclasses import replace
 
+import ezdxf
 import numpy as np
 import pytest
 from plates import STEEL, box, k, pairs, plate, root, run, tips, track
 
 import crackfront as cf
+from crackfront.app.output.polylines import mirror_images
 
 MESH = 6e-4
 """Two meshes of one plate agree to this."""
@@ -232,3 +234,29 @@ def test_a_crack_that_would_leave_its_plane_says_so():
 def test_what_cannot_be_mirrored_is_refused(make, message):
     with pytest.raises(cf.InputError, match=message):
         make()
+
+
+def test_a_drawn_quarter_with_one_layer_for_both_planes(tmp_path):
+    """The spline is a straight line, so the plate is the typed one."""
+    drawing = ezdxf.new(units=ezdxf.units.MM)
+    space = drawing.modelspace()
+    space.add_arc((0, 0), 10, 0, 90)
+    space.add_spline([(50, 0), (50, 30), (50, 60), (50, 100)])
+    for layer, line in (("SYM", [(10, 0), (50, 0)]), ("SYM", [(0, 10), (0, 100)]), ("TOP", [(0, 100), (50, 100)])):
+        space.add_line(*line, dxfattribs={"layer": layer})
+    drawing.saveas(tmp_path / "quarter.dxf")
+    case = cf.Case(
+        material=STEEL,
+        body=cf.Plate(file=tmp_path / "quarter.dxf", thickness=1),
+        cracks=[cf.Crack(at=[10, 0], a=5)],
+        loads=[cf.Load(along="top", force=[0, 5000])],
+        supports=[cf.Support(along="sym", fix="symmetry")],
+    )
+    assert_same_tips(case, whole([[10, 15], [-10, -15]], holes=BORE))
+
+
+def test_the_sketch_has_the_modelled_loads_and_mirrors_the_paths():
+    result = run(quarter([[10 + 20j, 15 + 20j]]))
+    assert len(result.sketch["loads"]) == 1 and len(result.sketch["cracks"]) == 4
+    images = np.concatenate(mirror_images([np.array([15 + 20j])], result.sketch))
+    assert np.sort(images) == pytest.approx([-15 - 20j, -15 + 20j, 15 - 20j])
