@@ -57,8 +57,8 @@ if TYPE_CHECKING:
     from .model.loads import Load as Load
     from .model.loads import Support as Support
     from .model.material import Material as Material
-    from .model.region import Region as Region
     from .model.mesh import Mesh as Mesh
+    from .model.region import Region as Region
     from .model.settings import Growth as Growth
     from .model.settings import Sif as Sif
     from .propagation.cycles.fatigue import Fatigue as Fatigue

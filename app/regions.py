@@ -5,6 +5,7 @@ from dataclasses import replace
 from ..meshing.drawings.plate import read_bare_drawing
 from ..model.bodies.plate import Plate
 from ..model.errors import InputError
+from ..model.fields import under_key
 from ..model.geometry.curves import Loop
 from ..model.part import Part
 from ..model.region import Region
@@ -40,6 +41,10 @@ def check_regions(part: Part, sif: Sif, fatigue: Fatigue | None) -> None:
         raise InputError("region", "applies only with sif.source = 'fem': no other source of K knows of regions")
     if part.mesh.mesher == "gmsh":
         raise InputError("mesh.mesher", "'gmsh' doesn't follow the borders of regions; use 'graded'")
+    for number, region in enumerate(part.regions, 1):
+        with under_key(f"region[{number}].law"):
+            if fatigue and fatigue.with_constants(region.law) is not fatigue and fatigue.interaction:
+                raise InputError("", "can't be combined with fatigue.interaction, whose constants are for one law")
     if fatigue and fatigue.uses_strip_yield:
         raise InputError("fatigue.interaction", "strip yield assumes one material and one thickness, so no regions")
     if fatigue and fatigue.interaction and len({material.yield_stress for material in part.materials}) > 1:

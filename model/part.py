@@ -67,7 +67,9 @@ class Part(Checked):
         The regions of a mirrored model are left out: this part's own `layout` has them, with their images.
         """
         if whole := self._whole_body:
-            return changed_part(self, regions=(), body=whole.plate, cracks=whole.cracks, loads=whole.loads, supports=whole.supports)
+            return changed_part(
+                self, regions=(), body=whole.plate, cracks=whole.cracks, loads=whole.loads, supports=whole.supports
+            )
         specimen = self.body
         if not isinstance(specimen, Specimen):
             return self

@@ -10,7 +10,14 @@ from .tables.k_table import KTable
 
 MAX_STEPS = 20_000
 
-_SOURCE_OF_KEY = {"method": "fem", "refine": "fem", "tolerance": "fem", "formula": "handbook", "table": "table"}
+_SOURCE_OF_KEY = {
+    "method": "fem",
+    "refine": "fem",
+    "tolerance": "fem",
+    "length": "fem",
+    "formula": "handbook",
+    "table": "table",
+}
 """The one source of K that each key of `Sif` applies to."""
 
 
@@ -24,6 +31,7 @@ class Sif(Checked):
         method: with "fem", the K that drives the crack: "interaction" (the default) or "extrapolation".
         refine: with "fem", divides every element size that `Mesh` doesn't give. 0.5 to 16; by default 1.
         tolerance: with "fem", refine until K's estimated relative error is this small, down to 0.0001. Optional.
+        length: with "fem", the L in mm for which a tip on an interface reports K L^(iε). 1 by default.
         formula: with "handbook", the formula's name. By default, the first that suits the body.
         table: with "table", a file's path, a dict of columns, or rows of a in mm, K_I and optionally K_II in MPa√m.
             `{"file": path, "columns": {1: "a (in)", "FEM": "K"}}` says what a file's columns hold.
@@ -41,6 +49,7 @@ class Sif(Checked):
     tolerance: OptionalNumber = declare(number(at_least=1e-4, below=1), default=None)
     formula: str | None = declare(text, default=None)
     table: Parsed[KTable | None, str | PathLike | Keys | Rows | None] = declare(KTable.parse, default=None)
+    length: Number = declare(length, default=1.0)
 
     def check(self) -> None:
         for key in sorted(self.given() - {"source"}):

@@ -5,11 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..fem.elasticity import PlaneElasticity
+from ..fem.sections import Sections
+from ..fem.sif.interface_fields import Interface
 from ..model.part import Part
 from ..model.units import ROOT_MM
 from .record import Step, Tip
 from .sources.equivalent import equivalent
+from .tip_regions import sides_of, toughness_at
 
 BISECTIONS = 50
 """Enough to bring a bracket down to about round-off."""
@@ -19,22 +21,27 @@ def with_derived(step: Step, part: Part, form: str = "tangential-stress") -> Ste
     """With each tip's G, and the step's `critical_factor`. In mixed mode, the equivalent K has this `form`."""
     tips = step.tips
     if tips:
-        modulus = PlaneElasticity.of(part.material, vars(part.body)["plane"]).E
-        tips = tuple(replace(tip, G=_energy_release_rate(tip, modulus)) for tip in tips)
+        sections = Sections.of(part)
+        tips = tuple(replace(tip, G=_energy_release_rate(tip, sections, *sides_of(part, tip))) for tip in tips)
     return replace(step, tips=tips, critical_factor=_critical_factor(step, part, form))
 
 
-def _energy_release_rate(tip: Tip, modulus: float) -> float | None:
+def _energy_release_rate(tip: Tip, sections: Sections, left: int, right: int) -> float | None:
     """Irwin's relation, in N/mm."""
+    modulus = (
+        sections[left].elasticity.E if left == right else Interface.between(sections[left], sections[right]).modulus
+    )
     return None if tip.KI is None else (tip.KI**2 + (tip.KII or 0.0) ** 2) / ROOT_MM**2 / modulus
 
 
 def _critical_factor(step: Step, part: Part, form: str) -> float | None:
+    factors = []
+    for tip in (tip for tip in step.tips if tip.KI is not None):
+        if (own := toughness_at(part, tip)) is None:
+            return None
+        factors.append(_factor_at_tip(tip, own, form))
     toughness = part.material.toughness
-    if toughness is None:
-        return None
-    factors = [_factor_at_tip(tip, toughness, form) for tip in step.tips if tip.KI is not None]
-    if not any(load.is_steady for load in part.loads):  # a front doesn't keep its steady part
+    if toughness and not any(load.is_steady for load in part.loads):  # a front doesn't keep its steady part
         factors += [toughness / point.KI for point in step.front if point.KI > 0]
     least = min(factors, default=math.inf)
     return least if least < math.inf else None

@@ -49,6 +49,8 @@ def exported(case: Case, suffix: str) -> tuple[bytes, list[str]]:
     """The first cracks under the loads as written, on six-node triangles; and what to doubt in that model."""
     if isinstance(case.body, SurfaceCrackBody):
         raise InputError("body.kind", f"only 2D models can be exported, and a {case.body.kind} is 3D")
+    if case.regions and suffix != ".vtu":
+        raise InputError("region", f"a {suffix} file would lose the regions; export a .vtu, which keeps them")
     solver = PlateSolver(case, case.sif.refine, mesh=replace(case.mesh, element="quadratic"))
     # The title is the user's text, so nothing in it may be read as a keyword.
     title = re.sub(r"[^ -~]+", " ", one_line(case.title)).strip()

@@ -55,7 +55,9 @@ def vtu_bytes(field: Field) -> bytes:
     to_3d = ((0, 0), (0, 3 - dimension))
     point_data = {"displacement": np.pad(field.displacements, to_3d), "von_mises": field.von_mises}
     point_data |= {f"stress_{name}": column for name, column in zip(_STRESS_COMPONENTS[dimension], field.stress.T)}
-    mesh = meshio.Mesh(np.pad(field.nodes, to_3d), [(field.cell_type, field.elements)], point_data)
+    regions = getattr(field, "regions", None)
+    cell_data = {"region": [regions]} if regions is not None and regions.any() else {}
+    mesh = meshio.Mesh(np.pad(field.nodes, to_3d), [(field.cell_type, field.elements)], point_data, cell_data)
     with tempfile.TemporaryDirectory() as folder:  # meshio writes only to a path
         file = Path(folder, "field.vtu")
         meshio.vtu.write(file, mesh)

@@ -136,6 +136,8 @@ def _singularity_warnings(solution: PlateSolution, peak: int, is_left_out: np.nd
     corners = solution.layout.boundary.reentrant_corners.z
     if (np.abs(mesh.z[near].reshape(-1, 1) - corners) <= solution.layout.boundary.touching).any():
         yield f"{where} is a sharp inner corner. The stress is infinite there, and its value depends on the mesh."
+    elif len(set(mesh.node_regions[near].ravel())) > 1:
+        yield f"{where} is where a border meets the edge. The stress may be infinite there, and depend on the mesh."
     elif is_left_out[near].any():
         yield (
             f"{where} is beside a point force or a held edge, where the stress depends on how they are idealised. "

@@ -153,16 +153,16 @@ def _temperature_warnings(solution: PlateSolution) -> Iterator[tuple[str, str]]:
         yield (
             "temperature",
             "The temperature changes more sharply than the mesh can follow, so K may be a few percent off. "
-            "Give it as rows, or raise sif.refine.",
+            + ("Raise sif.refine." if len(solution.sections) > 1 else "Give it as rows, or raise sif.refine."),
         )
 
 
 def _matters_to_k(solution: PlateSolution, temperature_errors: np.ndarray) -> bool:
     """Whether these errors, one for each element, could matter at some tip."""
     nodes = solution.mesh.z[solution.mesh.elements]
-    elasticity = solution.elasticity
+    per_degree = np.array([abs(one.elasticity.E * one.elasticity.expansion) for one in solution.sections])
     areas = TriangleQuadrature(nodes).dx.sum(axis=1)
-    forces = elasticity.E * abs(elasticity.expansion) * temperature_errors * areas
+    forces = per_degree[solution.regions] * temperature_errors * areas
     return _spoils_k(solution, nodes.mean(axis=1), forces)
 
 

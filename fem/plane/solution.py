@@ -105,6 +105,11 @@ class PlateSolution:
         return self.mesh.elements
 
     @property
+    def regions(self) -> np.ndarray:
+        """The number of each element's region, where 0 is the plate's own."""
+        return self.mesh.regions
+
+    @property
     def displacements(self) -> np.ndarray:
         """A row of u_x and u_y for each node."""
         return xy(self.space.at_mesh_nodes(self.u))

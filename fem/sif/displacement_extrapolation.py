@@ -1,6 +1,7 @@
 """K_I and K_II at a tip in a plate, by displacement extrapolation."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -19,20 +20,32 @@ def displacement_extrapolation(
 ) -> complex:
     """K_I + i K_II in MPa√mm.
 
-    At a distance r behind the tip, the faces part by 8 K √(r / 2π) / E. So each pair of opposite nodes gives an
-    apparent K, and a polynomial through those is followed to r = 0.
+    At a distance r behind the tip, the faces part by 8 K √(r / 2π) / E.
+    """
+
+    def apparent_k(r: np.ndarray, jump: np.ndarray) -> np.ndarray:
+        return elasticity.E / 8 * np.sqrt(2 * math.pi / r) * 1j * jump.conj()
+
+    return extrapolated_to_tip(space, rosette_mesh, u, apparent_k)
+
+
+def extrapolated_to_tip(
+    space: DisplacementSpace, rosette_mesh: RosetteMesh, u: np.ndarray, k_of_jump: Callable[..., np.ndarray]
+) -> complex:
+    """Each pair of opposite nodes gives an apparent K, and a polynomial through those is followed to r = 0.
+
+    `k_of_jump` takes their distance r, and the faces' sliding plus i times their opening.
     """
     rosette = rosette_mesh.rosette
     left_edges, right_edges = space.edge_nodes(rosette_mesh.faces[:, :-1])  # all but the edge that ends at the tip
     left = left_edges.ravel()
     right = right_edges[:, ::-1].ravel()
     r = np.abs(space.z[left] - rosette.centre)
-    apparent_k = elasticity.E / 8 * np.sqrt(2 * math.pi / r) * (u[left] - u[right]) / rosette.direction
+    apparent_k = k_of_jump(r, (u[left] - u[right]) / rosette.direction)
 
     relative_r = r / rosette.radius
     used = relative_r > NEAREST_NODE
     degree = min(FIT_DEGREE, len(set(left[used])) - 2)  # a rosette of large tip elements has few nodes to fit
     powers = relative_r[used, None] ** np.arange(degree + 1)
     coefficients = np.linalg.lstsq(powers, apparent_k[used])[0]
-    sliding, opening = coefficients[0].real, coefficients[0].imag
-    return complex(opening, sliding)
+    return complex(coefficients[0])

@@ -63,7 +63,7 @@ def interaction_integral(
     local_u = (u - layered_u)[space.element_nodes[rosette_mesh.elements]] / rosette.direction
     actual = _deformation(rosette, points, local_u, elasticity, loading)
     auxiliary = auxiliary_fields(z, elasticity)
-    q, grad_q = _weight(rosette, z)
+    q, grad_q = domain_weight(rosette, z)
 
     integrand = _integrand(actual, auxiliary, q, grad_q, elasticity)
     if loading.has("body_force", "rotation"):
@@ -83,7 +83,7 @@ def interaction_integral(
     return InteractionResult(float(KI), float(KII), float(T), k_scale)
 
 
-def _weight(rosette: Rosette, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def domain_weight(rosette: Rosette, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The weight q = (1 - r²/R²)², and its gradient as dq/dx + i dq/dy.
 
     r is measured square to each sector's outer edge, so that q is smooth within every element.
@@ -122,7 +122,7 @@ def _thermal_term(rosette: Rosette, elasticity: PlaneElasticity, loading: Loadin
     difference = (temperature - loading.temperature(np.array([rosette.centre]))) @ points.shape_values
     at_rest = np.zeros(z.shape, complex)
     heated = _Deformation(at_rest, at_rest, elasticity.expansion * difference)
-    integrand = _integrand(heated, auxiliary_fields(z, elasticity), *_weight(rosette, z), elasticity)
+    integrand = _integrand(heated, auxiliary_fields(z, elasticity), *domain_weight(rosette, z), elasticity)
     return (integrand * points.dx).sum(axis=(1, 2))
 
 

@@ -23,7 +23,9 @@ def are_cracked(intervals: CurveIntervals, layout: PlateLayout) -> np.ndarray:
     return is_cracked
 
 
-def element_regions(layout: PlateLayout, nodes: np.ndarray, half_edges: HalfEdges, on_borders: np.ndarray) -> np.ndarray:
+def element_regions(
+    layout: PlateLayout, nodes: np.ndarray, half_edges: HalfEdges, on_borders: np.ndarray
+) -> np.ndarray:
     """The region of each element, whose six nodes are at `nodes`. The `half_edges` are already cut at the cracks.
 
     Elements that no border parts are in one region, so only the roundest and largest of them is looked up.

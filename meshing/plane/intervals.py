@@ -14,7 +14,7 @@ from ...model.geometry.curves import Curve
 class CurveIntervals:
     """Interval i lies on curve number `curve[i]`, from the parameter `first[i]` to `last[i]`.
 
-    The boundary's curves are numbered first, then the cracks, then the borders. Each curve's parameter runs from 0 to 1.
+    Curves are numbered as in the layout's `curves`. Each curve's parameter runs from 0 to 1.
     """
 
     curve: np.ndarray

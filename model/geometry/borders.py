@@ -158,7 +158,9 @@ class RegionMap:
                 part = CurvePart(curve, first, last)
                 if (sides := self._sides(part)) and not self._is_known(part):
                     start, end = self._shared_end(complex(part.at(0.0))), self._shared_end(complex(part.at(1.0)))
-                    self.borders.append(Border(Line(start, end) if isinstance(curve, Line) else part, start, end, *sides))
+                    self.borders.append(
+                        Border(Line(start, end) if isinstance(curve, Line) else part, start, end, *sides)
+                    )
 
     def _cuts(self, curve: Curve, points: list[complex]) -> list[float]:
         """The curve's ends, and the parameters of those points that lie on it, each once."""

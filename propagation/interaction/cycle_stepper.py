@@ -81,10 +81,14 @@ class CycleStepper:
     def __init__(self, crack: FatigueCrack) -> None:
         self.crack = crack
         self.counter = CycleCounter(crack.history)
-        self.laws = np.array([law.packed for law in crack.laws])
         self.retardation = _retardation_of(crack)
         self.position: float = 0
         self.interval_size = INTERVAL_SIZE
+
+    @property
+    def laws(self) -> np.ndarray:
+        """Packed anew, since a tip may have entered another region."""
+        return np.array([law.packed for law in self.crack.laws])
 
     @property
     def runs(self) -> CountedPass:
@@ -97,7 +101,7 @@ class CycleStepper:
     def advance(self, interval: Interval) -> Advance:
         """Apply two passes, and then jump over as many more as is safe, or apply those too."""
         progress = self._start(interval)
-        limits = FractureLimits(interval.breaking_levels, self.crack.toughness)
+        limits = FractureLimits(interval.breaking_levels, float(self.crack.toughnesses.max()))
         self.interval_size = INTERVAL_SIZE
         cycles = 0
         # After one pass the zones are those of the repeating history, so the second pass's growth is typical.

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import fields
 from functools import partial
 from os import PathLike
 from typing import Any
@@ -12,7 +13,19 @@ import numpy as np
 from ...model import units
 from ...model.annotations import Keys, Number, OptionalNumber, Parsed, Quantity
 from ...model.errors import AnalysisError, InputError
-from ...model.fields import Checked, Parser, choice, declare, description, length, number, or_callable, text, under_key
+from ...model.fields import (
+    Checked,
+    Parser,
+    choice,
+    declare,
+    description,
+    length,
+    match_name,
+    number,
+    or_callable,
+    text,
+    under_key,
+)
 from .equations import FORMAN, MAX_RATE, NASGRO, POWER, SAMPLED, Law, NasgroConstants, closure_constants
 from .rate_table import RateTable
 
@@ -124,6 +137,14 @@ class LawKeys(Checked):
     def rate_scale(self) -> float:
         """One `rate_unit` in mm a cycle."""
         return units.factor(self.rate_unit, "growth rate")
+
+    def with_constants(self, constants: Keys | None) -> "LawKeys":
+        """The same law, with a region's own constants."""
+        if not constants:
+            return self
+        allowed = sorted(key for key in {*CONSTANT_KEYS, "threshold"} - {"table"} if not key.endswith(("_A", "_B")))
+        own = {match_name(str(key), allowed, "constant"): value for key, value in constants.items()}
+        return LawKeys(**{field.name: getattr(self, field.name) for field in fields(LawKeys)} | own)
 
     def law_at(self, point: str = "") -> Law:
         """The law in our own units. `point` is "A" or "B" on a surface crack."""

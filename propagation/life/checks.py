@@ -38,13 +38,13 @@ def check_step(crack: FatigueCrack, case_k: np.ndarray, cycle: MajorCycle, count
 
 def check_plastic_zone(crack: FatigueCrack, k_max: np.ndarray) -> None:
     """ASTM E647's size requirement (4/π)(K_max/σ_ys)², on the ligament and on the crack itself."""
-    yield_stress = crack.part.material.yield_stress
-    if yield_stress is None:
+    if not any(crack.yield_stresses):
         return
     ligaments = crack.source.ligaments(crack.state[:, None])[:, 0]
-    for k, length, ligament in zip(k_max.tolist(), crack.lengths.tolist(), ligaments.tolist()):
+    rows = zip(k_max.tolist(), crack.lengths.tolist(), ligaments.tolist(), crack.yield_stresses)
+    for k, length, ligament, yield_stress in rows:
         size, name = min((length, "crack"), (ligament, "ligament"))
-        plastic_zone = plastic_zone_size(k, yield_stress)
+        plastic_zone = plastic_zone_size(k, yield_stress) if yield_stress else -math.inf
         if plastic_zone > size / 4:
             message = (
                 f"The plastic zone is too large for linear elasticity: at a = {crack.a:.4g} mm it is "

@@ -105,7 +105,7 @@ def _breaking_levels(
 ) -> np.ndarray:
     """At each point, the level of the least peak that breaks the part now."""
     k_range = cycle.k_max - cycle.k_min
-    levels = np.divide(crack.toughness - cycle.k_min, k_range, out=np.full(len(k_range), math.inf), where=k_range > 0)
+    levels = np.divide(crack.toughnesses - cycle.k_min, k_range, out=np.full(len(k_range), math.inf), where=k_range > 0)
     if reserves is None or reserves[:, 0].min() > 1:
         return levels
     loading = crack.source.loading

@@ -1,6 +1,7 @@
 """A crack on its way through a fatigue life: where it is, how fast it grows, and what can end it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -14,9 +15,10 @@ from ..cycles.fatigue import Fatigue
 from ..cycles.load_history import LoadHistory
 from ..interaction.retardation import plastic_zone_size, wheeler, willenborg
 from ..laws.equations import FORMAN, NASGRO, SAMPLED, TINY
-from ..record import Log, Step, has_broken_through
+from ..record import Log, Step, Tip, has_broken_through
 from ..sources.equivalent import MajorCycle, in_states, level_of, major_cycle
 from ..sources.interface import GrowthLimit, KSource
+from ..tip_regions import sides_of, toughness_at, yield_stress_at
 
 STEP_SPACING = 0.04
 """The relative growth from one kept step to the next, unless the user gives an increment: enough for smooth plots."""
@@ -62,7 +64,8 @@ class FatigueCrack:
         self.laws = fatigue.laws(len(self.lengths), source.point_names)
         self.overloads = sorted(fatigue.overloads, key=lambda overload: overload.at_a)
         """Those still to come."""
-        self.toughness = min(part.material.toughness or math.inf, self.laws[0].Kc)
+        self.toughnesses = np.full(len(self.lengths), min(part.material.toughness or math.inf, self.laws[0].Kc))
+        self.yield_stresses = [part.material.yield_stress] * len(self.lengths)
         self.keeps_steps = keeps_steps
         """Whether steps are kept at regular distances."""
         self.steps = 0
@@ -70,6 +73,22 @@ class FatigueCrack:
         """The lengths at any of which the next step is kept."""
         self.first_a = self.a
         self._check_sizes()
+
+    def enter_regions(self, tips: Sequence[Tip]) -> None:
+        """Give each tip the law and the limits of the region that it is in. An interface has the later one's law."""
+        part = self.part
+        if not part.regions:
+            return
+        laws = [None, *(region.law for region in part.regions)]
+        self.laws = [self.fatigue.with_constants(laws[max(sides_of(part, tip))]).law_at() for tip in tips]
+        toughnesses = [toughness_at(part, tip) or math.inf for tip in tips]
+        self.toughnesses = np.minimum(toughnesses, [law.Kc for law in self.laws])
+        self.yield_stresses = [yield_stress_at(part, tip) for tip in tips]
+
+    @property
+    def toughness(self) -> float:
+        """The least at any point."""
+        return float(self.toughnesses.min())
 
     def _check_sizes(self) -> None:
         """A plate's first size is known only now."""
@@ -137,7 +156,7 @@ class FatigueCrack:
         return self.rates(*self.cycle_at(state[:, None]), lengths[:, None])[:, 0]
 
     def unretarded_rates(self, k_max: np.ndarray, k_min: np.ndarray, lengths: np.ndarray) -> np.ndarray:
-        if not self.source.point_names:
+        if not self.source.point_names and not self.part.regions:
             return self.laws[0](k_max, k_min, lengths)
         return np.array([law(*rows) for law, *rows in zip(self.laws, k_max, k_min, lengths)])
 
@@ -170,16 +189,21 @@ class FatigueCrack:
         """The limits of strength, from K and from the factors to the limit load. The least of a column counts."""
         limits = []
         if self.toughness < math.inf:
-            name = "the toughness" if self.toughness == self.part.material.toughness else "the law's Kc"
-            reason = f"K reached {name}, {self.toughness:.5g} MPa√m, at a = {SIZE} mm."
-            limits.append(GrowthLimit("fracture", reason, self.toughness - k_max.max(axis=0)))
+            for toughness in set(self.toughnesses.tolist()) - {math.inf}:
+                is_materials = any(toughness == material.toughness for material in self.part.materials)
+                name = "the toughness" if is_materials else "the law's Kc"
+                reason = f"K reached {name}, {toughness:.5g} MPa√m, at a = {SIZE} mm."
+                own_k = k_max[self.toughnesses == toughness] if self.part.regions else k_max
+                limits.append(GrowthLimit("fracture", reason, toughness - own_k.max(axis=0)))
         if reserves is not None:
             reason = f"The ligament reached its limit load at a = {SIZE} mm."
             limits.append(GrowthLimit("fracture", reason, np.atleast_2d(reserves).min(axis=0) - 1))
         return limits
 
     def collapse_factors(self, states: np.ndarray) -> np.ndarray | None:
-        factors = self.source.collapse_factors(states) if self.part.material.yield_stress else None
+        factors = (
+            self.source.collapse_factors(states) if self.part.material.yield_stress and not self.part.regions else None
+        )
         return (
             None if factors is None else np.broadcast_to(factors, (len(self.source.loading.weights), states.shape[1]))
         )
@@ -225,7 +249,7 @@ class FatigueCrack:
         rates = fields.pop("rates")
         point = self.leading_point(rates, k_range)
         fields = {"rate": float(rates[point]), "delta_K": float(k_range[point])} | fields
-        if self.laws[0].kind in (FORMAN, NASGRO) and k_max[point] > self.laws[0].Kc * (1 - 1e-6):
+        if self.laws[0].kind in (FORMAN, NASGRO) and k_max[point] > self.laws[point].Kc * (1 - 1e-6):
             del fields["rate"]  # It is infinite.
         step = self.source.step(self.state)
         if has_broken_through(step):

@@ -22,6 +22,7 @@ from .fatigue_crack import ARREST, FatigueCrack
 from .integrator import LifeIntegrator
 from .path_checks import check_first_step, check_lag
 from .path_stations import stations
+from .region_checks import check_regions
 
 
 class TipSpeeds:
@@ -65,7 +66,9 @@ def path_life(part: Part, sif: Sif, growth: Growth, fatigue: Fatigue, log: Log, 
 
     def start_life(log: Log) -> LifeIntegrator:
         at_rest = PathSegment(path, path.first_lengths, before)
-        return LifeIntegrator(FatigueCrack(at_rest, history, part, growth, fatigue, log, keeps_steps=False))
+        crack = FatigueCrack(at_rest, history, part, growth, fatigue, log, keeps_steps=False)
+        _enter_regions(crack, before.step)
+        return LifeIntegrator(crack)
 
     life = start_life(log)
     yield life.step()
@@ -129,9 +132,16 @@ def _follow_segment(
     lengths = path.lengths(after.step)
     crack.state = crack.lengths = np.where(is_active(after.step), crack.lengths, lengths)
     crack.source = PathSegment(path, crack.state, after)
+    _enter_regions(crack, after.step)
     if life.has_ended or not after.is_extra:
         yield life.step()
         speeds.update(after.step, life.rates, crack.lengths - lengths)
+
+
+def _enter_regions(crack: FatigueCrack, step: Step) -> None:
+    """A tip keeps these regions up to the next station. The segment across a border is too short for that to matter."""
+    crack.enter_regions(step.tips)
+    check_regions(crack, step)
 
 
 def _finish_with_path(life: LifeIntegrator, log: Log) -> None:

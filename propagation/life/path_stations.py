@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..paths.advance import advance, last_ligament
-from ..paths.step_size import SHORTEST_STEP
+from ..paths.step_size import SHARE_OF_BORDER_DISTANCE, SHORTEST_STEP
 from ..record import Log, Step
 from ..sources.plate_fem import KEvaluator
 from ..sources.plate_warnings import report_step
@@ -36,7 +36,7 @@ def _stations_between(
     evaluator: KEvaluator, before: Station, after: Station, refine: float, log: Log
 ) -> Iterator[Station]:
     """Halve a step until K can be interpolated along each part of it."""
-    if not (_is_too_long(evaluator, before, after, refine) or _passes_knee(evaluator, before, after, refine)):
+    if not any(check(evaluator, before, after, refine) for check in (_is_too_long, _passes_knee, _nears_border)):
         return
     ends = evaluator.first_layout.tips
     halves = (tip_positions(after.step) - tip_positions(before.step)) / 2
@@ -61,6 +61,16 @@ def _passes_knee(evaluator: KEvaluator, before: Station, after: Station, refine:
         and abs(move) > SHORTEST_STEP * last_ligament(before.layout, end)
         for index, (end, move) in enumerate(zip(evaluator.first_layout.tips, moves))
     )
+
+
+def _nears_border(evaluator: KEvaluator, before: Station, after: Station, refine: float) -> bool:
+    """Whether a tip moves far for its distance from a border, and further than an adaptive step's least."""
+    for end in after.layout.tips if after.layout.borders else ():
+        move = abs(after.layout.position(end) - before.layout.position(end))
+        distance = max(station.layout.border_distance(end) for station in (before, after))
+        if refine * move > SHARE_OF_BORDER_DISTANCE * distance and move > last_ligament(after.layout, end):
+            return True
+    return False
 
 
 def _is_too_long(evaluator: KEvaluator, before: Station, after: Station, refine: float) -> bool:

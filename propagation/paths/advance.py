@@ -17,6 +17,10 @@ SHORTEST_MOVE = 1e-2
 """As a share of the last ligament. A shorter move is too short to mesh, and to matter."""
 SHORTEST_BREAKING_MOVE = 1e-3
 """Likewise, for a move that breaks a ligament: a tip that is all but still breaks none."""
+BORDER_GAP = 0.1
+"""As a share of the last ligament. K has no meaning on a border, so a move that would end this near is lengthened."""
+MOST_GAPS = 30
+"""By at most so many gaps, which gets a tip across a border that it meets at 4 degrees or more."""
 
 
 class Contact(NamedTuple):
@@ -62,12 +66,22 @@ def _move_tip(layout: PlateLayout, tip: CrackEnd, move: complex) -> PlateLayout:
             return layout.extended(tip, ahead, joined=True)
     if abs(move) < SHORTEST_MOVE * ligament:
         return layout
+    move = _clear_of_borders(layout, tip, move)
     moved = layout.extended(tip, here + move)
     beside = moved.nearest_obstacle(tip)
     if abs(beside - here - move) >= min(ligament, layout.clearance[tip]):
         return moved
     on_the_way = _first_contact(layout, tip, beside - here).point
     return layout.extended(tip, beside if on_the_way is None else on_the_way, joined=True)
+
+
+def _clear_of_borders(layout: PlateLayout, tip: CrackEnd, move: complex) -> complex:
+    if layout.regions is None:
+        return move
+    here, along = layout.position(tip), move / abs(move)
+    gap = BORDER_GAP * last_ligament(layout, tip)
+    moves = (move + count * gap * along for count in range(MOST_GAPS))
+    return next((longer for longer in moves if layout.regions.distance_from(here + longer, along) >= gap), move)
 
 
 def _mirror_contacts(layout: PlateLayout, tip: CrackEnd, move: complex) -> Iterator[Contact]:

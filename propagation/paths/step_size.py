@@ -15,6 +15,8 @@ SHARE_OF_CLEARANCE = 0.25
 """For a tip that heads straight for an obstacle."""
 LEAST_APPROACH = 0.4
 """A tip that runs beside an obstacle is taken to approach it at this cosine."""
+SHARE_OF_BORDER_DISTANCE = 0.5
+"""K goes as a power of the distance from a border, on both its sides. So steps shrink towards it, and grow again."""
 SHARE_AFTER_CORNER = 0.01
 """Of the crack or the clearance."""
 
@@ -48,7 +50,7 @@ def _by_geometry(layout: PlateLayout, tip: CrackEnd, now: GrowthDirection) -> fl
     by_crack = SHARE_OF_CRACK * layout.cracks[tip[0]].length
     by_body = SHARE_OF_BODY * layout.boundary.size
     by_clearance = layout.clearance[tip] * SHARE_OF_CLEARANCE / approach
-    return min(by_crack, by_body, by_clearance)
+    return min(by_crack, by_body, by_clearance, SHARE_OF_BORDER_DISTANCE * layout.border_distance(tip))
 
 
 def _by_trend(before: GrowthDirection | None, now: GrowthDirection, k_change: float) -> float:

@@ -79,17 +79,17 @@ def grow_path(
     done = [evaluator.with_tips_opened(step) for step in done]
     first = done[0] if done else evaluator.first_step()
     if growth is None:
-        report_step(first, sif, part.material.toughness, log)
+        report_step(first, sif, part, log)
         log.end("done", "K was computed once.")
         yield first
         return
     tracker = PathTracker(evaluator, growth, speed, log)
     stability = Stability(growth.criterion, evaluator.lengths(part.layout), log, part.layout)
-    toughness = part.material.toughness if speed is None else None  # a life ends at the toughness by itself
+    breakable = part if speed is None else None  # a life ends at the toughness by itself
     state = PathState(part.layout, first)
     before: Directions = {}
     for count in range(MAX_STEPS + 1):
-        report_step(state.step, sif, toughness, log)
+        report_step(state.step, sif, breakable, log)
         stability.follow(state.step)
         log.progress = tracker.progress(state, count)
         yield state.step
@@ -126,6 +126,8 @@ class PathTracker:
         if not state.layout.tips:
             return "boundary", "Every tip has reached an edge, a hole or another crack."
         if self._remaining(state) < SHORTEST_STEP * last_ligament(state.layout, self.evaluator.sized_tips[0]):
+            if self._remaining(state) < -state.layout.boundary.touching and state.layout.borders:
+                self.log.warn("growth.final_a is on a border, where K has no meaning, so the path ends just past it.")
             return "final-size", f"The crack has reached a = {self.growth.final_a:g} mm."
         if count == MAX_STEPS != self.growth.max_steps:
             self.log.warn(f"Growth was cut off at the limit of {MAX_STEPS} steps.")
@@ -197,7 +199,18 @@ class PathTracker:
             for end, own in speeds.items()
             if own > 0
         }
-        return {end: self._held_on_mirror(state.layout, end, direction) for end, direction in directions.items()}
+        return {end: self._held(state.layout, end, direction) for end, direction in directions.items()}
+
+    def _held(self, layout: PlateLayout, end: CrackEnd, direction: GrowthDirection) -> GrowthDirection:
+        """A tip on an interface, or on a mirror plane, goes straight on."""
+        if layout.interface_under(end) is None:
+            return self._held_on_mirror(layout, end, direction)
+        self.log.warn(
+            f"The tip at {format_point(layout.position(end))} is on an interface, and is kept on it up to its end. "
+            "Whether it would kink into a side isn't checked, and the bond's own toughness and law aren't known.",
+            "interface",
+        )
+        return replace(direction, heading=cmath.phase(layout.direction(end)), kink=0.0, is_smooth=False)
 
     def _held_on_mirror(self, layout: PlateLayout, end: CrackEnd, direction: GrowthDirection) -> GrowthDirection:
         if not layout.mirror_under(end):

@@ -12,6 +12,7 @@ from ...model.part import Part
 from ..criteria import after_kink
 from ..cycles.fatigue import Fatigue
 from ..record import Log, Step, Tip
+from ..tip_regions import sides_of
 from .equivalent import in_chosen_states, in_states
 from .interface import GrowthLimit, KSource
 from .opening_state import is_closed, opening_states
@@ -153,14 +154,18 @@ class PathSegment(KSource):
         return SHARE_OF_SEGMENT * self.total_advance if self.path.evaluator.has_profile else math.inf
 
     def _interpolated_steps(self, third: Station | None) -> list[Step]:
-        """K jumps when a tip breaks through, so nothing is interpolated across that."""
+        """K jumps when a tip breaks through, so nothing is interpolated across that. No parabola spans a border."""
         if self.breaks_through.any() or self.total_advance == math.inf:
             return [self.before]
-        if third and (is_active(third.step) == is_active(self.before)).all():
+        if third and (is_active(third.step) == is_active(self.before)).all() and self._share_regions(third.step):
             share = self._share_at(third.step)
             if not -THIRD_STATION_GAP <= share <= 1 + THIRD_STATION_GAP:
                 return [self.before, self.after, third.step]
         return [self.before, self.after]
+
+    def _share_regions(self, third: Step) -> bool:
+        steps = self.before, self.after, third
+        return len({tuple(sides_of(self.path.part, tip) for tip in step.tips) for step in steps}) == 1
 
     def _share_at(self, step: Step) -> float:
         return (self.path.lengths(step) - self.first_lengths).sum() / self.total_advance

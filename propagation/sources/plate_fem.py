@@ -68,7 +68,7 @@ class KEvaluator:
         self._on_default_mesh = None
         """A mesh that the user chose is never replaced, so its K is checked against this one's instead."""
         if part.mesh.given():
-            self._on_default_mesh = KEvaluator(changed_part(part, mesh=Mesh()), Sif(), self.loading)
+            self._on_default_mesh = KEvaluator(changed_part(part, mesh=Mesh()), Sif(length=sif.length), self.loading)
         first_crack = layout.tips[0][0]
         self.sized_tips = [tip for tip in layout.tips if tip[0] == first_crack]
         """The tips whose mean growth is that of the size `a`."""
@@ -273,6 +273,8 @@ class KEvaluator:
         case_k = np.array([(tip.interaction, tip.extrapolation, tip.T) for tip in tips])
         if self.first_layout.mirror_under(end):
             case_k = case_k.real + 0j  # symmetry allows no K_II, and the mesh isn't symmetric
+        if tips[0].epsilon:
+            case_k[:, :2] *= self.sif.length ** (1j * tips[0].epsilon)
         length = min(solution.layout.clearance[end], solution.layout.cracks[end[0]].length)
         k_of_t_stress = np.abs(case_k[:, 2]) * math.sqrt(length) * ROOT_MM
         noise = NOISE * np.maximum(k_of_t_stress, [tip.scale for tip in tips]) + solution.case_rounding_k

@@ -8,19 +8,22 @@ from ...fem.plane.checks import has_sharp_profile, solution_warnings
 from ...fem.plane.solution import PlateSolution
 from ...model.geometry.segments import format_point
 from ...model.mesh import Mesh
+from ...model.part import Part
 from ...model.settings import Sif
 from ..criteria import driving_force
 from ..record import Log, Step, Tip
+from ..tip_regions import toughness_at
 from .k_checks import AGREEMENT, FAR_APART, disagreement, meshes_apart, methods_apart
 
 UNTRUSTED = "K and the life are not to be trusted"
 
 
-def report_step(step: Step, sif: Sif, toughness: float | None, log: Log) -> None:
-    """Log the warnings of a step that is kept."""
+def report_step(step: Step, sif: Sif, part: Part | None, log: Log) -> None:
+    """Log the warnings of a step that is kept. With the `part`, K is compared with its toughness."""
     for topic, message in solve_warnings(step, sif):
         log.warn(message, topic)
     for name, _, tip in _named_tips(step):
+        toughness = part and toughness_at(part, tip)
         if toughness and driving_force(tip.KI or 0.0, tip.KII or 0.0) > toughness:
             log.warn(f"K is above the toughness at {name}: under these loads the crack is unstable.", "toughness")
         if tip.error and sif.tolerance and tip.error > sif.tolerance:

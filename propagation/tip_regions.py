@@ -1,0 +1,32 @@
+"""What a tip takes from the region that it is in, or from the two that it lies between."""
+
+import cmath
+import math
+from collections.abc import Iterable
+
+from ..model.material import Material
+from ..model.part import Part
+from .record import Tip
+
+
+def sides_of(part: Part, tip: Tip) -> tuple[int, int]:
+    """The regions to its left and its right, which differ only on an interface."""
+    if not part.regions:
+        return 0, 0
+    return part.layout.sides(complex(tip.x, tip.y), cmath.rect(1, math.radians(tip.direction or 0.0)))
+
+
+def toughness_at(part: Part, tip: Tip) -> float | None:
+    return _least(material.toughness for material in _materials_at(part, tip))
+
+
+def yield_stress_at(part: Part, tip: Tip) -> float | None:
+    return _least(material.yield_stress for material in _materials_at(part, tip))
+
+
+def _materials_at(part: Part, tip: Tip) -> list[Material]:
+    return [part.materials[number] for number in sides_of(part, tip)]
+
+
+def _least(limits: Iterable[float | None]) -> float | None:
+    return min(filter(None, limits), default=None)
