@@ -49,6 +49,7 @@ if TYPE_CHECKING:
     from .model.bodies.strips import DoubleEdgeCrack as DoubleEdgeCrack
     from .model.bodies.strips import EdgeCrack as EdgeCrack
     from .model.bodies.welds import WeldJoint as WeldJoint
+    from .model.contact.settings import Contact as Contact
     from .model.crack import Crack as Crack
     from .model.errors import AnalysisError as AnalysisError
     from .model.errors import InputError as InputError
@@ -99,6 +100,7 @@ else:
         "DoubleEdgeCrack": ".model.bodies.strips",
         "EdgeCrack": ".model.bodies.strips",
         "WeldJoint": ".model.bodies.welds",
+        "Contact": ".model.contact.settings",
         "Crack": ".model.crack",
         "AnalysisError": ".model.errors",
         "InputError": ".model.errors",

@@ -7,6 +7,7 @@ from ..model.bodies.solids import SurfaceCrackBody
 from ..model.drawn import with_drawn_points
 from ..model.errors import InputError
 from ..model.fields import declare, description, text, under_key
+from ..model.load_cases import channels_of
 from ..model.part import MAX_CRACKS, Part
 from ..model.settings import Growth, Sif
 from ..propagation.cycles.fatigue import Fatigue
@@ -26,6 +27,7 @@ class Case(Part):
         loads: a list of `Load`. It may be left out only if a support prescribes a displacement.
         supports: a list of `Support`. Default: none, which will do if the loads balance.
         mesh: a `Mesh`, which chooses a 2D model's elements. Default: cubic ones, sized for you.
+        contact: a `Contact`, which keeps a 2D model's crack faces from overlapping. Default: None.
         title: the heading of the printed result, the pictures and the report. Default: none.
         sif: a `Sif`, which says where K comes from. Default: finite elements.
         growth: a `Growth`, which says how far and in what steps the cracks grow. Default: None.
@@ -64,6 +66,7 @@ class Case(Part):
         super().check()
         self._check_final_size()
         self._check_mesh()
+        self._check_contact()
         if self.fatigue is not None:
             self.fatigue.check_part(self)
 
@@ -88,6 +91,20 @@ class Case(Part):
             raise InputError("mesh", f"applies only to 2D models, and a {self.body.kind} is 3D: use sif.refine")
         if self.sif.source != "fem":
             raise InputError("mesh", "applies only with sif.source = 'fem', since no other source of K has a mesh")
+
+    def _check_contact(self) -> None:
+        if not self.has_contact:
+            return
+        key = "contact" if self.contact else "load.clearance"
+        if isinstance(self.body, SurfaceCrackBody):
+            raise InputError(key, f"applies only to 2D models, and a {self.body.kind} is 3D")
+        if self.sif.source != "fem":
+            raise InputError(key, "needs sif.source = 'fem': a formula, a table or a function knows of no contact")
+        if self.fatigue and self.fatigue.uses_strip_yield:
+            cause = "can't be used with strip yield, which closes the faces itself, and takes K to be linear in the load"
+            raise InputError(key, cause)
+        if self.fatigue and self.fatigue.overloads and len(channels_of(self.loads, self.supports)) > 1:
+            raise InputError("fatigue.overload", "can't be used with contact and several channels: put it in the history")
 
     def _check_uncracked(self) -> None:
         """Only a plate's stresses can be found without a crack."""

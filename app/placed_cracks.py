@@ -11,7 +11,6 @@ from ..model.crack import HOT_SPOT, Crack, PlacedPoints
 from ..model.errors import InputError
 from ..model.fields import under_key
 from ..model.geometry.locations import inward_normal, point_of_edge
-from ..model.load_cases import pin_holes
 from ..model.mesh import Mesh
 from ..model.part import Part, changed_part
 from ..propagation.cycles.fatigue import Fatigue
@@ -79,8 +78,7 @@ def _from_hot_spot(part: Part, fatigue: Fatigue | None, key: str) -> tuple[compl
     states = None
     if fatigue:
         fatigue.check_part(part)
-        whole = part.expanded
-        states = LoadHistory(fatigue, whole.loads, whole.supports, pin_holes(whole)).states
+        states = LoadHistory.on_mesh(fatigue, part).states
     solver = PlateSolver(part, REFINE, states, Mesh())  # so that a study of the mesh keeps the same crack
     solution = solver.solve(part.layout)
     with under_key(f"{key}.at"):

@@ -6,7 +6,7 @@ keeps one direction, since it bears on one side of its hole: it gets a load case
 
 import cmath
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -112,6 +112,10 @@ class LoadCases:
         """Whether the weights are linear in the factors."""
         return not self._pins
 
+    @property
+    def has_turning_pins(self) -> bool:
+        return bool(self._pins)
+
     def weights(self, factors: np.ndarray) -> np.ndarray:
         """A row of the cases' weights for each row of the channels' factors."""
         steady = np.ones((len(factors), int(self._has_steady_case)))
@@ -120,8 +124,8 @@ class LoadCases:
     def with_pin_reversals(self, factors: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Rows that repeat, with one added wherever a pin's force is least between two; and each one's source row."""
         rows = np.arange(len(factors))
-        for pin in self._pins:
-            force = pin.force(factors)
+        for force_at in self._reversing_loads():
+            force = force_at(factors)
             change = np.roll(force, -1) - force
             with np.errstate(divide="ignore", invalid="ignore"):
                 shares = -(force / change).real
@@ -130,6 +134,10 @@ class LoadCases:
             factors = np.insert(factors, at + 1, between, axis=0)
             rows = np.insert(rows, at + 1, rows[at])
         return factors, rows
+
+    def _reversing_loads(self) -> list[Callable[[np.ndarray], np.ndarray]]:
+        """Each load at whose reversal K bends, against rows of factors."""
+        return [pin.force for pin in self._pins]
 
     def _turning_pin(self, loads: list[Load], factors: np.ndarray) -> _Pin | None:
         """The pin, unless its loads and their sum all keep one direction, and so can stay in their channels."""

@@ -89,6 +89,8 @@ class Load(Checked):
         pressure: normal to the edge and positive into the material, in MPa.
         pin: a round hole, as its name or as any point `[x, y]` in it, in mm. `force` acts on half of the hole, as a
             cosine bearing pressure.
+        clearance: makes the pin a rigid, frictionless body in real contact: the hole's diameter less the pin's, in
+            mm. 0 is a neat fit, and a negative one interferes.
         crack_pressure: on every face of every crack, in MPa: a number, a profile, or a function of arrays `x, y`.
         wedge_force: each of two opposite forces that push a crack's faces apart at the point `at`, in N.
         body_force: `[fx, fy]`, in N/mm³.
@@ -134,9 +136,10 @@ class Load(Checked):
     channel: str | None = declare(_channel_name, default=None)
     moment: OptionalNumber = declare(number("moment"), default=None)
     grip: str | None = declare(choice("pinned", "clamped"), default=None)
+    clearance: OptionalNumber = declare(number("length"), default=None)
 
     def check(self) -> None:
-        if not self.given() - TIMING_KEYS - {"at", "along", "pin", "angle", "grip"}:
+        if not self.given() - TIMING_KEYS - {"at", "along", "pin", "clearance", "angle", "grip"}:
             raise InputError("", "has no magnitude, such as force, traction or tension")
         if self.grip == "clamped" and (self.moment or self.bending):
             cause = "would go straight into a clamped grip, which can't turn; use grip = 'pinned'"
@@ -218,7 +221,7 @@ class _LoadKind(NamedTuple):
 
 _PLATE_LOAD_KINDS = (
     _LoadKind({"at", "force"}),
-    _LoadKind({"pin", "force"}),
+    _LoadKind({"pin", "force"}, optional={"clearance"}),
     _LoadKind({"along", "traction"}, optional={"traction_end", "grip"}),
     _LoadKind({"along", "pressure"}, optional={"grip"}),
     _LoadKind({"along", "force"}, optional={"moment", "grip"}),

@@ -9,6 +9,7 @@ from .bodies.base import Body, ParametricBody
 from .bodies.kinds import parse_body
 from .bodies.plate import Plate
 from .bodies.specimen import Specimen
+from .contact.settings import Contact, check_clearances
 from .crack import Crack
 from .drawn import unused_cut_warnings
 from .errors import InputError
@@ -42,12 +43,20 @@ class Part(Checked):
         list_of(Support.parse, at_most=MAX_SUPPORTS), default=(), key="support"
     )
     mesh: Parsed[Mesh, Mesh | Keys] = declare(Mesh.parse, default=Mesh())
+    contact: Parsed[Contact | None, Contact | Keys | None] = declare(Contact.parse, default=None)
 
     def check(self) -> None:
         if isinstance(self.body, ParametricBody):
             self.body.check_fit(self.cracks, self.loads, self.supports)
         else:
             _ = self.layout  # laying a plate out refuses whatever doesn't fit
+        if any(load.clearance is not None for load in self.loads):
+            check_clearances(self.expanded.loads, self.expanded.layout)
+
+    @property
+    def has_contact(self) -> bool:
+        """Whether the cracks' faces, or some pin, are in real contact."""
+        return self.contact is not None or any(load.clearance is not None for load in self.loads)
 
     @cached_property
     def expanded(self) -> "Part":

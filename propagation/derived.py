@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..fem.elasticity import PlaneElasticity
+from ..model.contact.cases import is_scalable
 from ..model.part import Part
 from ..model.units import ROOT_MM
 from .record import Step, Tip
@@ -31,7 +32,7 @@ def _energy_release_rate(tip: Tip, modulus: float) -> float | None:
 
 def _critical_factor(step: Step, part: Part, form: str) -> float | None:
     toughness = part.material.toughness
-    if toughness is None:
+    if toughness is None or (part.has_contact and not is_scalable(part)):  # K is then not linear in the factor
         return None
     factors = [_factor_at_tip(tip, toughness, form) for tip in step.tips if tip.KI is not None]
     if not any(load.is_steady for load in part.loads):  # a front doesn't keep its steady part

@@ -26,7 +26,7 @@ _MAGNITUDE_FIELDS = (
     "bending",
 )
 """The fields of a `Load` that are forces, moments or stresses."""
-_PLACEMENT_FIELDS = ("at", "along", "pin", "angle", "grip", *TIMING_KEYS)
+_PLACEMENT_FIELDS = ("at", "along", "pin", "clearance", "angle", "grip", *TIMING_KEYS)
 """Those that say where and how it acts."""
 _RATIO_DECIMALS = 11
 """Ratios of loads are compared to this many decimals, since scaling them rounds the last few of a float's 16."""
@@ -55,7 +55,7 @@ def with_load_factor(case: Case, values: Mapping[str, Any]) -> Case:
 
 def is_proportional(case: Case) -> bool:
     """Whether K is in proportion to the level of the case's `load_pattern`."""
-    return _is_scalable(case) and not any(load.is_steady for load in case.loads)
+    return _is_scalable(case) and not any(load.is_steady or load.clearance for load in case.loads)
 
 
 def load_pattern(case: Case) -> LoadPattern:

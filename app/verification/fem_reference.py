@@ -108,4 +108,4 @@ class FemReference:
 
 
 def _cache_key(part: Part) -> str:
-    return repr((part.material, part.body, part.cracks, part.loads, part.supports, part.mesh))
+    return repr((part.material, part.body, part.cracks, part.loads, part.supports, part.mesh, part.contact))

@@ -44,12 +44,12 @@ def solution_warnings(solution: PlateSolution) -> Iterator[tuple[str, str]]:
             "The point supports hold more than rigid motion. A point has no stiffness of its own, so their "
             "reactions, and K with them, depend on the mesh: free one direction, or support a stretch of edge.",
         )
-    overlap = _deepest_overlap(solution)
+    overlap = None if solution.contact and solution.contact.has_faces else _deepest_overlap(solution)
     if overlap is not None:
         yield (
             "overlap",
             f"The crack's faces pass through each other near {format_point(overlap)}. "
-            "Contact is not modelled, so K is that of a crack whose faces can't touch.",
+            "Contact is not modelled, so K is that of a crack whose faces can't touch: add a [contact] table.",
         )
     for point in solution.layout.load_and_support_points:
         if len(nodes_at(solution.mesh, point)) > (2 if point in solution.layout.wedge_points else 1):

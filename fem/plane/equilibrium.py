@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from ...meshing.plane.plate_mesh import PlateMesh
 from ..elasticity import PlaneElasticity
@@ -13,6 +14,9 @@ from .condensation import CondensedElements
 from .restraint import Restraint
 from .space import DisplacementSpace, unknowns_of
 from .substructure import Substructure
+
+LOADINGS_AT_ONCE = 64
+"""More are solved no faster, and take more memory."""
 
 
 class _RecurringRegion(NamedTuple):
@@ -49,6 +53,17 @@ class FactorisedPlate:
         for substructure, unknowns, rotation in self.substructures:
             substructure.recover_displacements(u, forces, unknowns, rotation)
         return u
+
+    def compliance(self, movements: sparse.csr_array) -> np.ndarray:
+        """B K⁻¹ Bᵀ, where each row of B is a movement: a weighted sum of unknowns."""
+        is_shared = np.isin(movements.indices[self.free[movements.indices]], self.solved).all()
+        # Forces on the global system's own unknowns need no condensing, and its displacements no recovery.
+        rows, solve = (movements[:, self.solved], self.solve_shared) if is_shared else (movements, self.solve)
+        blocks = []
+        for first in range(0, rows.shape[0], LOADINGS_AT_ONCE):
+            forces = rows[first : first + LOADINGS_AT_ONCE].toarray().T
+            blocks.append(rows @ solve(forces, np.zeros(forces.shape)))
+        return np.hstack(blocks)
 
 
 class EquilibriumSolver:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,6 +27,15 @@ _NEXT_CORNER = [1, 2, 0]
 _PREVIOUS_CORNER = [2, 0, 1]
 
 
+class ContactFields(NamedTuple):
+    case_pressures: np.ndarray
+    """At each [load case, node], in MPa."""
+    has_faces: bool
+    """Whether the cracks' faces are in contact, and not only pins."""
+    is_smooth: bool
+    """False if, close to some tip, the faces are partly open or partly stuck."""
+
+
 @dataclass(frozen=True)
 class PlateSolution:
     """The solution on one mesh. Its fields are reported at the mesh's nodes, in mm and MPa."""
@@ -48,6 +58,7 @@ class PlateSolution:
     """The channels' factors in the load state that `u`, `tips` and the fields are for."""
     warnings: dict[str, str] = field(default_factory=dict)
     """What a comparison with other meshes found, by topic."""
+    contact: ContactFields | None = None
     cell_type = "triangle6"
 
     def at(self, factors: np.ndarray) -> "PlateSolution":
@@ -102,6 +113,17 @@ class PlateSolution:
     def displacements(self) -> np.ndarray:
         """A row of u_x and u_y for each node."""
         return xy(self.space.at_mesh_nodes(self.u))
+
+    @property
+    def contact_pressure(self) -> np.ndarray | None:
+        """At each node, and zero where nothing touches. None if contact isn't modelled."""
+        if self.contact is None:
+            return None
+        edges = np.r_[self.mesh.boundary_edges, self.mesh.faces.reshape(-1, 3)]
+        everywhere = self.space.at_mesh_nodes(self.weights @ self.contact.case_pressures)
+        pressure = np.zeros(len(everywhere))
+        pressure[edges] = np.maximum(everywhere[edges], 0.0)
+        return pressure
 
     @cached_property
     def stress(self) -> np.ndarray:

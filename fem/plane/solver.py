@@ -7,12 +7,14 @@ import numpy as np
 
 from ...meshing.plane.mesher import PlateMesher
 from ...model.bodies.plate import Plate
+from ...model.contact.cases import states_as_written
 from ...model.geometry.layout import CrackEnd, PlateLayout
 from ...model.geometry.locations import locate
-from ...model.load_cases import LoadStates, pin_holes
+from ...model.load_cases import LoadStates
 from ...model.loads import Load
 from ...model.mesh import Mesh
 from ...model.part import Part
+from ..contact.solver import with_contact
 from ..elasticity import PlaneElasticity
 from ..sif.tip import TipIntensity, tip_intensity
 from .element import ELEMENTS
@@ -48,7 +50,7 @@ class PlateSolver:
         assert isinstance(part.body, Plate)
         self.plate = part.body
         self.elasticity = PlaneElasticity.of(part.material, self.plate.plane)
-        self.states = states or LoadStates.as_written(part.loads, part.supports, pin_holes(part))
+        self.states = states or states_as_written(part)
         self._locations = {id(load): where for load, where in zip(part.loads, part.layout.loads)}
         self.loading = self._loading_of(part.loads)
         self.case_loadings = [self._loading_of(case.loads) for case in self.states.cases.cases]
@@ -64,7 +66,7 @@ class PlateSolver:
         forces = self._nodal_forces(space, restraint)
         plate = self._equilibrium.factorise(space, restraint)
         u = self._displacements(plate, restraint, forces)
-        return PlateSolution(
+        linear = PlateSolution(
             layout=layout,
             space=space,
             restraint=restraint,
@@ -78,6 +80,7 @@ class PlateSolver:
             case_tips=[self._k_at_tips(space, *case) for case in zip(u, self.case_loadings)],
             factors=np.ones(len(self.states.cases.channels)),
         )
+        return with_contact(linear, plate, self.part.contact) if self.part.has_contact else linear
 
     def _loading_of(self, loads: tuple[Load, ...]) -> Loading:
         paths = [crack.points for crack in self.part.layout.cracks]
@@ -86,7 +89,7 @@ class PlateSolver:
 
     def _with_pin_cases(self, layout: PlateLayout) -> PlateLayout:
         """The mesh needs a node wherever a pin's bearing ends, in each direction that its force takes."""
-        if self.states.cases.is_linear:
+        if not self.states.cases.has_turning_pins:
             return layout
         return replace(layout, loads=tuple(place for loading in self.case_loadings for place in loading.places))
 

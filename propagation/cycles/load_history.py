@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
+from ...model.contact.cases import ContactCases
 from ...model.fields import match_name
-from ...model.load_cases import LoadCases, LoadStates, channels_of
+from ...model.load_cases import LoadCases, LoadStates, channels_of, pin_holes
 from ...model.loads import Load, Support
+from ...model.part import Part
 from .fatigue import Fatigue
 from .spectra import Block, ChannelHistory, block_levels
 
@@ -38,16 +41,26 @@ class LoadHistory:
         loads: Sequence[Load],
         supports: Sequence[Support] = (),
         holes: Sequence[complex | None] = (),
+        in_contact: Part | None = None,
     ) -> None:
         factors, repeats = _rows(fatigue, channels_of(loads, supports))
         extreme_factors = factors[extreme_rows(factors)]
         self.is_one_history = len(extreme_factors) <= 2
-        cases = LoadCases(loads, supports, holes, _all_states(extreme_factors, fatigue) if holes else None)
+        if in_contact:
+            cases: LoadCases = ContactCases(in_contact, _all_states(extreme_factors, fatigue), factors)
+        else:
+            cases = LoadCases(loads, supports, holes, _all_states(extreme_factors, fatigue) if holes else None)
         self.factors, source_rows = cases.with_pin_reversals(factors)
         self.repeats = repeats[source_rows]
         if not cases.is_linear:
             extreme_factors = self.factors[extreme_rows(cases.weights(self.factors))]
         self.states = LoadStates.at(cases, extreme_factors)
+
+    @classmethod
+    def on_mesh(cls, fatigue: Fatigue, part: Part) -> Self:
+        """For a 2D finite-element model, which knows how its pins bear and where it has contact."""
+        plate = part.expanded
+        return cls(fatigue, plate.loads, plate.supports, pin_holes(plate), plate if plate.has_contact else None)
 
     @cached_property
     def weights(self) -> np.ndarray:

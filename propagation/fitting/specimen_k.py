@@ -10,7 +10,7 @@ from ...model.bodies.base import ParametricBody
 from ...model.bodies.solids import SurfaceCrackBody
 from ...model.errors import InputError
 from ...model.fields import under_key
-from ...model.load_cases import LoadStates, pin_holes
+from ...model.load_cases import LoadStates
 from ...model.part import Part, changed_part
 from ...model.settings import Growth
 from ..cycles.fatigue import Fatigue
@@ -84,8 +84,7 @@ def _k_by_fem(part: Part, case: Any, fatigue: Fatigue, last_a: float, log: Log) 
     from ..sources.plate_fem import METHODS
 
     growth = replace(case.growth or Growth(), final_a=last_a, increment=None, max_steps=None)
-    plate = part.expanded
-    loading = LoadHistory(fatigue, plate.loads, plate.supports, pin_holes(plate)).states
+    loading = LoadHistory.on_mesh(fatigue, part).states
     path = grow_path(part, case.sif, growth, log, loading=loading)
     steps = [replace(step, field=None) for step in path if step.tips[0].KI is not None]
     if len(steps) < 2:

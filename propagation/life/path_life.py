@@ -7,7 +7,6 @@ from itertools import chain
 import numpy as np
 
 from ...model.errors import AnalysisError
-from ...model.load_cases import pin_holes
 from ...model.part import Part, changed_part
 from ...model.settings import Growth, Sif
 from ..cycles.fatigue import Fatigue
@@ -55,8 +54,7 @@ def path_life(part: Part, sif: Sif, growth: Growth, fatigue: Fatigue, log: Log, 
     """The life follows the path segment by segment, and tells the mesh how to share each step among the tips."""
     speeds = TipSpeeds()
     unbreakable = _unbreakable(part)
-    plate = unbreakable.expanded
-    history = LoadHistory(fatigue, plate.loads, plate.supports, pin_holes(plate))
+    history = LoadHistory.on_mesh(fatigue, unbreakable)
     evaluator = KEvaluator(unbreakable, sif, history.states)
     steps = grow_path(unbreakable, sif, growth, log, _solved_steps(done), speeds, history.states)
     remaining = stations(evaluator, steps, growth.refine if growth.increment else None, log)

@@ -45,8 +45,11 @@ def solve_warnings(step: Step, sif: Sif) -> Iterator[tuple[str, str]]:
 
 
 def only_integral_holds(step: Step, sif: Sif) -> bool:
-    """Whether K is the integral's, and a sharp profile spoils the extrapolation, as it would on any mesh."""
-    return sif.method == "interaction" and isinstance(step.field, PlateSolution) and has_sharp_profile(step.field)
+    """Whether K is the integral's, and a sharp profile or a contact's edge spoils the extrapolation on any mesh."""
+    if sif.method != "interaction" or not isinstance(step.field, PlateSolution):
+        return False
+    contact = step.field.contact
+    return bool(contact and not contact.is_smooth) or has_sharp_profile(step.field)
 
 
 def with_warnings(step: Step, warnings: dict[str, str]) -> Step:

@@ -115,7 +115,7 @@ def _can_share_path(case: Case) -> bool:
     has_own_criterion = case.growth is not None and callable(case.growth.criterion)
     if case.sif.source != "fem" or not case.cracks or isinstance(case.body, SurfaceCrackBody) or has_own_criterion:
         return False
-    if not (is_proportional(case) and load_pattern(case).level > 0):
+    if case.has_contact or not (is_proportional(case) and load_pattern(case).level > 0):
         return False
     return case.fatigue is None or (_path_exponent(case) is not None and _opens_as_written(case))
 
