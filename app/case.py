@@ -101,10 +101,14 @@ class Case(Part):
         if self.sif.source != "fem":
             raise InputError(key, "needs sif.source = 'fem': a formula, a table or a function knows of no contact")
         if self.fatigue and self.fatigue.uses_strip_yield:
-            cause = "can't be used with strip yield, which closes the faces itself, and takes K to be linear in the load"
+            cause = (
+                "can't be used with strip yield, which closes the faces itself, and takes K to be linear in the load"
+            )
             raise InputError(key, cause)
         if self.fatigue and self.fatigue.overloads and len(channels_of(self.loads, self.supports)) > 1:
-            raise InputError("fatigue.overload", "can't be used with contact and several channels: put it in the history")
+            raise InputError(
+                "fatigue.overload", "can't be used with contact and several channels: put it in the history"
+            )
 
     def _check_uncracked(self) -> None:
         """Only a plate's stresses can be found without a crack."""

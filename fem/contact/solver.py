@@ -162,5 +162,9 @@ class _ContactSolver:
 def _pins_of(loading: Loading) -> list[Pin]:
     """Those that are in real contact, once each."""
     pairs = zip(loading.loads, loading.places)
-    pins = [Pin(where.point, load.clearance) for load, where in pairs if load.clearance is not None and where.point is not None]
+    pins = [
+        Pin(where.point, load.clearance)
+        for load, where in pairs
+        if load.clearance is not None and where.point is not None
+    ]
     return list(dict.fromkeys(pins))
