@@ -126,7 +126,7 @@ class _ContactSolver:
         tips = {}
         for rosette_mesh in linear.mesh.rosettes:
             end = rosette_mesh.rosette.tip
-            added = tip_intensity(self.space, rosette_mesh, u, linear.elasticity, linear.case_loadings[-1])
+            added = tip_intensity(self.space, rosette_mesh, u, linear.case_loadings[-1])
             added = with_face_forces(added, self.space, rosette_mesh, forces)
             tips[end] = cancelling_exactly(added, without[end], self._at_tip(rosette_mesh, state))
         return tips
