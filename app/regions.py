@@ -41,6 +41,8 @@ def check_regions(part: Part, sif: Sif, fatigue: Fatigue | None) -> None:
         raise InputError("region", "applies only with sif.source = 'fem': no other source of K knows of regions")
     if part.mesh.mesher == "gmsh":
         raise InputError("mesh.mesher", "'gmsh' doesn't follow the borders of regions; use 'graded'")
+    if part.contact and any(part.layout.interface_under(tip) is not None for tip in part.layout.tips):
+        raise InputError("contact", "isn't modelled for a tip on an interface, whose field it would change")
     for number, region in enumerate(part.regions, 1):
         with under_key(f"region[{number}].law"):
             if fatigue and fatigue.with_constants(region.law) is not fatigue and fatigue.interaction:

@@ -9,6 +9,7 @@ from .bodies.base import Body, ParametricBody
 from .bodies.kinds import parse_body
 from .bodies.plate import Plate
 from .bodies.specimen import Specimen
+from .contact.settings import Contact, check_clearances
 from .crack import Crack
 from .drawn import unused_cut_warnings
 from .errors import InputError
@@ -46,6 +47,7 @@ class Part(Checked):
     regions: Parsed[tuple[Region, ...], OneOrMany[Region]] = declare(
         list_of(Region.parse, at_most=MAX_REGIONS), default=(), key="region"
     )
+    contact: Parsed[Contact | None, Contact | Keys | None] = declare(Contact.parse, default=None)
 
     def check(self) -> None:
         if self.regions and not isinstance(self.body, Plate):
@@ -54,6 +56,13 @@ class Part(Checked):
             self.body.check_fit(self.cracks, self.loads, self.supports)
         else:
             _ = self.layout  # laying a plate out refuses whatever doesn't fit
+        if any(load.clearance is not None for load in self.loads):
+            check_clearances(self.expanded.loads, self.expanded.layout)
+
+    @property
+    def has_contact(self) -> bool:
+        """Whether the cracks' faces, or some pin, are in real contact."""
+        return self.contact is not None or any(load.clearance is not None for load in self.loads)
 
     @property
     def materials(self) -> tuple[Material, ...]:

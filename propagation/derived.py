@@ -7,6 +7,7 @@ import numpy as np
 
 from ..fem.sections import Sections
 from ..fem.sif.interface_fields import Interface
+from ..model.contact.cases import is_scalable
 from ..model.part import Part
 from ..model.units import ROOT_MM
 from .record import Step, Tip
@@ -35,6 +36,8 @@ def _energy_release_rate(tip: Tip, sections: Sections, left: int, right: int) ->
 
 
 def _critical_factor(step: Step, part: Part, form: str) -> float | None:
+    if part.has_contact and not is_scalable(part):  # K is then not linear in the factor
+        return None
     factors = []
     for tip in (tip for tip in step.tips if tip.KI is not None):
         if (own := toughness_at(part, tip)) is None:

@@ -117,7 +117,7 @@ def _can_share_path(case: Case) -> bool:
         return False
     if case.regions:  # each region's limits and law would have to be shared too
         return False
-    if not (is_proportional(case) and load_pattern(case).level > 0):
+    if case.has_contact or not (is_proportional(case) and load_pattern(case).level > 0):
         return False
     return case.fatigue is None or (_path_exponent(case) is not None and _opens_as_written(case))
 
