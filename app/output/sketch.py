@@ -18,7 +18,7 @@ import numpy as np
 
 from ...model.bodies.plate import Plate
 from ...model.bodies.solids import SurfaceCrackBody
-from ...model.bodies.specimen import Specimen
+from ...model.bodies.specimen import GENERAL_LOADS, Specimen
 from ...model.errors import InputError
 from ...model.geometry.boundary import Boundary
 from ...model.geometry.locations import Location
@@ -57,10 +57,9 @@ def _plate_sketch(part: Part) -> dict[str, Any]:
     assert isinstance(plate.body, Plate)
     thickness = plate.body.thickness
     loads = [_load_sketch(load, place, boundary, thickness) for load, place in zip(plate.loads, layout.loads)]
-    if isinstance(
-        part.body, Specimen
-    ):  # a specimen turns the user's loads into others, and they will look for their own
-        labels = [f"{part.body.kind}: {load_label(load)}" for load in part.loads if load not in plate.loads]
+    if isinstance(part.body, Specimen):  # it turns the user's loads into others, and they will look for their own
+        own_loads = [load for load in part.loads if load.given().isdisjoint(GENERAL_LOADS)]
+        labels = [f"{part.body.kind}: {load_label(load)}" for load in own_loads]
         loads += [{"label": label, "kind": "given", "at": [], "outward": [], "arrows": []} for label in labels]
     supports = [_support_sketch(support, place, boundary) for support, place in zip(plate.supports, layout.supports)]
     whole = {

@@ -12,6 +12,8 @@ from ..plane.solution import PlateSolution
 
 INSIDE_MOUTH = 1e-7
 """The opening is taken this share of the crack's length inside its mouth, which other cracks may share."""
+CLEAR_OF_WEDGE = 1.0
+"""In lengths of an edge. Beyond the edge that ends at a wedge force, the opening is within 1% of the exact one."""
 
 
 def strain_energy(solution: PlateSolution, part: Part, thickness: float) -> float | None:
@@ -43,8 +45,11 @@ def _has_point_force(solution: PlateSolution, forces: np.ndarray) -> bool:
     return bool(solution.restraint.redundant or imbalance > MAX_IMBALANCE * np.abs(forces).sum())
 
 
-def mouth_opening(solution: PlateSolution, first: PlateLayout) -> float:
-    """How far the first crack's faces part, in mm: at its mouth, or else at its middle in the `first` layout."""
+def mouth_opening(solution: PlateSolution, first: PlateLayout) -> float | None:
+    """How far the first crack's faces part, in mm: at its mouth, or else at its middle in the `first` layout.
+
+    None at a wedge force, which makes it infinite, and so near to one that it would depend on the mesh.
+    """
     tips = [end for index, end in first.tips if index == 0]
     inside_mouth = 1 - INSIDE_MOUTH if tips == [0] else INSIDE_MOUTH
     z = complex(first.cracks[0].at(0.5 if len(tips) == 2 else inside_mouth))
@@ -52,6 +57,8 @@ def mouth_opening(solution: PlateSolution, first: PlateLayout) -> float:
     start, end = solution.mesh.z[left[:, [0, 2]].T]
     edge = int(project_to_segments(z, start, end)[1].argmin())
     chord = end[edge] - start[edge]
+    if any(abs(wedge - z) < CLEAR_OF_WEDGE * abs(chord) for wedge in first.wedge_points):
+        return None
     jump = _along_edge(solution, left[edge], z, chord) - _along_edge(solution, right[edge], z, chord)
     return float((jump / np.sign(chord)).imag)
 

@@ -44,8 +44,8 @@ def wedge_at(typed: complex, paths: Sequence[np.ndarray], boundary: Boundary) ->
     if gap > max(OFF_CRACK * to_tip, boundary.touching):
         raise InputError("", f"{format_point(typed)} is not on a crack; the nearest is at {format_point(z, 10)}")
     if to_tip < least:
-        cause = f"{format_point(typed)} is at a tip, where a force gives no finite K; put it {least:.2g} mm behind"
-        raise InputError("", f"{cause}, or more")
+        cause = f"{format_point(typed)} is at a tip, where a force gives no finite K"
+        raise InputError("", f"{cause}; put it more than {least:.3g} mm behind")
 
     tangent = tangents[segment]
     vertex = int(np.abs(points - typed).argmin())

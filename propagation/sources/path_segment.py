@@ -144,7 +144,7 @@ class PathSegment(KSource):
         """The profiles' part of K, (places, load cases, tips), from each tip's advance at each place."""
         K = np.zeros((len(advances), self.loading.weights.shape[1], len(self.advances)), complex)
         moves = tip_positions(self.after) - tip_positions(self.before)
-        for index in np.flatnonzero(moves):
+        for index in np.flatnonzero(moves).tolist():
             farthest = np.sign(moves[index]) * advances[:, index].max()
             K[:, :, index] = self.path.evaluator.profile_k(self.before, index, farthest)(advances[:, index]).T
         return K

@@ -54,6 +54,12 @@ def test_a_wedge_in_an_edge_crack(b, points):
     assert not result.warnings
 
 
+def test_the_opening_is_left_out_under_a_wedge():
+    under, away = (run(wide([[-10, 10]], loads=[wedge(b)])).steps[0].mouth_opening for b in (0, 6))
+    assert under is None
+    assert away == approx(4 * 100 / (math.pi * STEEL.E) * math.acosh(10 / 6), rel=3e-3)
+
+
 def test_a_wedge_on_a_kink_is_a_pair_of_forces_along_the_bisector():
     crack = [-8 - 3j, 0, 8 - 3j]
     on_kink = tips(wide([crack], loads=[wedge(0)]))
