@@ -69,7 +69,7 @@ class PlateCollapse:
         self.rigid_edges = [slice(*ends) for ends in pairwise(group_starts[len(node_groups) - len(grips) :])]
         self.pressures = [case.pressure.uniform for case in solver.case_loadings]
         self.case_loadings = solver.case_loadings
-        self.has_uneven_faces = any(map(is_uneven_on_faces, part.loads))
+        self.has_uneven_faces = any(map(is_uneven_on_faces, solver.part.loads))
 
     def factor(self, layout: PlateLayout) -> np.ndarray:
         """For each load state, the factor on its cyclic loads at which the weakest cut that statics settles gives."""

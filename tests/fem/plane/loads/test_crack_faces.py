@@ -199,6 +199,13 @@ def test_the_limit_load_counts_a_wedge_in_a_crack_that_the_cut_takes_in():
     assert PlateCollapse(case).factor(case.layout) == approx(300 * 60 / 200, rel=2e-3)
 
 
+def test_the_limit_load_counts_a_force_on_the_face_of_a_half_model():
+    mirror = cf.Support(along=[[0, 0], [50, 0]], fix="symmetry")
+    loads = [cf.Load(at=[5, 0], force=[0, 1000])]
+    case = plate(box(0, 0, 50, 100), [[0, 20]], loads, supports=[mirror], material=YIELDING)
+    assert PlateCollapse(case).factor(case.layout) == approx(edge_limit(1000, 5), rel=2e-3)
+
+
 def test_a_wedged_specimen_collapses_where_statics_says():
     keys = {"material": YIELDING, "body": cf.EdgeCrack(width=50, thickness=1), "cracks": [cf.Crack(a=20)]}
     result = run(cf.Case(**keys, loads=[wedge(0, 1500)], fatigue=PARIS))
