@@ -31,7 +31,7 @@ def displacement_extrapolation(
 
     relative_r = r / rosette.radius
     used = relative_r > NEAREST_NODE
-    degree = min(FIT_DEGREE, len(set(left[used])) - 2)  # a rosette of large tip elements has few nodes to fit
+    degree = min(FIT_DEGREE, (len(set(left[used])) - 1) // 2)  # a close fit to few nodes would magnify their errors
     powers = relative_r[used, None] ** np.arange(degree + 1)
     coefficients = np.linalg.lstsq(powers, apparent_k[used])[0]
     sliding, opening = coefficients[0].real, coefficients[0].imag
