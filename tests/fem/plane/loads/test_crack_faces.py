@@ -54,6 +54,12 @@ def test_a_wedge_in_an_edge_crack(b, points):
     assert not result.warnings
 
 
+def test_the_opening_is_left_out_under_a_wedge():
+    under, away = (run(wide([[-10, 10]], loads=[wedge(b)])).steps[0].mouth_opening for b in (0, 6))
+    assert under is None
+    assert away == approx(4 * 100 / (math.pi * STEEL.E) * math.acosh(10 / 6), rel=3e-3)
+
+
 def test_a_wedge_on_a_kink_is_a_pair_of_forces_along_the_bisector():
     crack = [-8 - 3j, 0, 8 - 3j]
     on_kink = tips(wide([crack], loads=[wedge(0)]))
@@ -191,6 +197,13 @@ def test_the_limit_load_counts_them(points, load, x):
 def test_the_limit_load_counts_a_wedge_in_a_crack_that_the_cut_takes_in():
     case = plate(box(-50, -100, 50, 100), [[-30, -10], [30, 10]], [wedge(-20), wedge(20)], material=YIELDING)
     assert PlateCollapse(case).factor(case.layout) == approx(300 * 60 / 200, rel=2e-3)
+
+
+def test_the_limit_load_counts_a_force_on_the_face_of_a_half_model():
+    mirror = cf.Support(along=[[0, 0], [50, 0]], fix="symmetry")
+    loads = [cf.Load(at=[5, 0], force=[0, 1000])]
+    case = plate(box(0, 0, 50, 100), [[0, 20]], loads, supports=[mirror], material=YIELDING)
+    assert PlateCollapse(case).factor(case.layout) == approx(edge_limit(1000, 5), rel=2e-3)
 
 
 def test_a_wedged_specimen_collapses_where_statics_says():
