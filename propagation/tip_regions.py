@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from ..model.material import Material
 from ..model.part import Part
-from .record import Tip
+from .record import Step, Tip
 
 
 def sides_of(part: Part, tip: Tip) -> tuple[int, int]:
@@ -14,6 +14,12 @@ def sides_of(part: Part, tip: Tip) -> tuple[int, int]:
     if not part.regions:
         return 0, 0
     return part.layout.sides(complex(tip.x, tip.y), cmath.rect(1, math.radians(tip.direction or 0.0)))
+
+
+def crosses_border(part: Part, before: Step, after: Step) -> bool:
+    """Whether some tip is in other regions at the one step than at the other."""
+    pairs = zip(before.tips, after.tips)
+    return any(new.KI is not None and sides_of(part, old) != sides_of(part, new) for old, new in pairs)
 
 
 def toughness_at(part: Part, tip: Tip) -> float | None:

@@ -1,8 +1,9 @@
-"""Loads and supports in a few words, for the legend of a sketch."""
+"""Loads, supports and regions in a few words, for the legend of a sketch."""
 
 from typing import Any
 
 from ...model.loads import TIMING_KEYS, Load, Support
+from ...model.region import Region
 
 # Every other key of a load is a stress, in MPa.
 _UNITS = {
@@ -54,3 +55,12 @@ def _magnitude_label(key: str, value: Any) -> str:
 
 def _rounded(number: float) -> str:
     return f"{number + 0:.4g}"  # adding zero takes the minus off -0.0
+
+
+def region_label(number: int, region: Region) -> str:
+    own = []
+    if region.material:
+        own.append(f"E = {region.material.E:.6g} MPa")
+    if region.thickness:
+        own.append(f"{region.thickness:.6g} mm thick")
+    return f"region {number}" + (f": {', '.join(own)}" if own else "")

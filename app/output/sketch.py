@@ -27,7 +27,7 @@ from ...model.geometry.symmetry import Symmetry
 from ...model.load_functions import function_vectors
 from ...model.loads import Load, Support
 from ...model.part import Part
-from .load_labels import load_label, support_label
+from .load_labels import load_label, region_label, support_label
 from .polylines import to_rows
 from .sketch_solid import solid_sketch
 
@@ -68,6 +68,8 @@ def _plate_sketch(part: Part) -> dict[str, Any]:
         "loads": loads,
         "supports": supports,
     }
+    if layout.regions:
+        whole["regions"] = _regions_sketch(part, boundary.size)
     if layout.symmetry is None:
         return whole
     assert isinstance(part.body, Plate)
@@ -76,6 +78,16 @@ def _plate_sketch(part: Part) -> dict[str, Any]:
         "supports": supports[: sum(support.fix != "symmetry" for support in part.supports)],
         "mirrors": _mirrors_sketch(layout.symmetry, part.body.loops[0].polygon, boundary.size),
     }
+
+
+def _regions_sketch(part: Part, size: float) -> list[dict[str, Any]]:
+    return [
+        {
+            "label": region_label(number, region),
+            "loops": [to_rows(loop.polygon, size) for loop in region.boundary.loops],
+        }
+        for number, region in enumerate(part.regions, 1)
+    ]
 
 
 def _mirrors_sketch(symmetry: Symmetry, outline: np.ndarray, size: float) -> dict[str, Any]:

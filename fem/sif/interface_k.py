@@ -95,9 +95,10 @@ def _face_terms(rosette: Rosette, interface: Interface, loading: Loading) -> tup
     face = centre - direction * R * np.array([[0, 0.25, 1]])  # so that r = R t²
     points = FaceQuadrature(face, [FACE_CUTS, *loading.face_cuts(face)])
     opening_and_sliding = 1j * np.conj(loading.face_traction(points.z, -1j * direction) / direction)
-    r, dr = R * points.t**2, 2 * R * points.t * points.dt
+    t = np.where(points.dt > 0, points.t, 1.0)  # two cuts at the tip leave a piece of no length there
+    r, dr = R * t**2, 2 * R * t * points.dt
     jump_slope = interface.jump(r) * (0.5 + 1j * interface.epsilon) / r
-    K = interface.modulus / 2 * (opening_and_sliding * jump_slope.conj() * (1 - points.t**4) ** 2 * dr).sum()
+    K = interface.modulus / 2 * (opening_and_sliding * jump_slope.conj() * (1 - t**4) ** 2 * dr).sum()
 
     just_behind = np.array([centre - direction * R * JUST_BEHIND])
     at_tip = loading.face_traction(just_behind, -1j * direction)[0] / direction

@@ -17,11 +17,12 @@ from ..sources.interface import GrowthLimit
 from ..sources.path_segment import AT_END, CrackPath, PathSegment
 from ..sources.plate_fem import KEvaluator
 from ..sources.stations import Station, is_active, tip_positions, tip_values
+from ..tip_regions import crosses_border
 from .fatigue_crack import ARREST, FatigueCrack
 from .integrator import LifeIntegrator
 from .path_checks import check_first_step, check_lag
 from .path_stations import stations
-from .region_checks import check_regions
+from .region_checks import check_crossings, check_regions
 
 
 class TipSpeeds:
@@ -85,9 +86,12 @@ def path_life(part: Part, sif: Sif, growth: Growth, fatigue: Fatigue, log: Log, 
             third = next(remaining, None)
             remaining = chain([third] if third else [], remaining)
     last_kept = first_step_end = before.step
-    first_step_cycles = 0.0
+    first_step_cycles = crossing_cycles = 0.0
     while after is not None:
+        cycles_before = life.crack.cycles
         yield from _follow_segment(life, path, speeds, before, after, third)
+        if crosses_border(part, before.step, after.step):
+            crossing_cycles += life.crack.cycles - cycles_before
         if last_kept is path.first:
             first_step_end, first_step_cycles = after.step, life.crack.cycles
         if life.has_ended:
@@ -96,6 +100,7 @@ def path_life(part: Part, sif: Sif, growth: Growth, fatigue: Fatigue, log: Log, 
             check_lag(life.crack, path, last_kept, after.step)
             last_kept = after.step
         third, before, after = before, after, next(remaining, None)
+    check_crossings(life.crack, crossing_cycles)
     if growth.increment:
         check_first_step(path, first_step_end, first_step_cycles > life.crack.cycles / 2, log)
     if not life.has_ended:

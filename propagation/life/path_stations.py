@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..paths.advance import advance, last_ligament
+from ..paths.advance import advance, crossing_step, last_ligament
 from ..paths.step_size import SHARE_OF_BORDER_DISTANCE, SHORTEST_STEP
 from ..record import Log, Step
 from ..sources.plate_fem import KEvaluator
@@ -68,7 +68,7 @@ def _nears_border(evaluator: KEvaluator, before: Station, after: Station, refine
     for end in after.layout.tips if after.layout.borders else ():
         move = abs(after.layout.position(end) - before.layout.position(end))
         distance = max(station.layout.border_distance(end) for station in (before, after))
-        if refine * move > SHARE_OF_BORDER_DISTANCE * distance and move > last_ligament(after.layout, end):
+        if refine * move > SHARE_OF_BORDER_DISTANCE * distance and move > crossing_step(after.layout, end):
             return True
     return False
 

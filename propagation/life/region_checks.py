@@ -7,6 +7,17 @@ from ..record import Step
 from ..tip_regions import sides_of
 from .fatigue_crack import FatigueCrack
 
+CROSSING_SHARE = 0.02
+"""The share of a life that may be spent in the steps across borders, where the cycles can be a third or more off."""
+
+
+def check_crossings(crack: FatigueCrack, crossing_cycles: float) -> None:
+    if crossing_cycles > CROSSING_SHARE * crack.cycles:
+        crack.log.warn(
+            f"{crossing_cycles / crack.cycles:.0%} of the life is spent in stepping across borders, where K has no "
+            "meaning. It depends on that step's length, and may not converge: compare a higher growth.refine."
+        )
+
 
 def check_regions(crack: FatigueCrack, step: Step) -> None:
     """Of the regions that the tips of this step are in."""

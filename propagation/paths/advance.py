@@ -17,8 +17,10 @@ SHORTEST_MOVE = 1e-2
 """As a share of the last ligament. A shorter move is too short to mesh, and to matter."""
 SHORTEST_BREAKING_MOVE = 1e-3
 """Likewise, for a move that breaks a ligament: a tip that is all but still breaks none."""
+CROSSING_STEP = 0.2
+"""As a share of the last ligament: the step across a border. A shorter one costs more steps to and from it."""
 BORDER_GAP = 0.1
-"""As a share of the last ligament. K has no meaning on a border, so a move that would end this near is lengthened."""
+"""As a share of that step. K has no meaning on a border, so a move that would end this near is lengthened."""
 MOST_GAPS = 30
 """By at most so many gaps, which gets a tip across a border that it meets at 4 degrees or more."""
 
@@ -38,6 +40,11 @@ def last_ligament(layout: PlateLayout, tip: CrackEnd) -> float:
     body_size = layout.boundary.size
     crack_length = layout.cracks[tip[0]].length
     return max(LAST_LIGAMENT * min(crack_length, body_size), THINNEST_LIGAMENT * body_size)
+
+
+def crossing_step(layout: PlateLayout, tip: CrackEnd) -> float:
+    """Steps shrink towards a border until they are this long, and then one goes across."""
+    return max(CROSSING_STEP * last_ligament(layout, tip), THINNEST_LIGAMENT * layout.boundary.size / BORDER_GAP)
 
 
 def advance(layout: PlateLayout, moves: dict[CrackEnd, complex]) -> PlateLayout:
@@ -79,7 +86,7 @@ def _clear_of_borders(layout: PlateLayout, tip: CrackEnd, move: complex) -> comp
     if layout.regions is None:
         return move
     here, along = layout.position(tip), move / abs(move)
-    gap = BORDER_GAP * last_ligament(layout, tip)
+    gap = BORDER_GAP * crossing_step(layout, tip)
     moves = (move + count * gap * along for count in range(MOST_GAPS))
     return next((longer for longer in moves if layout.regions.distance_from(here + longer, along) >= gap), move)
 

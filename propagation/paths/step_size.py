@@ -4,7 +4,7 @@ import cmath
 import math
 
 from ...model.geometry.layout import CrackEnd, PlateLayout
-from .advance import last_ligament
+from .advance import crossing_step, last_ligament
 from .direction import SHARP_FIRST_KINK, GrowthDirection, is_one_curve, turn
 
 # These bounds were chosen by trial, so that halving them all moves a life by about 0.3%. `refine` divides them.
@@ -36,12 +36,18 @@ def adaptive_step(
 ) -> float:
     """The longest step that this tip can take, over which ln K changes by about `k_change` at most."""
     step = min(_by_geometry(layout, tip, now), _by_trend(before, now, k_change)) / refine
+    by_border = _by_border(layout, tip, refine)
     if not now.last_increment:
-        return _first_step(layout, tip, now, step, refine)
+        return min(_first_step(layout, tip, now, step, refine), by_border)
     longest = MOST_GROWTH_OF_STEP * now.last_increment / now.speed
     # Without a floor, steps would shrink for ever as the tip nears an edge.
     shortest = min(last_ligament(layout, tip) / refine, MOST_GROWTH_OF_STEP * now.last_increment)
-    return max(min(step, longest), shortest)
+    return min(max(min(step, longest), shortest), by_border)
+
+
+def _by_border(layout: PlateLayout, tip: CrackEnd, refine: float) -> float:
+    step = max(SHARE_OF_BORDER_DISTANCE * layout.border_distance(tip), crossing_step(layout, tip)) / refine
+    return max(step, SHORTEST_STEP * last_ligament(layout, tip))
 
 
 def _by_geometry(layout: PlateLayout, tip: CrackEnd, now: GrowthDirection) -> float:
@@ -50,7 +56,7 @@ def _by_geometry(layout: PlateLayout, tip: CrackEnd, now: GrowthDirection) -> fl
     by_crack = SHARE_OF_CRACK * layout.cracks[tip[0]].length
     by_body = SHARE_OF_BODY * layout.boundary.size
     by_clearance = layout.clearance[tip] * SHARE_OF_CLEARANCE / approach
-    return min(by_crack, by_body, by_clearance, SHARE_OF_BORDER_DISTANCE * layout.border_distance(tip))
+    return min(by_crack, by_body, by_clearance)
 
 
 def _by_trend(before: GrowthDirection | None, now: GrowthDirection, k_change: float) -> float:

@@ -12,7 +12,7 @@ from ...model.part import Part
 from ..criteria import after_kink
 from ..cycles.fatigue import Fatigue
 from ..record import Log, Step, Tip
-from ..tip_regions import sides_of
+from ..tip_regions import crosses_border
 from .equivalent import in_chosen_states, in_states
 from .interface import GrowthLimit, KSource
 from .opening_state import is_closed, opening_states
@@ -164,8 +164,7 @@ class PathSegment(KSource):
         return [self.before, self.after]
 
     def _share_regions(self, third: Step) -> bool:
-        steps = self.before, self.after, third
-        return len({tuple(sides_of(self.path.part, tip) for tip in step.tips) for step in steps}) == 1
+        return not any(crosses_border(self.path.part, self.before, step) for step in (self.after, third))
 
     def _share_at(self, step: Step) -> float:
         return (self.path.lengths(step) - self.first_lengths).sum() / self.total_advance

@@ -1,6 +1,7 @@
 """Pictures of the body: the case as it was described, and the cracks' paths."""
 
 from collections.abc import Mapping, Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ BODY_COLOUR = "#e9edf2"
 EDGE_COLOUR = "#39424e"
 CRACK_COLOUR = "#111111"
 PATH_COLOUR = COLOURS[1]
+REGION_COLOURS = ("#c5d8ec", "#f0e2bd", "#cfe5cb", "#e3d2e8")
 
 # Chosen by eye. Cracks, or cracks with their paths, get a close-up if they span less than this share of the body.
 _SMALL_CRACKS = 0.04
@@ -43,8 +45,8 @@ def draw_sketch(axes: Axes, sketch: Mapping[str, Any], loads: bool = True) -> No
     if not sketch:
         return
     loops = [to_complex([*loop, loop[0]]) for loop in sketch["loops"]]
-    body = Path.make_compound_path(*(Path(np.c_[z.real, z.imag], closed=True) for z in loops))
-    patch = axes.add_patch(PathPatch(body, facecolor=BODY_COLOUR, edgecolor=EDGE_COLOUR, linewidth=1))
+    patch = axes.add_patch(PathPatch(_shape(loops), facecolor=BODY_COLOUR, edgecolor=EDGE_COLOUR, linewidth=1))
+    _draw_regions(axes, sketch, patch)
     if "mirrors" in sketch:
         _draw_mirrors(axes, sketch["mirrors"], patch)
     for crack in map(to_complex, sketch["cracks"]):
@@ -55,6 +57,21 @@ def draw_sketch(axes: Axes, sketch: Mapping[str, Any], loads: bool = True) -> No
         for support in sketch.get("supports", []):
             draw_support(axes, support, body_size)
     axes.autoscale_view()
+
+
+def _shape(loops: Sequence[np.ndarray]) -> Path:
+    return Path.make_compound_path(*(Path(np.c_[z.real, z.imag], closed=True) for z in loops))
+
+
+def _draw_regions(axes: Axes, sketch: Mapping[str, Any], body: Patch) -> None:
+    """Each is clipped to the body, and isn't counted in the view. On a mirrored model, its images are drawn too."""
+    for region, colour in zip(sketch.get("regions", []), cycle(REGION_COLOURS)):
+        loops = [to_complex([*loop, loop[0]]) for loop in region["loops"]]
+        images = [mirror_images([loop], sketch) for loop in loops]
+        for own in (loops, *zip(*images)):
+            patch = PathPatch(_shape(own), facecolor=colour, edgecolor=EDGE_COLOUR, linewidth=0.6)
+            patch.set_label(region["label"])
+            axes.add_artist(patch).set_clip_path(body)
 
 
 def _draw_mirrors(axes: Axes, mirrors: Mapping[str, Any], body: Patch) -> None:
