@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import block_diag
 
 from ...meshing.plane.plate_mesh import RosetteMesh
 from ...model.contact.cases import ContactCases
 from ...model.contact.settings import Contact
 from ...model.errors import AnalysisError
 from ...model.geometry.layout import CrackEnd
+from ...model.geometry.segments import format_point
 from ..plane.equilibrium import FactorisedPlate
 from ..plane.loading import Loading
 from ..plane.solution import ContactFields, PlateSolution
@@ -111,8 +111,8 @@ class _ContactSolver:
         if len(self.first_gaps) > MAX_MOVEMENTS:
             count = f"{len(self.first_gaps):,} unknowns, and the limit is {MAX_MOVEMENTS:,}"
             raise AnalysisError(f"the contact has {count}: use a coarser mesh, or fewer cracks")
-        by_pin = [np.c_[hole.normals.real, hole.normals.imag] for hole in self.holes]
-        pin_normals = block_diag(np.zeros((len(self.faces), 0)), *by_pin)
+        pin_of = np.repeat(np.arange(-1, len(self.pins)), [len(group) for group in (self.faces, *self.holes)])
+        pin_normals = ((pin_of[:, None] == np.arange(len(self.pins))) * self.points.normals[:, None]).view(float)
         return ContactProblem(self.plate.compliance(self.movements), pin_normals, self.friction)
 
     def _tips(
@@ -127,7 +127,9 @@ class _ContactSolver:
         for rosette_mesh in linear.mesh.rosettes:
             end = rosette_mesh.rosette.tip
             added = tip_intensity(self.space, rosette_mesh, u, linear.case_loadings[-1])
-            added = with_face_forces(added, self.space, rosette_mesh, forces)
+            _check_one_region(rosette_mesh, forces[face_nodes(self.space, rosette_mesh).ravel()[1:]])
+            thickness_ratio = linear.loading.sections[rosette_mesh.regions[0]].thickness_ratio
+            added = with_face_forces(added, self.space, rosette_mesh, forces / thickness_ratio)
             tips[end] = cancelling_exactly(added, without[end], self._at_tip(rosette_mesh, state))
         return tips
 
@@ -148,6 +150,9 @@ class _ContactSolver:
         at_points = state.forces.real / points.lengths
         is_pair = points.opposite != RIGID
         np.maximum.at(pressures, np.r_[points.nodes, points.opposite[is_pair]], np.r_[at_points, at_points[is_pair]])
+        ratios = np.ones(len(pressures))
+        ratios[self.space.element_nodes] = self.linear.loading.sections.thickness_ratios[self.space.mesh.regions, None]
+        pressures /= ratios
         for rosette_mesh in self.space.mesh.rosettes:
             *_, beside_tip, tip = face_nodes(self.space, rosette_mesh)[-1]
             pressures[tip] = pressures[beside_tip]
@@ -157,6 +162,15 @@ class _ContactSolver:
         forces = np.array([state.forces[: len(self.faces)] for state in states])
         has_friction = (np.abs(forces.imag).sum(axis=1) > NOTABLE_FRICTION * np.abs(forces.real).sum(axis=1)).any()
         return {"friction": PATH_DEPENDENT} if has_friction and not self.cases.loads_from_zero else {}
+
+
+def _check_one_region(rosette_mesh: RosetteMesh, face_forces: np.ndarray) -> None:
+    left, right = rosette_mesh.regions
+    if left != right and face_forces.any():
+        raise AnalysisError(
+            f"the faces touch just behind the tip at {format_point(rosette_mesh.rosette.centre)}, which is on an "
+            "interface. The complex K is that of an open tip, and has no meaning there"
+        )
 
 
 def _pins_of(loading: Loading) -> list[Pin]:

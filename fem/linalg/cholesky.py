@@ -42,6 +42,21 @@ def schur_complement(stiffness: sparse.sparray, count: int) -> np.ndarray:
     return last_block @ last_block.T - np.diag(shift[count:])
 
 
+def compliance(stiffness: sparse.sparray, movements: sparse.csr_array) -> np.ndarray:
+    """B K⁻¹ Bᵀ, for a B whose rows use few of the unknowns, by condensing K's lower triangle onto those."""
+    from scipy.linalg import solve_triangular  # only contact needs it
+
+    used = np.unique(movements.indices)
+    order = np.r_[np.setdiff1d(np.arange(stiffness.shape[0]), used), used]
+    new_number = np.argsort(order)
+    entries = sparse.tril(stiffness, format="coo")
+    rows, columns = new_number[entries.row], new_number[entries.col]
+    lower = sparse.csc_array((entries.data, (np.maximum(rows, columns), np.minimum(rows, columns))), stiffness.shape)
+    factor = np.linalg.cholesky(schur_complement(lower, len(order) - len(used)))
+    root = solve_triangular(factor, movements[:, used].toarray().T, lower=True, check_finite=False)
+    return root.T @ root
+
+
 def _minimum_degree_order(stiffness: sparse.sparray) -> np.ndarray:
     system = _to_cvxopt(stiffness)
     with using_options(amd, AMD_OPTIONS):

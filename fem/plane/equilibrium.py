@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -38,6 +39,7 @@ class FactorisedPlate:
     solved: np.ndarray
     """The unknowns of the global system."""
     solve_shared: Callable[[np.ndarray, np.ndarray], np.ndarray]
+    shared_compliance: Callable[[sparse.csr_array], np.ndarray]
 
     def solve(self, forces: np.ndarray, prescribed: np.ndarray) -> np.ndarray:
         """Displacements [unknown, loading], for forces and prescribed displacements of that shape."""
@@ -55,14 +57,13 @@ class FactorisedPlate:
         return u
 
     def compliance(self, movements: sparse.csr_array) -> np.ndarray:
-        """B K⁻¹ Bᵀ, where each row of B is a movement: a weighted sum of unknowns."""
-        is_shared = np.isin(movements.indices[self.free[movements.indices]], self.solved).all()
-        # Forces on the global system's own unknowns need no condensing, and its displacements no recovery.
-        rows, solve = (movements[:, self.solved], self.solve_shared) if is_shared else (movements, self.solve)
+        """B K⁻¹ Bᵀ, where each row of B is a movement: a weighted sum of unknowns on elements' edges."""
+        if not self.substructures:
+            return self.shared_compliance(movements[:, self.solved])
         blocks = []
-        for first in range(0, rows.shape[0], LOADINGS_AT_ONCE):
-            forces = rows[first : first + LOADINGS_AT_ONCE].toarray().T
-            blocks.append(rows @ solve(forces, np.zeros(forces.shape)))
+        for first in range(0, movements.shape[0], LOADINGS_AT_ONCE):
+            forces = movements[first : first + LOADINGS_AT_ONCE].toarray().T
+            blocks.append(movements @ self.solve(forces, np.zeros(forces.shape)))
         return np.hstack(blocks)
 
 
@@ -99,7 +100,8 @@ class EquilibriumSolver:
         entries += [kept.matrix_entries(equations[own], rotation) for kept, own, rotation in placed]
         stiffness = assemble_lower_triangle(concatenate_entries(entries), len(solved))
         solve_shared = restraint.constraints.factorise(stiffness, equations)
-        return FactorisedPlate(new_elements, new_unknowns, placed, free, solved, solve_shared)
+        compliance = partial(restraint.constraints.compliance, stiffness, equations)
+        return FactorisedPlate(new_elements, new_unknowns, placed, free, solved, solve_shared, compliance)
 
     def _update_substructures(
         self,

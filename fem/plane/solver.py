@@ -60,10 +60,13 @@ class PlateSolver:
         extra_refinement = LOCKING_REFINEMENT if locks else 1.0
         self.mesher = PlateMesher(refine * extra_refinement * self.element.refine, mesh)
         self._equilibrium = EquilibriumSolver(self.sections)
+        self._is_touching = False
 
     def solve(self, layout: PlateLayout, stride: float = 0.0) -> PlateSolution:
         """The solution for the loads as written. `stride` is how far the tips are expected to move at each step."""
         layout = layout.whole
+        if self._is_touching:  # contact's compliance is found much sooner on a mesh with no far field
+            stride = 0.0
         space = DisplacementSpace(self.mesher.mesh(self._with_pin_cases(layout), stride), self.element)
         restraint = apply_supports(space, layout, self.part.supports)
         forces = self._nodal_forces(space, restraint)
@@ -83,7 +86,11 @@ class PlateSolver:
             case_tips=[self._k_at_tips(space, *case) for case in zip(u, self.case_loadings)],
             factors=np.ones(len(self.states.cases.channels)),
         )
-        return with_contact(linear, plate, self.part.contact) if self.part.has_contact else linear
+        if not self.part.has_contact:
+            return linear
+        solution = with_contact(linear, plate, self.part.contact)
+        self._is_touching = bool(solution.contact and solution.contact.case_pressures.any())
+        return solution
 
     def _loading_of(self, loads: tuple[Load, ...]) -> Loading:
         paths = [crack.points for crack in self.part.layout.cracks]

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from ...linalg.cholesky import factorise
+from ...linalg.cholesky import compliance, factorise
 
 Terms = dict[int | str, float]
 """A sum: the coefficient of each unknown, by its number, and of each channel's factor, by the channel's name."""
@@ -115,6 +115,13 @@ class Constraints:
         T = self._transformation(equations, lower.shape[0])
         solve = factorise(T.T @ stiffness @ T)
         return lambda forces, g: T @ solve(T.T @ (forces - stiffness @ g)) + g
+
+    def compliance(self, lower: sparse.sparray, equations: np.ndarray, movements: sparse.csr_array) -> np.ndarray:
+        """B K⁻¹ Bᵀ under the constraints, for the same system."""
+        if not self._links:
+            return compliance(lower, movements)
+        T = self._transformation(equations, lower.shape[0])
+        return compliance(T.T @ (lower + sparse.tril(lower, -1).T) @ T, (movements @ T).tocsr())
 
     def _transformation(self, equations: np.ndarray, size: int) -> sparse.csc_array:
         followers, leaders, shares = map(np.array, zip(*self._links))
