@@ -6,6 +6,7 @@ By Cotterell and Rice (1980), a positive T-stress makes the slope of a nearly st
 misalignment would reach.
 """
 
+import cmath
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -67,7 +68,7 @@ class Stability:
         self._drifts = self._drifts or list(map(_Drift, step.tips, self.first_lengths))
         growth = max(tip.grown for tip in step.tips)
         for number, (drift, before, after) in enumerate(zip(self._drifts, self._last, step.tips), 1):
-            if after.KI is None or after.grown == before.grown:
+            if after.KI is None or after.grown == before.grown or self._is_on_interface(after):
                 continue
             drift.extend(before, after)
             if drift.offset > NOTICEABLE * growth and self._turns_with_shear(after):
@@ -78,6 +79,10 @@ class Stability:
                     "unstable path",
                 )
         self._last = step.tips
+
+    def _is_on_interface(self, tip: Tip) -> bool:
+        left, right = self.layout.sides(complex(tip.x, tip.y), cmath.rect(1, math.radians(tip.direction or 0.0)))
+        return left != right
 
     def _consequence(self, number: int) -> str:
         if self.layout.mirror_under(self.layout.tips[number - 1]):

@@ -142,7 +142,7 @@ def test_a_half_model_mirrors_its_regions():
 
 def test_the_energy_falls_as_g_says():
     def step(a):
-        return cf.run(strip([{"outline": box(40, -100, 70, 100), "material": STEEL, "thickness": 6}], a, loads)).steps[
+        return cf.run(strip([{"outline": box(40, -100, 70, 100), "material": STEEL, "thickness": 6}], a, loads, sif={"refine": 2})).steps[
             0
         ]
 
