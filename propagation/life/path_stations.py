@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..paths.advance import advance, crossing_step, last_ligament
-from ..paths.step_size import SHARE_OF_BORDER_DISTANCE, SHORTEST_STEP
+from ..paths.step_size import LEAST_BORDER_APPROACH, SHARE_OF_BORDER_DISTANCE, SHORTEST_STEP
 from ..record import Log, Step
 from ..sources.plate_fem import KEvaluator
 from ..sources.plate_warnings import report_step
@@ -64,11 +64,13 @@ def _passes_knee(evaluator: KEvaluator, before: Station, after: Station, refine:
 
 
 def _nears_border(evaluator: KEvaluator, before: Station, after: Station, refine: float) -> bool:
-    """Whether a tip moves far for its distance from a border, and further than an adaptive step's least."""
+    """Whether a tip crosses a border, or its distance from one changes much, in more than an adaptive step."""
+    crosses = len(set(after.layout.border_junctions)) > len(set(before.layout.border_junctions))
     for end in after.layout.tips if after.layout.borders else ():
         move = abs(after.layout.position(end) - before.layout.position(end))
-        distance = max(station.layout.border_distance(end) for station in (before, after))
-        if refine * move > SHARE_OF_BORDER_DISTANCE * distance and move > crossing_step(after.layout, end):
+        near, far = sorted(station.layout.border_distance(end) for station in (before, after))
+        change = move if crosses else max(far - near, LEAST_BORDER_APPROACH * move)
+        if refine * change > SHARE_OF_BORDER_DISTANCE * far and move > crossing_step(after.layout, end):
             return True
     return False
 

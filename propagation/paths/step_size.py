@@ -17,6 +17,8 @@ LEAST_APPROACH = 0.4
 """A tip that runs beside an obstacle is taken to approach it at this cosine."""
 SHARE_OF_BORDER_DISTANCE = 0.5
 """K goes as a power of the distance from a border, on both its sides. So steps shrink towards it, and grow again."""
+LEAST_BORDER_APPROACH = 0.1
+"""As `LEAST_APPROACH`. A stiff region turns a crack aside, and it may then skim the border for a long way."""
 SHARE_AFTER_CORNER = 0.01
 """Of the crack or the clearance."""
 
@@ -36,7 +38,7 @@ def adaptive_step(
 ) -> float:
     """The longest step that this tip can take, over which ln K changes by about `k_change` at most."""
     step = min(_by_geometry(layout, tip, now), _by_trend(before, now, k_change)) / refine
-    by_border = _by_border(layout, tip, refine)
+    by_border = _by_border(layout, tip, now.heading, refine)
     if not now.last_increment:
         return min(_first_step(layout, tip, now, step, refine), by_border)
     longest = MOST_GROWTH_OF_STEP * now.last_increment / now.speed
@@ -45,8 +47,15 @@ def adaptive_step(
     return min(max(min(step, longest), shortest), by_border)
 
 
-def _by_border(layout: PlateLayout, tip: CrackEnd, refine: float) -> float:
-    step = max(SHARE_OF_BORDER_DISTANCE * layout.border_distance(tip), crossing_step(layout, tip)) / refine
+def _by_border(layout: PlateLayout, tip: CrackEnd, heading: float, refine: float) -> float:
+    """The distance from a border may change by a share of itself, so a tip that skims one takes longer steps."""
+    distance = layout.border_distance(tip)
+    if layout.regions is None or distance == math.inf:
+        return math.inf
+    along, probe = cmath.rect(1, heading), distance / 100
+    change = abs(layout.regions.distance_from(layout.position(tip) + probe * along, along) - distance)
+    approach = max(change / probe, LEAST_BORDER_APPROACH)
+    step = max(SHARE_OF_BORDER_DISTANCE * distance, crossing_step(layout, tip)) / approach / refine
     return max(step, SHORTEST_STEP * last_ligament(layout, tip))
 
 

@@ -16,6 +16,7 @@ from ..record import Log, Step, Tip
 from ..sources.plate_fem import KEvaluator
 from ..sources.plate_warnings import report_step
 from .advance import advance, last_ligament
+from .borders import warn_of_skimming
 from .direction import (
     DIRECTION_TOLERANCE,
     GrowthDirection,
@@ -102,6 +103,7 @@ def grow_path(
             return
         is_solved = count + 1 < len(done)
         after = tracker.replay_step(state, done[count + 1]) if is_solved else tracker.take_step(before, state)
+        warn_of_skimming(state.layout, after.layout, log)
         before = state.directions
         state = after
 
