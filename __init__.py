@@ -49,6 +49,7 @@ if TYPE_CHECKING:
     from .model.bodies.strips import DoubleEdgeCrack as DoubleEdgeCrack
     from .model.bodies.strips import EdgeCrack as EdgeCrack
     from .model.bodies.welds import WeldJoint as WeldJoint
+    from .model.contact.settings import Contact as Contact
     from .model.crack import Crack as Crack
     from .model.errors import AnalysisError as AnalysisError
     from .model.errors import InputError as InputError
@@ -58,6 +59,7 @@ if TYPE_CHECKING:
     from .model.loads import Support as Support
     from .model.material import Material as Material
     from .model.mesh import Mesh as Mesh
+    from .model.region import Region as Region
     from .model.settings import Growth as Growth
     from .model.settings import Sif as Sif
     from .propagation.cycles.fatigue import Fatigue as Fatigue
@@ -99,6 +101,7 @@ else:
         "DoubleEdgeCrack": ".model.bodies.strips",
         "EdgeCrack": ".model.bodies.strips",
         "WeldJoint": ".model.bodies.welds",
+        "Contact": ".model.contact.settings",
         "Crack": ".model.crack",
         "AnalysisError": ".model.errors",
         "InputError": ".model.errors",
@@ -107,6 +110,7 @@ else:
         "Load": ".model.loads",
         "Support": ".model.loads",
         "Material": ".model.material",
+        "Region": ".model.region",
         "Mesh": ".model.mesh",
         "Growth": ".model.settings",
         "Sif": ".model.settings",

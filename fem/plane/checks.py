@@ -44,12 +44,12 @@ def solution_warnings(solution: PlateSolution) -> Iterator[tuple[str, str]]:
             "The point supports hold more than rigid motion. A point has no stiffness of its own, so their "
             "reactions, and K with them, depend on the mesh: free one direction, or support a stretch of edge.",
         )
-    overlap = _deepest_overlap(solution)
+    overlap = None if solution.contact and solution.contact.has_faces else _deepest_overlap(solution)
     if overlap is not None:
         yield (
             "overlap",
             f"The crack's faces pass through each other near {format_point(overlap)}. "
-            "Contact is not modelled, so K is that of a crack whose faces can't touch.",
+            "Contact is not modelled, so K is that of a crack whose faces can't touch: add a [contact] table.",
         )
     for point in solution.layout.load_and_support_points:
         if len(nodes_at(solution.mesh, point)) > (2 if point in solution.layout.wedge_points else 1):
@@ -153,16 +153,16 @@ def _temperature_warnings(solution: PlateSolution) -> Iterator[tuple[str, str]]:
         yield (
             "temperature",
             "The temperature changes more sharply than the mesh can follow, so K may be a few percent off. "
-            "Give it as rows, or raise sif.refine.",
+            + ("Raise sif.refine." if len(solution.sections) > 1 else "Give it as rows, or raise sif.refine."),
         )
 
 
 def _matters_to_k(solution: PlateSolution, temperature_errors: np.ndarray) -> bool:
     """Whether these errors, one for each element, could matter at some tip."""
     nodes = solution.mesh.z[solution.mesh.elements]
-    elasticity = solution.elasticity
+    per_degree = np.array([abs(one.elasticity.E * one.elasticity.expansion) for one in solution.sections])
     areas = TriangleQuadrature(nodes).dx.sum(axis=1)
-    forces = elasticity.E * abs(elasticity.expansion) * temperature_errors * areas
+    forces = per_degree[solution.regions] * temperature_errors * areas
     return _spoils_k(solution, nodes.mean(axis=1), forces)
 
 

@@ -7,7 +7,6 @@ from itertools import chain
 import numpy as np
 
 from ...model.errors import AnalysisError
-from ...model.load_cases import pin_holes
 from ...model.part import Part, changed_part
 from ...model.settings import Growth, Sif
 from ..cycles.fatigue import Fatigue
@@ -22,6 +21,7 @@ from .fatigue_crack import ARREST, FatigueCrack
 from .integrator import LifeIntegrator
 from .path_checks import check_first_step, check_lag
 from .path_stations import stations
+from .region_checks import check_regions
 
 
 class TipSpeeds:
@@ -55,8 +55,7 @@ def path_life(part: Part, sif: Sif, growth: Growth, fatigue: Fatigue, log: Log, 
     """The life follows the path segment by segment, and tells the mesh how to share each step among the tips."""
     speeds = TipSpeeds()
     unbreakable = _unbreakable(part)
-    plate = unbreakable.expanded
-    history = LoadHistory(fatigue, plate.loads, plate.supports, pin_holes(plate))
+    history = LoadHistory.on_mesh(fatigue, unbreakable)
     evaluator = KEvaluator(unbreakable, sif, history.states)
     steps = grow_path(unbreakable, sif, growth, log, _solved_steps(done), speeds, history.states)
     remaining = stations(evaluator, steps, growth.refine if growth.increment else None, log)
@@ -65,7 +64,9 @@ def path_life(part: Part, sif: Sif, growth: Growth, fatigue: Fatigue, log: Log, 
 
     def start_life(log: Log) -> LifeIntegrator:
         at_rest = PathSegment(path, path.first_lengths, before)
-        return LifeIntegrator(FatigueCrack(at_rest, history, part, growth, fatigue, log, keeps_steps=False))
+        crack = FatigueCrack(at_rest, history, part, growth, fatigue, log, keeps_steps=False)
+        _enter_regions(crack, before.step)
+        return LifeIntegrator(crack)
 
     life = start_life(log)
     yield life.step()
@@ -129,9 +130,16 @@ def _follow_segment(
     lengths = path.lengths(after.step)
     crack.state = crack.lengths = np.where(is_active(after.step), crack.lengths, lengths)
     crack.source = PathSegment(path, crack.state, after)
+    _enter_regions(crack, after.step)
     if life.has_ended or not after.is_extra:
         yield life.step()
         speeds.update(after.step, life.rates, crack.lengths - lengths)
+
+
+def _enter_regions(crack: FatigueCrack, step: Step) -> None:
+    """A tip keeps these regions up to the next station. The segment across a border is too short for that to matter."""
+    crack.enter_regions(step.tips)
+    check_regions(crack, step)
 
 
 def _finish_with_path(life: LifeIntegrator, log: Log) -> None:
