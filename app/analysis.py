@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from ..model.bodies.solids import SurfaceCrackBody
 from ..propagation.derived import with_derived
 from ..propagation.life.plane import predict_life
+from ..propagation.orthotropic_tips import warn_of_isotropic_models
 from ..propagation.paths.straight import grow_straight
 from ..propagation.record import Log, Step
 from ..propagation.surface.growth import grow_surface_crack
@@ -17,6 +18,9 @@ def analyse(case: Case, log: Log, done: Sequence[Step] = (), ends_only: bool = F
     `done` holds the first steps of an interrupted run. An analysis may yield them again instead of solving them.
     With `ends_only`, a life may leave out all but its first and last steps.
     """
+    is_life = case.fatigue is not None
+    is_steered = case.sif.source == "fem" and (not callable(case.growth.criterion) if case.growth else is_life)
+    warn_of_isotropic_models(case, case.sif.source == "handbook", is_steered, is_life, log)
     for step in _steps(case, log, done, ends_only):
         yield with_outputs(step, case)
 

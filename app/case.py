@@ -8,6 +8,7 @@ from ..model.drawn import with_drawn_points
 from ..model.errors import InputError
 from ..model.fields import declare, description, text, under_key
 from ..model.load_cases import channels_of
+from ..model.material import is_orthotropic
 from ..model.part import MAX_CRACKS, Part
 from ..model.settings import Growth, Sif
 from ..propagation.cycles.fatigue import Fatigue
@@ -69,6 +70,7 @@ class Case(Part):
         super().check()
         self._check_final_size()
         self._check_mesh()
+        self._check_orthotropy()
         check_regions(self, self.sif, self.fatigue)
         self._check_contact()
         if self.fatigue is not None:
@@ -113,6 +115,14 @@ class Case(Part):
             raise InputError(
                 "fatigue.overload", "can't be used with contact and several channels: put it in the history"
             )
+
+    def _check_orthotropy(self) -> None:
+        if not any(map(is_orthotropic, self.materials)):
+            return
+        if self.growth and self.growth.criterion in ("merr", "sed"):
+            raise InputError("growth.criterion", "an orthotropic material takes only 'mts', or your own function")
+        if self.fatigue and self.fatigue.interaction and self.fatigue.interaction.model == "strip-yield":
+            raise InputError("fatigue.interaction", "the strip-yield model is for isotropic materials only")
 
     def _check_uncracked(self) -> None:
         """Only a plate's stresses can be found without a crack."""

@@ -1,14 +1,16 @@
-"""Hooke's law for an isotropic material: plane stress, plane strain, axisymmetry and 3D.
+"""Hooke's law for an isotropic material in plane stress, plane strain, axisymmetry and 3D, and for an orthotropic plate.
 
 Every elastic constant that is derived from E and ν is derived here. Axisymmetry uses the 3D law, in r, z and θ.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
-from ..model.material import Material
+from ..model.material import Material, expansions, first_axis, is_orthotropic
+from .orthotropy import Orthotropy
 
 
 def shear_modulus(E: float, nu: float) -> float:
@@ -45,6 +47,9 @@ def axial_surface_stress(material: Material, axial_strain: float, radial_displac
 
 def energy_density(material: Material, xx: np.ndarray, yy: np.ndarray, zz: np.ndarray, xy: np.ndarray) -> np.ndarray:
     """The strain energy per volume, in MPa, of a stress that has no shear out of the plane."""
+    if is_orthotropic(material):
+        stress = np.array([xx, yy, xy])
+        return np.einsum("i...,ij,j...", stress, PlaneElasticity.of(material, "stress").compliance, stress) / 2
     squares = xx**2 + yy**2 + zz**2 + 2 * xy**2
     return ((1 + material.nu) * squares - material.nu * (xx + yy + zz) ** 2) / (2 * material.E)
 
@@ -64,8 +69,10 @@ class PlaneElasticity:
     expansion: float
 
     @classmethod
-    def of(cls, material: Material, plane: str) -> Self:
+    def of(cls, material: Material, plane: str) -> "PlaneElasticity":
         """The law for a `plane` of "stress" or "strain"."""
+        if is_orthotropic(material):
+            return _orthotropic_elasticity(material)
         nu = material.nu
         expansion = material.expansion or 0.0
         if plane == "strain":
@@ -87,6 +94,40 @@ class PlaneElasticity:
         """Kolosov's constant."""
         return (3 - self.nu) / (1 + self.nu)
 
+    @property
+    def stiffness(self) -> np.ndarray:
+        """Takes the strains xx, yy and twice xy to the stresses."""
+        lam, mu = self.lam, self.mu
+        return np.array([[lam + 2 * mu, lam, 0], [lam, lam + 2 * mu, 0], [0, 0, mu]])
+
+    @property
+    def compliance(self) -> np.ndarray:
+        return np.array([[1, -self.nu, 0], [-self.nu, 1, 0], [0, 0, 2 + 2 * self.nu]]) / self.E
+
+    @property
+    def free_strain(self) -> np.ndarray:
+        """The three strains of free expansion, for a unit of `expansion` times the temperature."""
+        return np.array([1.0, 1.0, 0.0])
+
+    @property
+    def layer_stress(self) -> float:
+        """σ_yy for each degree, in a heated layer along y that can't lengthen."""
+        return -self.expansion * self.free_strain[1] / self.compliance[1, 1]
+
+    @property
+    def tip_compliance(self) -> np.ndarray:
+        """H of a crack along x: G = K·H K, and its faces open and slide by 8 H K √(r / 2π), with K = (K_I, K_II)."""
+        return np.eye(2) / self.E
+
+    @property
+    def face_stress_shares(self) -> tuple[float, float]:
+        """How much the σ_yy and σ_xy on a crack's faces count, beside T, in the work of a force at its tip."""
+        return -1.0, 0.0
+
+    def in_frame(self, direction: complex) -> Self:
+        """The law in the frame whose x axis is along this unit vector."""
+        return self
+
     def stress(self, du_dx: np.ndarray, du_dy: np.ndarray, thermal_strain: np.ndarray | float = 0.0) -> np.ndarray:
         """σ_xx, σ_yy and σ_xy, from the derivatives of the displacement u_x + i u_y."""
         strain_xx = du_dx.real - thermal_strain
@@ -97,6 +138,59 @@ class PlaneElasticity:
             [dilatational + 2 * self.mu * strain_xx, dilatational + 2 * self.mu * strain_yy, self.mu * shear_strain]
         )
 
-    def thermal_pressure(self, temperature: np.ndarray) -> np.ndarray:
-        """The pressure in the plane that would keep heated material from expanding."""
-        return 2 * (self.lam + self.mu) * self.expansion * temperature
+
+@dataclass(frozen=True)
+class OrthotropicElasticity(PlaneElasticity):
+    """Hooke's law of an orthotropic plate. Its `E`, `nu` and `expansion` are only typical values, for scales."""
+
+    orthotropy: Orthotropy
+    expansion_shares: tuple[float, float]
+    """Along the material's axes, over `expansion`."""
+
+    @property
+    def mu(self) -> float:
+        raise TypeError("an orthotropic material has no isotropic constants")
+
+    lam = kappa = mu
+
+    @cached_property
+    def stiffness(self) -> np.ndarray:
+        return np.linalg.inv(self.compliance)
+
+    @property
+    def compliance(self) -> np.ndarray:
+        return self.orthotropy.compliance
+
+    @property
+    def free_strain(self) -> np.ndarray:
+        return self.orthotropy.strain_rotation[:, :2] @ self.expansion_shares
+
+    @property
+    def tip_compliance(self) -> np.ndarray:
+        return self.orthotropy.tip_compliance
+
+    @property
+    def face_stress_shares(self) -> tuple[float, float]:
+        roots = self.orthotropy.roots
+        return roots.prod().real, roots.sum().real
+
+    def in_frame(self, direction: complex) -> Self:
+        return replace(self, orthotropy=replace(self.orthotropy, axis=self.orthotropy.axis / direction))
+
+    def stress(self, du_dx: np.ndarray, du_dy: np.ndarray, thermal_strain: np.ndarray | float = 0.0) -> np.ndarray:
+        total = du_dx.real, du_dy.imag, du_dx.imag + du_dy.real
+        elastic = [strain - free * thermal_strain for strain, free in zip(total, self.free_strain)]
+        return np.tensordot(self.stiffness, np.array(elastic), 1)
+
+
+def _orthotropic_elasticity(material: Material) -> OrthotropicElasticity:
+    orthotropy = Orthotropy(material.E1, material.E2, material.G12, material.nu12, first_axis(material))
+    first, second = expansions(material)
+    expansion = max(first, second, key=abs)
+    return OrthotropicElasticity(
+        E=float(np.linalg.det(orthotropy.tip_compliance) ** -0.5),
+        nu=material.nu12 * (material.E2 / material.E1) ** 0.5,
+        expansion=expansion,
+        orthotropy=orthotropy,
+        expansion_shares=(first / expansion, second / expansion) if expansion else (1.0, 1.0),
+    )

@@ -255,5 +255,5 @@ def check_plate_load(load: Load, material: Material) -> None:
         raise InputError("at", "the centre of a rotation is a point, [x, y]")
     if load.rotation is not None and material.density is None:
         raise InputError("rotation", "needs material.density")
-    if load.temperature is not None and material.expansion is None:
+    if load.temperature is not None and material.expansion is None and material.expansion1 is None:
         raise InputError("temperature", "needs material.expansion")

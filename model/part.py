@@ -18,7 +18,8 @@ from .geometry.layout import PlateLayout
 from .geometry.placing import lay_out
 from .geometry.shape import PlateShape
 from .loads import Load, Support
-from .material import Material
+from .material import Material, is_orthotropic
+from .orthotropic_parts import check_mirrored_axes, check_orthotropic_body
 from .mesh import Mesh
 from .mirroring.whole import WholeBody, whole_body
 from .region import MAX_REGIONS, Region, with_regions
@@ -52,10 +53,15 @@ class Part(Checked):
     def check(self) -> None:
         if self.regions and not isinstance(self.body, Plate):
             raise InputError("region", f"applies only to a body of kind 'plate', and this is a {self.body.kind}")
+        has_orthotropy = any(map(is_orthotropic, self.materials))
+        if has_orthotropy:
+            check_orthotropic_body(self.body)
         if isinstance(self.body, ParametricBody):
             self.body.check_fit(self.cracks, self.loads, self.supports)
         else:
             _ = self.layout  # laying a plate out refuses whatever doesn't fit
+        if has_orthotropy and isinstance(self.body, Plate) and (symmetry := self.layout.symmetry):
+            check_mirrored_axes(self.materials, (plane.direction for plane in symmetry.planes))
         if any(load.clearance is not None for load in self.loads):
             check_clearances(self.expanded.loads, self.expanded.layout)
 

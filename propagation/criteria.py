@@ -59,7 +59,7 @@ def after_kink(KI: Any, KII: Any, angle: np.ndarray) -> tuple[np.ndarray, np.nda
 
 def energy_release(KI: float, KII: float) -> float:
     """Where a short kink releases the most energy."""
-    return _local_maximum(lambda angle: np.hypot(*after_kink(KI, KII, angle)), tangential_stress(KI, KII))
+    return local_maximum(lambda angle: np.hypot(*after_kink(KI, KII, angle)), tangential_stress(KI, KII))
 
 
 def strain_energy_density(KI: float, KII: float, kappa: float) -> float:
@@ -72,12 +72,12 @@ def strain_energy_density(KI: float, KII: float, kappa: float) -> float:
         a22 = (kappa + 1) * (1 - cos) + (1 + cos) * (3 * cos - 1)
         return a11 * KI**2 + 2 * a12 * KI * KII + a22 * KII**2
 
-    return _local_maximum(lambda angle: -density(angle), tangential_stress(KI, KII))
+    return local_maximum(lambda angle: -density(angle), tangential_stress(KI, KII))
 
 
-def _local_maximum(value: Callable[[np.ndarray], np.ndarray], near: float) -> float:
-    """The local maximum within 30 degrees of `near`; `near` itself if there is none."""
-    middle, reach = near, SEARCH_RANGE
+def local_maximum(value: Callable[[np.ndarray], np.ndarray], near: float, reach: float = SEARCH_RANGE) -> float:
+    """The local maximum within `reach` of `near`; `near` itself if there is none."""
+    middle = near
     for _ in range(SEARCH_ROUNDS):
         angles = middle + reach * np.linspace(-1, 1, SEARCH_SAMPLES)
         values = value(angles)
@@ -90,7 +90,7 @@ def _local_maximum(value: Callable[[np.ndarray], np.ndarray], near: float) -> fl
 
 
 def kink_angle(criterion: str | Callable, tip: Tip, kappa: float) -> float:
-    """By a criterion's name, or by the user's function."""
+    """By the user's function, or by a criterion's name in an isotropic material."""
     assert tip.KI is not None and tip.KII is not None
     if callable(criterion):
         degrees = criterion(tip)

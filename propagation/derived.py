@@ -1,5 +1,6 @@
 """What follows from a step's K, whatever its source: the energy release rate, and the load at which the crack runs."""
 
+import cmath
 import math
 from dataclasses import replace
 
@@ -10,6 +11,7 @@ from ..fem.sif.interface_fields import Interface
 from ..model.contact.cases import is_scalable
 from ..model.part import Part
 from ..model.units import ROOT_MM
+from .orthotropic_tips import orthotropic_material_at, tangential_peak
 from .record import Step, Tip
 from .sources.equivalent import equivalent
 from .tip_regions import sides_of, toughness_at
@@ -18,8 +20,8 @@ BISECTIONS = 50
 """Enough to bring a bracket down to about round-off."""
 
 
-def with_derived(step: Step, part: Part, form: str = "tangential-stress") -> Step:
-    """With each tip's G, and the step's `critical_factor`. In mixed mode, the equivalent K has this `form`."""
+def with_derived(step: Step, part: Part, form: str | None = None) -> Step:
+    """With each tip's G, and the step's `critical_factor`. A life gives the `form` of its equivalent K."""
     tips = step.tips
     if tips:
         sections = Sections.of(part)
@@ -29,20 +31,23 @@ def with_derived(step: Step, part: Part, form: str = "tangential-stress") -> Ste
 
 def _energy_release_rate(tip: Tip, sections: Sections, left: int, right: int) -> float | None:
     """Irwin's relation, in N/mm."""
-    modulus = (
-        sections[left].elasticity.E if left == right else Interface.between(sections[left], sections[right]).modulus
-    )
-    return None if tip.KI is None else (tip.KI**2 + (tip.KII or 0.0) ** 2) / ROOT_MM**2 / modulus
+    if tip.KI is None:
+        return None
+    K = np.array([tip.KI, tip.KII or 0.0]) / ROOT_MM
+    if left != right:
+        return float(K @ K) / Interface.between(sections[left], sections[right]).modulus
+    direction = cmath.rect(1, math.radians(tip.direction or 0.0))
+    return float(K @ sections[left].elasticity.in_frame(direction).tip_compliance @ K)
 
 
-def _critical_factor(step: Step, part: Part, form: str) -> float | None:
+def _critical_factor(step: Step, part: Part, form: str | None) -> float | None:
     if part.has_contact and not is_scalable(part):  # K is then not linear in the factor
         return None
     factors = []
     for tip in (tip for tip in step.tips if tip.KI is not None):
         if (own := toughness_at(part, tip)) is None:
             return None
-        factors.append(_factor_at_tip(tip, own, form))
+        factors.append(_factor_at_tip(part, tip, own, form))
     toughness = part.material.toughness
     if toughness and not any(load.is_steady for load in part.loads):  # a front doesn't keep its steady part
         factors += [toughness / point.KI for point in step.front if point.KI > 0]
@@ -50,13 +55,17 @@ def _critical_factor(step: Step, part: Part, form: str) -> float | None:
     return least if least < math.inf else None
 
 
-def _factor_at_tip(tip: Tip, toughness: float, form: str) -> float:
+def _factor_at_tip(part: Part, tip: Tip, toughness: float, form: str | None) -> float:
     """The factor on the loads that aren't steady. It is infinite if they only press the tip shut."""
     steady = complex(tip.KI_steady or 0.0, tip.KII_steady or 0.0)
     scaled = complex(tip.KI or 0.0, tip.KII or 0.0) - steady
+    orthotropic = None if form else orthotropic_material_at(part, tip)
 
     def size(K: complex) -> float:
-        return float(equivalent(np.float64(K.real), np.float64(K.imag), form))
+        isotropic = float(equivalent(np.float64(K.real), np.float64(K.imag), form or "tangential-stress"))
+        if orthotropic and isotropic > 0:
+            return tangential_peak(orthotropic, tip, complex(max(K.real, 0.0), K.imag)).driving_force
+        return isotropic
 
     if size(steady) >= toughness:
         return 0.0

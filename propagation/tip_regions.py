@@ -4,7 +4,7 @@ import cmath
 import math
 from collections.abc import Iterable
 
-from ..model.material import Material
+from ..model.material import Material, least_toughness
 from ..model.part import Part
 from .record import Tip
 
@@ -17,7 +17,7 @@ def sides_of(part: Part, tip: Tip) -> tuple[int, int]:
 
 
 def toughness_at(part: Part, tip: Tip) -> float | None:
-    return _least(material.toughness for material in _materials_at(part, tip))
+    return _least(least_toughness(material) for material in _materials_at(part, tip))
 
 
 def yield_stress_at(part: Part, tip: Tip) -> float | None:

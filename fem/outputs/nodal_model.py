@@ -72,7 +72,10 @@ def _thermal_forces(solution: PlateSolution, temperatures: np.ndarray) -> np.nda
     """Those that the other program makes itself from these temperatures."""
     elements = solution.mesh.elements
     points = TriangleQuadrature(solution.mesh.z[elements], element=solution.space.element)
-    weighted_pressure = solution.elasticity.thermal_pressure(temperatures[elements] @ points.shape_values) * points.dx
+    at_rest = np.zeros(points.dx.shape, complex)
+    cooling = -temperatures[elements] @ points.shape_values
+    xx, yy, xy = solution.sections.stress(solution.mesh.regions, at_rest, at_rest, cooling) * points.dx
+    at_points = points.gradients.real * (xx + 1j * xy)[:, None] + points.gradients.imag * (xy + 1j * yy)[:, None]
     forces = np.zeros(len(temperatures), complex)
-    np.add.at(forces, elements, (points.gradients * weighted_pressure[:, None]).sum(axis=2))
+    np.add.at(forces, elements, at_points.sum(axis=2))
     return forces

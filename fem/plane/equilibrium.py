@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from ...meshing.plane.plate_mesh import PlateMesh
+from ...model.material import is_orthotropic
 from ..linalg.assembly import assemble_lower_triangle, concatenate_entries, equation_numbers
 from ..sections import Sections
 from .condensation import CondensedElements
@@ -77,7 +78,7 @@ class EquilibriumSolver:
         """The plate on this mesh, ready for any number of loadings."""
         mesh = space.mesh
         unknowns = unknowns_of(space.element_nodes).reshape(len(mesh.elements), -1)
-        patches = _recurring_patches(mesh)
+        patches = _recurring_patches(mesh, self.sections)
         is_new = np.ones(len(mesh.elements), bool)
         for patch in patches:
             is_new[patch.elements] = False
@@ -119,16 +120,18 @@ class EquilibriumSolver:
                 self._substructures[key] = Substructure(condensed, unknowns[elements], shared, free)
 
 
-def _recurring_patches(mesh: PlateMesh) -> list[_RecurringPatch]:
+def _recurring_patches(mesh: PlateMesh, sections: Sections) -> list[_RecurringPatch]:
     """The far field, then the rosettes. A mesh with no far field has none.
 
     In two dimensions a rosette's stiffness doesn't depend on its size, so one serves all that have its proportions
-    and lie in the same regions.
+    and lie in the same regions. An orthotropic one's changes as it turns, so it is not kept.
     """
     if mesh.far_field is None:
         return []
     patches = [_RecurringPatch(mesh.far_field, slice(len(mesh.far_field.linear_mesh.triangles)), rotation=1)]
     for rosette_mesh in mesh.rosettes:
+        if any(is_orthotropic(sections[region].material) for region in rosette_mesh.regions):
+            continue
         elements = slice(rosette_mesh.elements[0], rosette_mesh.elements[-1] + 1)
         rosette = rosette_mesh.rosette
         patches.append(_RecurringPatch((rosette.pattern, rosette_mesh.regions), elements, rosette.direction))

@@ -223,10 +223,10 @@ class Loading:
 
         def stress(distance: np.ndarray) -> np.ndarray:
             z = origin + distance * direction
-            per_degree = -elasticity.E * elasticity.expansion
+            per_degree = elasticity.in_frame(direction).layer_stress
             traction = self.residual_traction(z, 1j * direction)
             for table in self._temperature_tables:
-                traction += per_degree * table.traction(z, 1j * direction)
+                traction += elasticity.in_frame(table.direction).layer_stress * table.traction(z, 1j * direction)
             by_functions = [_temperature_by(load.temperature, z) for load in self.loads if callable(load.temperature)]
             pressure = self.pressure.varying_part(z, are_on_faces=False)
             return (traction / direction).imag + per_degree * sum(by_functions) + pressure

@@ -39,7 +39,7 @@ def layered_field(
     """The stress, and the displacement at `z`, of an endless uncracked plate (Timoshenko and Goodier 1970).
 
     The temperature's linear part over those points expands freely. The rest, θ, lies in layers that can expand only
-    along the axis, by (1 + ν) α θ, and so carry the stress -E α θ across it.
+    along the axis, by (1 + ν) α θ, and so carry the stress -E α θ across it. Orthotropic layers also slip.
     """
     local = (z - temperature.origin) / temperature.direction
     low, high = local.real.min(), local.real.max()
@@ -48,8 +48,12 @@ def layered_field(
     wider = temperature.profile.between(2 * low - middle, 2 * high - middle)  # a curved edge bulges past its nodes
     rest = PiecewiseLinear(wider.x, wider.values - mean - slope * (wider.x - middle))
 
-    centred = local - complex(middle, local.imag.mean())
-    free = mean * centred + slope * centred**2 / 2
-    layered = (1 + elasticity.nu) * (rest.integral(local.real) - rest.integral(middle))
-    stress = PiecewiseLinear(rest.x, -elasticity.E * elasticity.expansion * rest.values)
-    return temperature._replace(profile=stress), elasticity.expansion * (free + layered) * temperature.direction
+    law = elasticity.in_frame(temperature.direction)
+    per_degree = law.expansion * law.free_strain
+    along, across, shear = per_degree
+    x, y = local.real - middle, local.imag - local.imag.mean()
+    free = complex(along, shear) * (mean * x + slope * x**2 / 2) + across * y * (1j * (mean + slope * x) - slope * y / 2)
+    stretch, _, slip = per_degree + law.compliance[:, 1] * law.layer_stress
+    layered = complex(stretch, slip) * (rest.integral(local.real) - rest.integral(middle))
+    stress = PiecewiseLinear(rest.x, law.layer_stress * rest.values)
+    return temperature._replace(profile=stress), (free + layered) * temperature.direction

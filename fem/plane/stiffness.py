@@ -19,7 +19,7 @@ def plate_stiffness(nodes: np.ndarray, element: Element, sections: Sections, reg
 
 
 def element_stiffness(nodes: np.ndarray, element: Element, elasticity: PlaneElasticity) -> np.ndarray:
-    """∫ λ div u div v + 2 μ ε(u) : ε(v) for unit thickness, over each element whose six nodes are at `nodes`."""
+    """∫ σ(u) : ε(v) for unit thickness, over each element whose six nodes are at `nodes`."""
     points = TriangleQuadrature(nodes, element=element)
     weighted_gradients = points.gradients * np.sqrt(points.dx)[:, None]
     d_dx = np.ascontiguousarray(weighted_gradients.real)
@@ -29,11 +29,15 @@ def element_stiffness(nodes: np.ndarray, element: Element, elasticity: PlaneElas
     xy = d_dx @ d_dy.mT
     yy = d_dy @ d_dy.mT
 
-    lam, mu = elasticity.lam, elasticity.mu
+    C = elasticity.stiffness
     x, y = slice(0, None, 2), slice(1, None, 2)
     matrices = np.empty((len(nodes), 2 * element.node_count, 2 * element.node_count))
-    matrices[:, x, x] = (lam + 2 * mu) * xx + mu * yy
-    matrices[:, y, y] = (lam + 2 * mu) * yy + mu * xx
-    matrices[:, x, y] = lam * xy + mu * xy.mT
+    matrices[:, x, x] = C[0, 0] * xx + C[2, 2] * yy
+    matrices[:, y, y] = C[1, 1] * yy + C[2, 2] * xx
+    matrices[:, x, y] = C[0, 1] * xy + C[2, 2] * xy.mT
+    if C[:2, 2].any():  # off an orthotropic material's axes, stretching shears it
+        matrices[:, x, x] += C[0, 2] * (xy + xy.mT)
+        matrices[:, y, y] += C[1, 2] * (xy + xy.mT)
+        matrices[:, x, y] += C[0, 2] * xx + C[1, 2] * yy
     matrices[:, y, x] = matrices[:, x, y].mT
     return matrices

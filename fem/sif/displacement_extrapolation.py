@@ -20,11 +20,13 @@ def displacement_extrapolation(
 ) -> complex:
     """K_I + i K_II in MPa√mm.
 
-    At a distance r behind the tip, the faces part by 8 K √(r / 2π) / E.
+    At a distance r behind the tip, the faces part by 8 H K √(r / 2π), where H is 1 / E in isotropy.
     """
+    moduli = np.linalg.inv(elasticity.in_frame(rosette_mesh.rosette.direction).tip_compliance)
 
     def apparent_k(r: np.ndarray, jump: np.ndarray) -> np.ndarray:
-        return elasticity.E / 8 * np.sqrt(2 * math.pi / r) * 1j * jump.conj()
+        KI, KII = moduli @ [jump.imag, jump.real] * np.sqrt(2 * math.pi / r) / 8
+        return KI + 1j * KII
 
     return extrapolated_to_tip(space, rosette_mesh, u, apparent_k)
 

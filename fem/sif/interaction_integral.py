@@ -57,6 +57,7 @@ def interaction_integral(
     """The integral in its domain form, with terms for temperature, body force and tractions on the faces."""
     rosette = rosette_mesh.rosette
     loading, layered_u = loading.without_layers(space, elasticity)
+    elasticity = elasticity.in_frame(rosette.direction)
     nodes = space.mesh.z[space.mesh.elements[rosette_mesh.elements]]
     points = TriangleQuadrature((nodes - rosette.centre) / rosette.direction, QUADRATURE_ORDER, space.element)
     z = points.z
@@ -69,13 +70,14 @@ def interaction_integral(
     if loading.has("body_force", "rotation"):
         body_force = loading.body_force(rosette.centre + rosette.direction * z, rosette_mesh.regions[0])
         integrand -= q * (np.conj(body_force / rosette.direction) * auxiliary.du_dx).real
-    # The three integrals are 2 K_I / E, 2 K_II / E and T / E.
+    # The three integrals are 2 H (K_I, K_II) and S_11 T. In isotropy, H and S_11 are both 1 / E.
     integrals = (integrand * points.dx).sum(axis=(1, 2))
     if loading.has_temperature_function:
         integrals += _thermal_term(rosette, elasticity, loading)
-    KI, KII, T = elasticity.E * integrals / [2, 2, 1]
+    KI, KII = np.linalg.solve(2 * elasticity.tip_compliance, integrals[:2])
+    T = integrals[2] / elasticity.compliance[0, 0]
     if loading.has_face_traction:
-        KI, KII, T = _add_face_tractions(KI, KII, T, rosette, loading)
+        KI, KII, T = _add_face_tractions(KI, KII, T, rosette, elasticity, loading)
 
     squared_gradient = np.abs(actual.du_dx) ** 2 + np.abs(actual.du_dy) ** 2
     typical_strain = math.sqrt(np.average(squared_gradient, weights=points.dx))
@@ -102,8 +104,8 @@ def _deformation(
     du_dx, du_dy = points.derivatives(local_u)
     tip_temperature = loading.temperature(np.array([rosette.centre]))
     mean_curl = np.average(du_dx.imag - du_dy.real, weights=points.dx)
-    stress_free_gradient = 1j * mean_curl / 2 + elasticity.expansion * tip_temperature
-    return _Deformation(du_dx - stress_free_gradient, du_dy - 1j * stress_free_gradient)
+    xx, yy, shear = elasticity.expansion * tip_temperature * elasticity.free_strain
+    return _Deformation(du_dx - xx - 0.5j * (shear + mean_curl), du_dy - 1j * yy - 0.5 * (shear - mean_curl))
 
 
 def _thermal_term(rosette: Rosette, elasticity: PlaneElasticity, loading: Loading) -> np.ndarray:
@@ -138,12 +140,14 @@ def _integrand(
     flux_y = xy * aux_du_dx.real + yy * aux_du_dx.imag + aux_xy * du_dx.real + aux_yy * du_dx.imag
     integrand = flux_x * grad_q.real + flux_y * grad_q.imag
     # The thermal term q σ'_kk α ∂θ/∂x, integrated by parts.
-    integrand -= actual.thermal_strain * ((aux_xx + aux_yy) * grad_q.real + q * auxiliary.dtrace_dx)
+    free_xx, free_yy, free_shear = elasticity.free_strain
+    aux_trace = free_xx * aux_xx + free_yy * aux_yy + free_shear * aux_xy
+    integrand -= actual.thermal_strain * (aux_trace * grad_q.real + q * auxiliary.dtrace_dx)
     return integrand
 
 
 def _add_face_tractions(
-    KI: float, KII: float, T: float, rosette: Rosette, loading: Loading
+    KI: float, KII: float, T: float, rosette: Rosette, elasticity: PlaneElasticity, loading: Loading
 ) -> tuple[float, float, float]:
     """K_I, K_II and T with the terms of the crack's faces, which carry opposite tractions."""
     centre, direction, R = rosette.centre, rosette.direction, rosette.radius
@@ -156,4 +160,6 @@ def _add_face_tractions(
     q = (1 - points.t**4) ** 2
     face_k = math.sqrt(8 * R / math.pi) * (on_face * q * points.dt).sum()
     residual_along_crack = loading.residual_traction(just_behind, direction)[0] / direction
-    return KI + face_k.imag, KII + face_k.real, T - at_tip.imag + residual_along_crack.real
+    normal_share, shear_share = elasticity.face_stress_shares
+    T += normal_share * at_tip.imag + shear_share * at_tip.real
+    return KI + face_k.imag, KII + face_k.real, T + residual_along_crack.real

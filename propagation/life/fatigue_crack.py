@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...model.errors import AnalysisError, InputError
+from ...model.material import least_toughness
 from ...model.part import Part
 from ...model.settings import MAX_STEPS, Growth
 from ..cycles.counting import minor_cycles
@@ -64,7 +65,7 @@ class FatigueCrack:
         self.laws = fatigue.laws(len(self.lengths), source.point_names)
         self.overloads = sorted(fatigue.overloads, key=lambda overload: overload.at_a)
         """Those still to come."""
-        self.toughnesses = np.full(len(self.lengths), min(part.material.toughness or math.inf, self.laws[0].Kc))
+        self.toughnesses = np.full(len(self.lengths), min(least_toughness(part.material) or math.inf, self.laws[0].Kc))
         self.yield_stresses = [part.material.yield_stress] * len(self.lengths)
         self.keeps_steps = keeps_steps
         """Whether steps are kept at regular distances."""
@@ -190,7 +191,7 @@ class FatigueCrack:
         limits = []
         if self.toughness < math.inf:
             for toughness in set(self.toughnesses.tolist()) - {math.inf}:
-                is_materials = any(toughness == material.toughness for material in self.part.materials)
+                is_materials = any(toughness == least_toughness(material) for material in self.part.materials)
                 name = "the toughness" if is_materials else "the law's Kc"
                 reason = f"K reached {name}, {toughness:.5g} MPa√m, at a = {SIZE} mm."
                 own_k = k_max[self.toughnesses == toughness] if self.part.regions else k_max

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...model.material import Material
+from ...model.material import Material, least_toughness
 from ..record import Step
 from ..tip_regions import sides_of
 from .fatigue_crack import FatigueCrack
@@ -15,11 +15,11 @@ def check_regions(crack: FatigueCrack, step: Step) -> None:
         return
     if any(material.yield_stress for material in part.materials):
         log.warn("The limit load of a plate with regions isn't known, so net-section yield isn't checked.")
-    has_toughness = any(material.toughness for material in part.materials)
+    has_toughness = any(map(least_toughness, part.materials))
     for number in {number for tip in step.tips if tip.KI is not None for number in sides_of(part, tip)}:
         material = part.materials[number]
         name = f"region[{number}]" if number else "the plate's own material"
-        if has_toughness and material.toughness is None:
+        if has_toughness and least_toughness(material) is None:
             log.warn(f"A tip is in {name}, which has no toughness, so fracture isn't checked there.")
         if number and part.regions[number - 1].law is None and _kind(material) != _kind(part.material):
             log.warn(
@@ -30,4 +30,4 @@ def check_regions(crack: FatigueCrack, step: Step) -> None:
 
 def _kind(material: Material) -> Material:
     """A toughness may differ with the thickness alone."""
-    return replace(material, toughness=None)
+    return replace(material, toughness=None, toughness1=None, toughness2=None)

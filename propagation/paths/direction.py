@@ -59,11 +59,17 @@ def growth_direction(
     tip: Tip, criterion: str | Callable, kappa: float, speed: float, last_increment: float
 ) -> GrowthDirection:
     """The direction that the criterion gives a solved tip."""
-    assert tip.KI is not None and tip.KII is not None and tip.T is not None and tip.direction is not None
+    assert tip.KI is not None and tip.KII is not None
     kink = kink_angle(criterion, tip, kappa)
     symmetric_kink = tangential_stress(tip.KI, tip.KII)
     seeks_symmetry = abs(kink - symmetric_kink) <= LIKE_LOCAL_SYMMETRY * abs(symmetric_kink) + 1e-6
-    is_smooth = seeks_symmetry and abs(kink) < (SHARP_KINK if last_increment else SHARP_FIRST_KINK)
+    return kinked_direction(tip, kink, speed, last_increment, settles=seeks_symmetry)
+
+
+def kinked_direction(tip: Tip, kink: float, speed: float, last_increment: float, settles: bool) -> GrowthDirection:
+    """The direction after a kink. If its criterion `settles` on a path with no kinks, a small one is a bend."""
+    assert tip.KI is not None and tip.KII is not None and tip.T is not None and tip.direction is not None
+    is_smooth = settles and abs(kink) < (SHARP_KINK if last_increment else SHARP_FIRST_KINK)
     k = math.hypot(tip.KI, tip.KII)
     if is_smooth and k:
         # The T-stress feels that the crack is a chain of chords, which hides some of the kink: an error of order 3/2.

@@ -10,7 +10,8 @@ from ...model.errors import InputError
 from ...model.load_cases import LoadStates
 from ...model.part import Part
 from ...model.settings import MAX_STEPS, Growth, Sif
-from ..criteria import driving_force
+from ...model.material import least_toughness
+from ..orthotropic_tips import driving_force_at
 from ..record import Log, Step
 from ..sources.interface import KSource
 from ..sources.k_curve import k_curve
@@ -53,8 +54,8 @@ def grow_straight(part: Part, sif: Sif, growth: Growth | None, log: Log) -> Iter
 def _step_at(a: float, source: KSource, part: Part, log: Log) -> Step:
     step = source.step(np.array([a]))
     tip = step.tips[0]
-    toughness = part.material.toughness
-    if toughness and tip.KI is not None and not tip.closed and driving_force(tip.KI, tip.KII or 0.0) > toughness:
+    toughness = least_toughness(part.material)
+    if toughness and tip.KI is not None and not tip.closed and driving_force_at(part, tip) > toughness:
         message = f"K is above the toughness at a = {step.a:g} mm: under these loads the crack is unstable."
         log.warn(message, "toughness")
     return step

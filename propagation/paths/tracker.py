@@ -11,7 +11,7 @@ from ...model.geometry.segments import format_point
 from ...model.load_cases import LoadStates
 from ...model.part import Part
 from ...model.settings import MAX_STEPS, Growth, Sif
-from ..criteria import driving_force
+from ..orthotropic_tips import driving_force_at, orthotropic_material_at, tangential_peak
 from ..record import Log, Step, Tip
 from ..sources.plate_fem import KEvaluator
 from ..sources.plate_warnings import report_step
@@ -21,6 +21,7 @@ from .direction import (
     GrowthDirection,
     corrected_move,
     growth_direction,
+    kinked_direction,
     predicted_move,
     turn,
     with_carried_offset,
@@ -106,10 +107,6 @@ def grow_path(
         state = after
 
 
-def _by_driving_force(tip: Tip) -> float:
-    return driving_force(tip.KI or 0.0, tip.KII or 0.0)
-
-
 @dataclass
 class PathTracker:
     """Takes the cracks from one state to the next, by a predictor and a corrector."""
@@ -143,7 +140,7 @@ class PathTracker:
 
     def next_directions(self, before: Directions, state: PathState) -> Directions:
         """Where the tips go from this state."""
-        directions = self._directions(state, self.speed or _by_driving_force)
+        directions = self._directions(state, self.speed or self._by_driving_force)
         return {
             end: with_carried_offset(before.get(end), direction, cmath.phase(state.layout.direction(end)))
             for end, direction in directions.items()
@@ -164,7 +161,7 @@ class PathTracker:
             trial = self._solve_trial(state, moves, increment)
             if len(trial.layout.tips) < len(state.layout.tips):  # K jumps when a ligament breaks, and says nothing
                 return trial
-            after = self._directions(trial, _by_driving_force)
+            after = self._directions(trial, self._by_driving_force)
             moving = [end for end in now if end in after and end in trial.last_increments]
             corrected = _normalised(moves | {end: corrected_move(now[end], after[end], by_trend) for end in moving})
             error = max(abs(corrected[end] - move) for end, move in _normalised(moves).items())
@@ -193,13 +190,30 @@ class PathTracker:
         tips = {end: tip for end, tip in self._tips(state).items() if tip.KI is not None and not tip.closed}
         speeds = {end: speed(tip) for end, tip in tips.items()}
         fastest = max(speeds.values(), default=0.0)
-        criterion, kappa = self.growth.criterion, self.evaluator.kappa
         directions = {
-            end: growth_direction(tips[end], criterion, kappa, own / fastest, state.last_increments.get(end, 0.0))
+            end: self._free_direction(tips[end], own / fastest, state.last_increments.get(end, 0.0))
             for end, own in speeds.items()
             if own > 0
         }
         return {end: self._held(state.layout, end, direction) for end, direction in directions.items()}
+
+    def _by_driving_force(self, tip: Tip) -> float:
+        return driving_force_at(self.evaluator.part, tip)
+
+    def _free_direction(self, tip: Tip, speed: float, last_increment: float) -> GrowthDirection:
+        criterion = self.growth.criterion
+        material = orthotropic_material_at(self.evaluator.part, tip)
+        if material is None or callable(criterion):
+            kappa = self.evaluator.kappa_at(tip) if criterion == "sed" else math.nan
+            return growth_direction(tip, criterion, kappa, speed, last_increment)
+        peak = tangential_peak(material, tip)
+        if peak.has_rival:
+            self.log.warn(
+                f"At {format_point(complex(tip.x, tip.y))} the criterion finds two directions about equally likely. "
+                "The path takes one, and the real crack may take the other, or branch.",
+                "rival directions",
+            )
+        return kinked_direction(tip, peak.kink, speed, last_increment, settles=True)
 
     def _held(self, layout: PlateLayout, end: CrackEnd, direction: GrowthDirection) -> GrowthDirection:
         """A tip on an interface, or on a mirror plane, goes straight on."""

@@ -20,6 +20,7 @@ from ...model.part import Part, changed_part
 from ...model.settings import Sif
 from ...model.units import ROOT_MM
 from ..record import Step, Tip, first_highest
+from ..tip_regions import sides_of
 from .equivalent import in_chosen_states, in_states
 from .k_checks import AGREEMENT, FAR_APART, complex_k, jumps, meshes_apart, methods_apart
 from .opening_state import is_closed, opening_states, steering_shares
@@ -74,10 +75,9 @@ class KEvaluator:
         """The tips whose mean growth is that of the size `a`."""
         self.a0 = part.cracks[0].a or layout.cracks[first_crack].length / layout.tip_count(first_crack)
 
-    @property
-    def kappa(self) -> float:
+    def kappa_at(self, tip: Tip) -> float:
         """Kolosov's constant."""
-        return self.solvers[0].elasticity.kappa
+        return self.solvers[0].sections[sides_of(self.part, tip)[0]].elasticity.kappa
 
     def first_step(self) -> Step:
         """The cracks as the user gave them."""

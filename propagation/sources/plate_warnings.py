@@ -10,7 +10,7 @@ from ...model.geometry.segments import format_point
 from ...model.mesh import Mesh
 from ...model.part import Part
 from ...model.settings import Sif
-from ..criteria import driving_force
+from ..orthotropic_tips import driving_force_at
 from ..record import Log, Step, Tip
 from ..tip_regions import toughness_at
 from .k_checks import AGREEMENT, FAR_APART, disagreement, meshes_apart, methods_apart
@@ -24,7 +24,7 @@ def report_step(step: Step, sif: Sif, part: Part | None, log: Log) -> None:
         log.warn(message, topic)
     for name, _, tip in _named_tips(step):
         toughness = part and toughness_at(part, tip)
-        if toughness and driving_force(tip.KI or 0.0, tip.KII or 0.0) > toughness:
+        if part and toughness and driving_force_at(part, tip) > toughness:
             log.warn(f"K is above the toughness at {name}: under these loads the crack is unstable.", "toughness")
         if tip.error and sif.tolerance and tip.error > sif.tolerance:
             log.warn(f"On the finest mesh, K's error is still about {tip.error:.3%} at {name}.", "tolerance")

@@ -7,7 +7,7 @@ import numpy as np
 from ....fem.elasticity import shear_modulus
 from ....fem.outputs.nodal_model import Equation, NodalModel
 from ....fem.plane.solution import PlateSolution
-from ....model.material import Material
+from ....model.material import Material, expansions, first_axis, is_orthotropic
 
 # The format's own limits.
 NODES_A_LINE = 16
@@ -58,13 +58,17 @@ def _material(material: Material, plane: str, thickness: float, is_heated: bool)
             yield from ("*EXPANSION", _row(expansion))
         yield from ("*SOLID SECTION, ELSET=EALL, MATERIAL=PLATE", _row(thickness))
         return
-    G = shear_modulus(E, nu)
-    yield "** Isotropic in the plane. CalculiX solves plane stress as a layer of solids, which is plane stress only if"
-    yield "** the layer keeps its thickness: hence the zeros. They change nothing in Abaqus."
-    yield from ("*ELASTIC, TYPE=ENGINEERING CONSTANTS", _row(E, E, E, nu, 0.0, 0.0, G, G), _row(G))
+    if is_orthotropic(material):
+        E1, E2, G12, nu12 = material.E1, material.E2, material.G12, material.nu12
+    else:
+        E1, E2, G12, nu12 = E, E, shear_modulus(E, nu), nu
+    yield "** CalculiX solves plane stress as a layer of solids, which is plane stress only if the layer keeps its"
+    yield "** thickness: hence the zeros. The constants out of the plane change nothing in Abaqus."
+    yield from ("*ELASTIC, TYPE=ENGINEERING CONSTANTS", _row(E1, E2, E2, nu12, 0.0, 0.0, G12, G12), _row(G12))
     if is_heated:
-        yield from ("*EXPANSION, TYPE=ORTHO", _row(expansion, expansion, 0.0))
-    yield from ("*ORIENTATION, NAME=AXES", _row(1.0, 0.0, 0.0, 0.0, 1.0, 0.0))
+        yield from ("*EXPANSION, TYPE=ORTHO", _row(*expansions(material), 0.0))
+    axis = first_axis(material)
+    yield from ("*ORIENTATION, NAME=AXES", _row(axis.real, axis.imag, 0.0, 0.0 - axis.imag, axis.real, 0.0))
     yield from ("*SOLID SECTION, ELSET=EALL, MATERIAL=PLATE, ORIENTATION=AXES", _row(thickness))
 
 
