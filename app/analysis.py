@@ -20,7 +20,7 @@ def analyse(case: Case, log: Log, done: Sequence[Step] = (), ends_only: bool = F
     """
     is_life = case.fatigue is not None
     is_steered = case.sif.source == "fem" and (not callable(case.growth.criterion) if case.growth else is_life)
-    warn_of_isotropic_models(case, case.sif.source == "handbook", is_steered, is_life, log)
+    warn_of_isotropic_models(case, log, case.sif.source == "handbook", is_steered, is_life)
     for step in _steps(case, log, done, ends_only):
         yield with_outputs(step, case)
 

@@ -61,7 +61,9 @@ def driving_force_at(part: Part, tip: Tip) -> float:
     return driving_force(tip.KI or 0.0, tip.KII or 0.0)
 
 
-def warn_of_isotropic_models(part: Part, is_formula: bool, is_steered: bool, is_life: bool, log: Log) -> None:
+def warn_of_isotropic_models(
+    part: Part, log: Log, is_formula: bool, is_steered: bool = False, is_life: bool = False
+) -> None:
     """Say which of the models that the case uses were made for isotropic materials."""
     for material in filter(is_orthotropic, part.materials):
         if is_formula:

@@ -52,7 +52,9 @@ def layered_field(
     per_degree = law.expansion * law.free_strain
     along, across, shear = per_degree
     x, y = local.real - middle, local.imag - local.imag.mean()
-    free = complex(along, shear) * (mean * x + slope * x**2 / 2) + across * y * (1j * (mean + slope * x) - slope * y / 2)
+    free = complex(along, shear) * (mean * x + slope * x**2 / 2) + across * y * (
+        1j * (mean + slope * x) - slope * y / 2
+    )
     stretch, _, slip = per_degree + law.compliance[:, 1] * law.layer_stress
     layered = complex(stretch, slip) * (rest.integral(local.real) - rest.integral(middle))
     stress = PiecewiseLinear(rest.x, law.layer_stress * rest.values)

@@ -10,6 +10,8 @@ from typing import Self
 
 import numpy as np
 
+from ...model.errors import InputError
+from ...model.material import is_orthotropic
 from ..elasticity import PlaneElasticity
 from ..sections import Section
 
@@ -23,6 +25,12 @@ class Interface:
 
     @classmethod
     def between(cls, left: Section, right: Section) -> Self:
+        if is_orthotropic(left.material) or is_orthotropic(right.material):
+            raise InputError(
+                "region",
+                "a tip lies along a border that has an orthotropic side, where its K isn't known. Move the crack to "
+                "one side of the border",
+            )
         thinner = min(left.thickness_ratio, right.thickness_ratio)
         laws = ((side.elasticity, side.thickness_ratio / thinner) for side in (left, right))
         return cls(*(PlaneElasticity(law.E * height, law.nu, law.expansion) for law, height in laws))

@@ -15,6 +15,7 @@ from ...model.part import Part, changed_part
 from ...model.settings import Growth
 from ..cycles.fatigue import Fatigue
 from ..cycles.load_history import LoadHistory
+from ..orthotropic_tips import warn_of_isotropic_models
 from ..record import Log
 from ..sources.equivalent import in_states, major_cycle
 from ..sources.k_curve import k_curve
@@ -70,6 +71,7 @@ def _tested_part(case: Any, first_a: float, last_a: float) -> Part:
 def _k_by_curve(part: Part, case: Any, fatigue: Fatigue, first_a: float, last_a: float, log: Log) -> KnownK:
     """From a formula, a table or a function."""
     curve = k_curve(part, case.sif, log)
+    warn_of_isotropic_models(part, log, is_formula=case.sif.source == "handbook")
     source = StraightCrack(curve, LoadHistory(fatigue, part.loads, part.supports).states)
     for a in (first_a, min(last_a, curve.a_max)):
         source.step(np.array([a]))  # for its warnings, as of a formula outside its range

@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from ....model.material import is_orthotropic
 from ....model.bodies.base import ParametricBody
 from ....model.bodies.solids import SurfaceCrackBody
 from ....model.errors import AnalysisError, InputError
@@ -116,6 +117,8 @@ def _can_share_path(case: Case) -> bool:
     if case.sif.source != "fem" or not case.cracks or isinstance(case.body, SurfaceCrackBody) or has_own_criterion:
         return False
     if case.regions:  # each region's limits and law would have to be shared too
+        return False
+    if is_orthotropic(case.material):  # its toughnesses steer the path as well as end it
         return False
     if case.has_contact or not (is_proportional(case) and load_pattern(case).level > 0):
         return False

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ....model.material import is_orthotropic
 from ....model.bodies.solids import SurfaceCrackBody
 from ....model.errors import AnalysisError, InputError
 from ....propagation.cycles.load_history import LoadHistory
@@ -70,6 +71,7 @@ def can_vectorise(case: Case) -> bool:
         and case.sif.source == "handbook"
         and not isinstance(case.body, SurfaceCrackBody)
         and (case.growth is None or case.growth.max_steps is None)
+        and not is_orthotropic(case.material)
         and is_proportional(case)
     )
 

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypedDict, Unpack
 from ....model.annotations import Keys, Number, OptionalNumber, Parsed, Quantity
 from ....model.errors import InputError
 from ....model.fields import Checked, choice, declare, description, number
-from ....model.material import Material
+from ....model.material import Material, is_orthotropic
 from ...record import Step
 from .bars import BarElements
 from .calibration import steady_growth
@@ -47,6 +47,8 @@ class LoadShedding(Checked):
     refine: Number = declare(number(at_least=0.25, at_most=8), default=1.0)
 
     def check(self) -> None:
+        if is_orthotropic(self.material):
+            raise InputError("material", "the strip-yield model is for isotropic materials only")
         if self.material.yield_stress is None:
             raise InputError("material.yield_stress", "is missing: the strip-yield model needs it")
 
