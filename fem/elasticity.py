@@ -1,4 +1,4 @@
-"""Hooke's law for an isotropic material in plane stress, plane strain, axisymmetry and 3D, and for an orthotropic plate.
+"""Hooke's law: isotropic in plane stress, plane strain, axisymmetry and 3D, or orthotropic in plane stress.
 
 Every elastic constant that is derived from E and ν is derived here. Axisymmetry uses the 3D law, in r, z and θ.
 """

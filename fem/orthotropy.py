@@ -48,6 +48,12 @@ class Orthotropy:
         mu = np.array([total + gap, total - gap]) / 2
         return (mu * self.axis.real + self.axis.imag) / (self.axis.real - mu * self.axis.imag)
 
+    @property
+    def distortion(self) -> float:
+        """How far x + μ y draws a circle out: the most that a field is crowded into some directions. 1 in isotropy."""
+        eccentricity = float(np.abs((self.roots - 1j) / (self.roots + 1j)).max())
+        return (1 + eccentricity) / (1 - eccentricity)
+
     @cached_property
     def root_stresses(self) -> np.ndarray:
         """Each [stress, root], for a unit value of the root's function."""

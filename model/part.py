@@ -19,9 +19,9 @@ from .geometry.placing import lay_out
 from .geometry.shape import PlateShape
 from .loads import Load, Support
 from .material import Material, is_orthotropic
-from .orthotropic_parts import check_mirrored_axes, check_orthotropic_body
 from .mesh import Mesh
 from .mirroring.whole import WholeBody, whole_body
+from .orthotropic_parts import check_mirrored_axes, check_orthotropic_body
 from .region import MAX_REGIONS, Region, with_regions
 
 MAX_CRACKS = 200

@@ -57,6 +57,9 @@ def vtu_bytes(field: Field) -> bytes:
     point_data |= {f"stress_{name}": column for name, column in zip(_STRESS_COMPONENTS[dimension], field.stress.T)}
     regions = getattr(field, "regions", None)
     cell_data = {"region": [regions]} if regions is not None and regions.any() else {}
+    axes = getattr(field, "material_axes", None)
+    if axes is not None and axes.any():
+        cell_data["material_axis_1"] = [np.pad(axes, to_3d)]
     mesh = meshio.Mesh(np.pad(field.nodes, to_3d), [(field.cell_type, field.elements)], point_data, cell_data)
     with tempfile.TemporaryDirectory() as folder:  # meshio writes only to a path
         file = Path(folder, "field.vtu")

@@ -128,8 +128,10 @@ class _ContactSolver:
             end = rosette_mesh.rosette.tip
             added = tip_intensity(self.space, rosette_mesh, u, linear.case_loadings[-1])
             _check_one_region(rosette_mesh, forces[face_nodes(self.space, rosette_mesh).ravel()[1:]])
-            thickness_ratio = linear.loading.sections[rosette_mesh.regions[0]].thickness_ratio
-            added = with_face_forces(added, self.space, rosette_mesh, forces / thickness_ratio)
+            section = linear.loading.sections[rosette_mesh.regions[0]]
+            added = with_face_forces(
+                added, self.space, rosette_mesh, forces / section.thickness_ratio, section.elasticity
+            )
             tips[end] = cancelling_exactly(added, without[end], self._at_tip(rosette_mesh, state))
         return tips
 

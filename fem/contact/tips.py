@@ -8,6 +8,7 @@ import numpy as np
 
 from ...meshing.plane.plate_mesh import RosetteMesh
 from ...model.units import ROOT_MM
+from ..elasticity import PlaneElasticity
 from ..plane.quadrature import EdgeQuadrature
 from ..plane.space import DisplacementSpace
 from ..sif.tip import TipIntensity
@@ -32,7 +33,11 @@ def face_nodes(space: DisplacementSpace, rosette_mesh: RosetteMesh) -> np.ndarra
 
 
 def with_face_forces(
-    tip: TipIntensity, space: DisplacementSpace, rosette_mesh: RosetteMesh, forces: np.ndarray
+    tip: TipIntensity,
+    space: DisplacementSpace,
+    rosette_mesh: RosetteMesh,
+    forces: np.ndarray,
+    elasticity: PlaneElasticity,
 ) -> TipIntensity:
     """Add the interaction integral's term for the faces, from each node's force over the tip's thickness.
 
@@ -63,7 +68,9 @@ def with_face_forces(
     whole_weight = math.sqrt(8 * rosette.radius / math.pi) * 32 / 45
     at_tip = np.average(traction[-points.z.shape[1] :], weights=ds[-points.z.shape[1] :])
     face_k = ROOT_MM * (traction @ bueckner + at_tip * (whole_weight - bueckner.sum()))
-    return replace(tip, interaction=tip.interaction + complex(face_k.imag, face_k.real), T=tip.T - at_tip.imag)
+    normal_share, shear_share = elasticity.in_frame(rosette.direction).face_stress_shares
+    T = tip.T + normal_share * at_tip.imag + shear_share * at_tip.real
+    return replace(tip, interaction=tip.interaction + complex(face_k.imag, face_k.real), T=T)
 
 
 def cancelling_exactly(added: TipIntensity, linear: TipIntensity, contact: TipContact) -> TipIntensity:

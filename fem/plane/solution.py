@@ -13,6 +13,7 @@ from ...meshing.plane.plate_mesh import PlateMesh
 from ...model.geometry.layout import CrackEnd, PlateLayout
 from ...model.geometry.segments import cross
 from ...model.load_cases import LoadCases
+from ...model.material import first_axis, is_orthotropic
 from ..elasticity import PlaneElasticity, out_of_plane_stress
 from ..sections import Sections
 from ..sif.tip import TipIntensity
@@ -119,6 +120,12 @@ class PlateSolution:
     def regions(self) -> np.ndarray:
         """The number of each element's region, where 0 is the plate's own."""
         return self.mesh.regions
+
+    @property
+    def material_axes(self) -> np.ndarray:
+        """A row of x and y for each element: the unit vector along its material's axis 1, or zero in isotropy."""
+        axes = [first_axis(section.material) * is_orthotropic(section.material) for section in self.sections]
+        return xy(np.array(axes)[self.mesh.regions])
 
     @property
     def displacements(self) -> np.ndarray:

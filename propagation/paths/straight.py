@@ -8,9 +8,9 @@ import numpy as np
 
 from ...model.errors import InputError
 from ...model.load_cases import LoadStates
+from ...model.material import least_toughness
 from ...model.part import Part
 from ...model.settings import MAX_STEPS, Growth, Sif
-from ...model.material import least_toughness
 from ..orthotropic_tips import driving_force_at
 from ..record import Log, Step
 from ..sources.interface import KSource

@@ -66,22 +66,22 @@ def test_the_field_of_sih_paris_and_irwin_on_a_disc(angle):
         material=PLY | {"angle": angle},
         body=cf.Plate(outline={"center": [0, 0], "radius": 10}, thickness=1),
         cracks=[{"points": [[-10, 0], [0, 0]]}],
-        supports=[cf.Support(along="outline", displacement=displacement)],
+        supports=[cf.Support(along="outline", fix="xy", displacement=displacement)],
     )
     tip = first_tip(case)
     assert both_k(tip)[0] == approx(complex(KI, KII), rel=1e-3)
     assert both_k(tip)[1] == approx(complex(KI, KII), rel=5e-3)
-    assert tip.T == approx(T, abs=0.5)
+    assert approx(T, abs=0.5) == tip.T
     GI = -KI / 2 * S[1, 1] * ((KI * (m1 + m2) + KII) / (m1 * m2)).imag
     GII = KII / 2 * S[0, 0] * (KII * (m1 + m2) + KI * m1 * m2).imag
-    assert tip.G == approx(1000 * (GI + GII), rel=2e-3)
+    assert approx(1000 * (GI + GII), rel=2e-3) == tip.G
 
 
 @pytest.mark.parametrize("turn", [0, 71])
 def test_an_edge_crack_as_an_independent_hp_solver_has_it_however_it_is_turned(turn):
     tip = first_tip(edge_crack(PLY | {"angle": 30 + turn}, turn))
     assert both_k(tip) == approx([83.269 + 26.324j] * 2, rel=3e-3)
-    assert tip.G == approx(361.85, rel=2e-3)
+    assert approx(361.85, rel=2e-3) == tip.G
 
 
 @pytest.mark.parametrize("E1", [70000, 70001])
@@ -102,7 +102,7 @@ def test_a_stress_released_on_the_faces_equals_that_stress_applied_to_the_edges(
         edge_crack(material, loads=[{"residual_stress": lambda x, y: (0 * x, 100 + 0 * x, 30 + 0 * x)}])
     )
     assert both_k(released) == approx(both_k(applied), rel=2e-3)
-    assert released.T == approx(applied.T, abs=0.5)
+    assert approx(applied.T, abs=0.5) == released.T
 
 
 HEATED = PLY | {"angle": 30, "expansion1": -1e-6, "expansion2": 3e-5}
@@ -122,9 +122,9 @@ def test_a_table_of_temperature_gives_what_the_same_function_does():
     by_function = first_tip(
         edge_crack(HEATED, loads=[{"temperature": lambda x, y: 100 * np.cos((4 * x + 3 * y) / 125)}])
     )
-    assert abs(by_table.KI) > 1
+    assert abs(by_table.KII) > 1
     assert both_k(by_table) + both_k(by_function) == approx([both_k(by_table)[0]] * 4, rel=5e-3)
-    assert by_table.T == approx(by_function.T, abs=0.2)
+    assert approx(by_function.T, abs=0.2) == by_table.T
 
 
 def test_g_is_the_rate_of_the_strain_energy_with_a_turned_tip():
@@ -133,7 +133,7 @@ def test_g_is_the_rate_of_the_strain_energy_with_a_turned_tip():
         crack = {"points": [[0, 0], [0.8 * a, -0.6 * a]]}
         return cf.run(cf.Case(material=case.material, body=case.body, cracks=[crack], loads=case.loads)).steps[0]
 
-    assert step(40).tips[0].G == approx(step(40.5).energy - step(39.5).energy, rel=3e-3)
+    assert approx(step(40.5).energy - step(39.5).energy, rel=3e-3) == step(40).tips[0].G
 
 
 def test_a_region_that_covers_the_plate_gives_its_own_k():
@@ -159,12 +159,12 @@ def half_model(angle):
 
 
 def test_a_half_model_needs_its_axes_along_the_mirror():
-    assert first_tip(half_model(90)).KI == approx(first_tip(edge_crack(PLY | {"angle": 90})).KI, rel=1e-3)
-    with pytest.raises(cf.InputError, match="material.angle.*30 degrees off a mirror"):
+    assert approx(first_tip(edge_crack(PLY | {"angle": 90})).KI, rel=1e-3) == first_tip(half_model(90)).KI
+    with pytest.raises(cf.InputError, match=r"material\.angle.*30 degrees off a mirror"):
         half_model(30)
 
 
 def test_faces_in_contact_carry_a_compression_as_if_there_were_no_crack():
     loads = [{"along": [[0, y], [100, y]], "pressure": 100} for y in (150, -150)]
     tip = first_tip(edge_crack(PLY | {"angle": 30}, loads=loads, contact={"friction": 0.3}))
-    assert [tip.KI, tip.KII, tip.T] == approx([0, 0, 0], abs=0.1)
+    assert approx([0, 0, 0], abs=0.1) == [tip.KI, tip.KII, tip.T]

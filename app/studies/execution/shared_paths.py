@@ -10,12 +10,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from ....model.material import is_orthotropic
 from ....model.bodies.base import ParametricBody
 from ....model.bodies.solids import SurfaceCrackBody
 from ....model.errors import AnalysisError, InputError
 from ....model.load_cases import channels_of
 from ....model.loads import is_uneven_on_faces
+from ....model.material import is_orthotropic
 from ....propagation.cycles.load_history import LoadHistory
 from ....propagation.record import Log, Step, Tip
 from ...analysis import analyse

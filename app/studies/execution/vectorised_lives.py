@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....model.material import is_orthotropic
 from ....model.bodies.solids import SurfaceCrackBody
 from ....model.errors import AnalysisError, InputError
+from ....model.material import is_orthotropic
 from ....propagation.cycles.load_history import LoadHistory
 from ....propagation.derived import with_derived
 from ....propagation.laws.equations import TINY
