@@ -26,12 +26,12 @@ class FieldArrays:
     displacements: np.ndarray
     stress: np.ndarray
     von_mises: np.ndarray
+    contact_pressure: np.ndarray | None = None
 
     @classmethod
     def from_field(cls, step: int, field: Field) -> Self:
-        return cls(
-            step, field.nodes, field.elements, field.cell_type, field.displacements, field.stress, field.von_mises
-        )
+        arrays = field.nodes, field.elements, field.cell_type, field.displacements, field.stress, field.von_mises
+        return cls(step, *arrays, getattr(field, "contact_pressure", None))
 
 
 def is_worth_picturing(step: Step) -> bool:
@@ -55,6 +55,8 @@ def vtu_bytes(field: Field) -> bytes:
     to_3d = ((0, 0), (0, 3 - dimension))
     point_data = {"displacement": np.pad(field.displacements, to_3d), "von_mises": field.von_mises}
     point_data |= {f"stress_{name}": column for name, column in zip(_STRESS_COMPONENTS[dimension], field.stress.T)}
+    if (pressure := getattr(field, "contact_pressure", None)) is not None:
+        point_data["contact_pressure"] = pressure
     regions = getattr(field, "regions", None)
     cell_data = {"region": [regions]} if regions is not None and regions.any() else {}
     mesh = meshio.Mesh(np.pad(field.nodes, to_3d), [(field.cell_type, field.elements)], point_data, cell_data)
@@ -97,4 +99,5 @@ def _read_vtu(step: int, file: Path) -> FieldArrays:
         displacements=point_data["displacement"][:, :dimension],
         stress=np.column_stack([point_data[f"stress_{name}"] for name in _STRESS_COMPONENTS[dimension]]),
         von_mises=point_data["von_mises"],
+        contact_pressure=point_data.get("contact_pressure"),
     )

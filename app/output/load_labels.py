@@ -14,7 +14,7 @@ _UNITS = {
     "angle": "degrees",
     "temperature": "degrees",
 }
-_NOT_MAGNITUDES = {"at", "along", "pin", "grip", *TIMING_KEYS}
+_NOT_MAGNITUDES = {"at", "along", "pin", "clearance", "grip", *TIMING_KEYS}
 
 
 def load_label(load: Load) -> str:
@@ -24,6 +24,8 @@ def load_label(load: Load) -> str:
     label = label.replace(", traction end", " to")
     if load.pin:
         label = f"pin {label}"
+    if load.clearance is not None:
+        label += f", clearance {load.clearance:g} mm"
     if load.grip:
         label += f", {load.grip}"
     if load.channel:

@@ -11,7 +11,7 @@ from seeded_parts import as_plate, log_uniform, with_point
 
 import crackfront as cf
 
-POINTS = ("at", "center", "along", "points")
+POINTS = ("at", "center", "along", "points", "pin")
 VECTORS = ("force", "traction", "traction_end")
 LENGTHS = ("width", "thickness", "length", "span", "radius", "fillet", "a", "offset")
 LENGTHS += ("grip_width", "notch_radius", "hole_radius", "hole_offset", "hole_heights")
@@ -75,18 +75,18 @@ def size(rng: np.random.Generator, case: cf.Case) -> Variant:
 def shift(rng: np.random.Generator, case: cf.Case) -> Variant:
     plate = as_plate(case)
     reach = max(math.hypot(*corner.at) for corner in plate.body.outline)
-    return _moved(Variant(plate, shift=complex(*rng.normal(size=2)) * reach * log_uniform(rng, 0.1, 100)))
+    return moved_rigidly(Variant(plate, shift=complex(*rng.normal(size=2)) * reach * log_uniform(rng, 0.1, 100)))
 
 
 def turn(rng: np.random.Generator, case: cf.Case) -> Variant:
     """By any angle, or by right angles as rounding leaves them."""
     angle = rng.uniform(0, 2 * math.pi) if rng.random() < 0.7 else rng.integers(1, 4) * math.pi / 2
-    return _moved(Variant(_on_reactions(as_plate(case)), factor=cmath.rect(1, angle)))
+    return moved_rigidly(Variant(_on_reactions(as_plate(case)), factor=cmath.rect(1, angle)))
 
 
 def mirror(rng: np.random.Generator, case: cf.Case) -> Variant:
     """In either axis."""
-    return _moved(Variant(as_plate(case), factor=int(rng.choice([-1, 1])), mirrored=True))
+    return moved_rigidly(Variant(as_plate(case), factor=int(rng.choice([-1, 1])), mirrored=True))
 
 
 def crack_order(rng: np.random.Generator, case: cf.Case) -> Variant | None:
@@ -119,7 +119,7 @@ def _on_reactions(plate: cf.Case) -> cf.Case:
     return replace(plate, loads=[load, *reactions], supports=())
 
 
-def _moved(motion: Variant) -> Variant:
+def moved_rigidly(motion: Variant) -> Variant:
     """With its case carried through the rigid motion that it describes."""
     rules = dict.fromkeys(POINTS, _each_pair(motion.moved_point))
     rules |= dict.fromkeys(VECTORS, _each_pair(replace(motion, shift=0).moved_point))

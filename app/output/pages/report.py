@@ -17,6 +17,7 @@ CAPTIONS = {
     "rate": "Growth rate against the range of K.",
     "mesh": "The mesh, with a close-up of the crack's tip or front.",
     "stress": "Von Mises stress on the deformed body. The scale is cut off, since stress is unbounded at a tip.",
+    "contact": "The pressure where crack faces touch, or a pin bears. Edges that touch nothing are grey.",
     "case": "The body, with its first cracks, loads and supports.",
 }
 

@@ -3,7 +3,7 @@
 from matplotlib.figure import Figure
 
 from ..result_data import ResultData
-from . import field, geometry, growth, strip_yield, surface
+from . import contact, field, geometry, growth, strip_yield, surface
 
 
 def figures(result: ResultData) -> dict[str, Figure]:
@@ -28,6 +28,8 @@ def figures(result: ResultData) -> dict[str, Figure]:
     if result.field is not None:
         by_name["mesh"] = field.mesh_figure(result, result.field)
         by_name["stress"] = field.stress_figure(result, result.field)
+        if result.field.contact_pressure is not None and result.field.contact_pressure.any():
+            by_name["contact"] = contact.pressure_figure(result, result.field)
     if result.sketch:
         by_name["case"] = geometry.case_figure(result.title, result.sketch)
     return by_name
