@@ -86,6 +86,13 @@ class BarElements:
     def copy(self) -> "BarElements":
         return copy.copy(self)
 
+    def with_parameters(self, parameters: StripYieldParameters) -> "BarElements":
+        """The same stretch, cut into bars with another tip element. Their stresses await the next load."""
+        bars = self.copy()
+        bars.parameters = parameters
+        bars._remesh(self.c, self.d)
+        return bars
+
     def cycle(self, peak: float, valley: float, c: float = 0.0) -> None:
         """Load to `peak` and unload to `valley`: once, or all the while that the crack grows to `c`."""
         self.load(peak, c)

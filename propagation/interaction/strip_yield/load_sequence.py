@@ -137,9 +137,12 @@ class LoadSequence:
         return self._stage(stage.first, stage.end, stage.is_mixed) if stage.is_mixed or run_end >= stage.end else None
 
     def at_first_use(self, stage: Stage) -> Stage:
-        """A lone first slot, before the history's end has lowered the valley that it starts from."""
-        blocks = (block.no_lower_than(point.first_valley()) for block, point in zip(stage.blocks, self.points))
-        return replace(stage, blocks=tuple(blocks))
+        """The life's first stage. If it would start from a valley at the history's end, it is one slot without that."""
+        lone = self._stage(0, 1, is_mixed=False)
+        valleys = [point.first_valley() for point in self.points]
+        if stage.is_endless or all(block.lowest >= valley for block, valley in zip(lone.blocks, valleys)):
+            return stage
+        return replace(lone, blocks=tuple(block.no_lower_than(valley) for block, valley in zip(lone.blocks, valleys)))
 
     def _stage(self, first: int, end: int, is_mixed: bool) -> Stage:
         sample_end = end if is_mixed else first + 1

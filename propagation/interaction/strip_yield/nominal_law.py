@@ -1,5 +1,6 @@
 """A law with nominal constants, as a law of the effective range at one growing point."""
 
+import copy
 import math
 from dataclasses import replace
 
@@ -14,6 +15,10 @@ from .parameters import StripYieldParameters
 
 TIPS_PER_CYCLIC_ZONE = 300
 """The model's own threshold is then under a tenth of the first range, and the consuming stress near its limit."""
+MAX_TIPS_PER_CYCLIC_ZONE = 1200
+"""In a mixed block. A much finer tip element feels the error of the wider bars, and opens too early in small cycles."""
+WIDENING = 4
+"""A tip element that is too fine is widened by powers of this factor, since each width needs its own calibration."""
 FINEST_TIP_ELEMENT = 1e-8
 """Over the crack's length. Rounding in the influence functions would spoil a narrower one."""
 MIN_REFERENCE_STEP = 0.005
@@ -32,6 +37,15 @@ def resolved(parameters: StripYieldParameters, length: float, first_range: float
     return replace(parameters, tip_element=min(parameters.tip_element, fine), has_rigid_bars=True)
 
 
+def widened(parameters: StripYieldParameters, k_range: float, widest: float) -> StripYieldParameters:
+    """With a tip element, of up to `widest`, that isn't too fine for a mixed block of this whole range."""
+    finest = min(parameters.cyclic_zone(k_range) / MAX_TIPS_PER_CYCLIC_ZONE, widest)
+    if parameters.tip_element >= finest:
+        return parameters
+    widenings = math.ceil(math.log(finest / parameters.tip_element, WIDENING))
+    return replace(parameters, tip_element=min(parameters.tip_element * WIDENING**widenings, widest))
+
+
 class NominalLaw:
     """An `EffectiveLaw` that gives the law the cycle of its own test that has the same effective range.
 
@@ -46,6 +60,7 @@ class NominalLaw:
         self.law = law
         self.test = ConstantAmplitudeTest(replace(parameters, width=math.inf), R, range_from)
         self._parameters = parameters
+        self._reference_test = self.test
         self._stress = stress
         self._log = log
         self._reference: BarElements | None = None
@@ -64,6 +79,12 @@ class NominalLaw:
                 "The rest of the life counts as no cycles."
             )
         return self.law(test_k_max, self.test.R * test_k_max, a)
+
+    def for_bars(self, parameters: StripYieldParameters) -> "NominalLaw":
+        """Calibrated for another tip element. The reference crack is shared, and keeps its own."""
+        law = copy.copy(self)
+        law.test = self.test._replace(parameters=replace(parameters, width=math.inf))
+        return law
 
     def start_reference(self, crack: EquivalentCrack, peak: float, valley: float) -> None:
         """Give it the range of the first cycle, which is between these levels, but no higher a peak."""
@@ -86,9 +107,8 @@ class NominalLaw:
             return
         high, low = loaded.stresses(1, self.test.R)
         bars.cycle(high, low, crack.length)
-        effective_range = np.array(self.test.stress_range(bars, high) * loaded.k_range / high)
+        effective_range = np.array(self._reference_test.stress_range(bars, high) * loaded.k_range / high)
         if effective_range > 0:
+            sheet_k_max = self._reference_test.at_length(crack.length).k_max_at(effective_range)
             self._lengths.append(crack.length)
-            self._corrections.append(
-                loaded.k_range / float(self.test.at_length(crack.length).k_max_at(effective_range))
-            )
+            self._corrections.append(loaded.k_range / float(sheet_k_max))

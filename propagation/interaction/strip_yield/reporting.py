@@ -3,6 +3,8 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from ...record import Log
 from .bars import BarElements
 from .equivalent_crack import EquivalentCrack
@@ -15,6 +17,8 @@ SENSITIVE_RANGE = 0.06
 """Below this fraction of the peak, the effective range is a small difference that magnifies any error in closure."""
 SENSITIVE_ZONE = 20
 """Below this many tip elements, the plastic zone is too short for their width not to matter."""
+NOTABLE_DAMAGE = 0.25
+"""The share of a block's damage that may come from cycles with so short a cyclic zone, without a warning."""
 SAME_RATIO = 0.005
 """A stress ratio this near the test's is the test's."""
 UNLIKE_TEST = 0.1
@@ -35,7 +39,7 @@ def warn_if_sensitive(log: Log, tip: TipClosure, crack: EquivalentCrack, block: 
         log.warn(message, "nearly shut")
     name, zone = "plastic zone", tip.plastic_zone
     if isinstance(tip.law, NominalLaw) and not (stage.is_lone or block.is_at_rest):
-        name, zone = "cyclic plastic zone", parameters.cyclic_zone((block.highest - block.lowest) * crack.k_range)
+        name, zone = "cyclic plastic zone", parameters.cyclic_zone(_damaging_range(block) * crack.k_range)
     if zone < SENSITIVE_ZONE * parameters.tip_element and peak > 0:
         message = (
             f"{where} the {name} is under {SENSITIVE_ZONE} tip elements long, so growth or arrest there depends "
@@ -48,6 +52,14 @@ def warn_if_sensitive(log: Log, tip: TipClosure, crack: EquivalentCrack, block: 
             "change the life by about 10% either way: growth.refine makes the groups smaller."
         )
         log.warn(message, "grouped")
+
+
+def _damaging_range(block: LoadBlock) -> float:
+    """The range, in levels, up to which cycles do a notable share of the damage. That is taken to go as its cube."""
+    ranges = block.peaks - block.valleys
+    order = ranges.argsort()
+    damage = np.cumsum((block.frequencies * ranges**3)[order])
+    return float(ranges[order[damage.searchsorted(NOTABLE_DAMAGE * damage[-1])]])
 
 
 def warn_if_unlike_test(

@@ -186,7 +186,7 @@ class StripYieldStepper:
         max_recurrence = self._max_recurrence(self.tips)
         while True:
             stage = sequence.stage_from(first, max_recurrence)
-            if stage.is_lone and first == 0 and self.crack.cycles == 0 and self.stage is None:
+            if self.crack.cycles == 0 and self.stage is None:
                 stage = sequence.at_first_use(stage)
             failure = self._failure(interval, lengths, stage.blocks)
             if failure and not stage.recurrence:

@@ -10,6 +10,7 @@ from .bars import BarElements
 from .calibration import PRECRACK_START
 from .equivalent_crack import EquivalentCrack, StressCycle
 from .load_blocks import LoadBlock, LoadCycle
+from .nominal_law import NominalLaw, widened
 
 MIN_EFFECTIVE_RANGE = 1e-3
 """An effective range below this fraction of the peak is within the error of the closure stress, and counts as none."""
@@ -66,9 +67,20 @@ class TipClosure:
         """
         if block.is_at_rest:
             return replace(self, rate=0.0, effective_range=0.0)
-        bars = self.bars.copy()
+        tip = self._fit_for(crack, block)
+        bars = tip.bars.copy()
         bars.cycle(*crack.stresses(block.highest, block.lowest), crack.length)
-        return self._with_rate(bars, crack, block, sample_valleys)
+        return tip._with_rate(bars, crack, block, sample_valleys)
+
+    def _fit_for(self, crack: EquivalentCrack, block: LoadBlock) -> "TipClosure":
+        """With nominal constants the tip element suits the first cycle, and a later block may be far larger."""
+        if not block.is_mixed or not isinstance(self.law, NominalLaw):
+            return self
+        k_range = (block.highest - block.lowest) * crack.k_range
+        parameters = widened(self.bars.parameters, k_range, widest=crack.parameters.tip_element)
+        if parameters is self.bars.parameters:
+            return self
+        return replace(self, bars=self.bars.with_parameters(parameters), law=self.law.for_bars(parameters))
 
     def after_cycles(self, crack: EquivalentCrack, cycles: list[LoadCycle], load_cycles: float) -> "TipClosure":
         """After a few cycles or none, one by one, which take so many `load_cycles`."""

@@ -93,7 +93,16 @@ def test_a_load_that_has_not_come_changes_nothing(seed, late):
     history = cycles * (20_000 // len(cycles))
     plain, with_late = (quiet_run(with_fatigue(case, history=rows)) for rows in (history, history + late))
     assert plain.steps[-1].cycles < len(history) / 2
-    assert with_late.steps[-1].cycles == pytest.approx(plain.steps[-1].cycles, rel=2e-3 if seed < 2 else 0.03)
+    assert with_late.steps[-1].cycles == pytest.approx(plain.steps[-1].cycles, rel=2e-3 if seed < 2 else 0.02)
+
+
+def test_a_small_first_cycle_does_not_set_the_life_under_a_spectrum():
+    """From a cut, a spectrum that repeats hundreds of times gives one life wherever it starts."""
+    amplitudes = np.random.default_rng(0).rayleigh(0.12, 500)
+    spectrum = np.column_stack([0.4 - amplitudes, 0.4 + amplitudes]).ravel().tolist()
+    case = drawn(0, level=0.2, growth=1.2, precracked=False)
+    small, large = (life(with_fatigue(case, R=None, history=[low, 0.41, low, *spectrum])) for low in (0.4, 0))
+    assert small == pytest.approx(large, rel=0.06)
 
 
 def test_a_declared_overload_changes_nothing_before_it():
