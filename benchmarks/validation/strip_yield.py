@@ -9,6 +9,8 @@ from pathlib import Path
 from unittest import mock
 
 import numpy as np
+import paper_strip
+from paper_strip import Choices
 
 import crackfront as cf
 from crackfront.app.running import quiet_run
@@ -21,6 +23,8 @@ from crackfront.propagation.laws.equations import closure_constants, opening_rat
 CASE = cf.read_case(Path(__file__).parents[2] / "tests" / "cases" / "strip-yield.toml")
 SHEET = StripYieldParameters(E=206000, yield_stress=304)
 RATIOS = (-1, -0.5, 0, 0.3, 0.5, 0.7)
+NOMINAL_RATIOS = (0.1, 0.3, 0.5, 0.7, 0.8, 0.9)
+CCT_3 = tuple(stress * paper.KGF for stress in paper.STRESSES["CCT-3"])
 
 
 def table(heads, rows):
@@ -112,10 +116,99 @@ def threshold_table():
     return table(("Tip element, mm", *heads), rows)
 
 
+def dip_cell(grown, rates):
+    """The highest rate after a spike and the lowest after that, over the rate without it."""
+    later = slice(rates.argmax(), None)
+    lowest = rates[later].min()
+    return f"{rates.max():.1f}, {lowest:.2f}" + (
+        f" at {grown[later][rates[later].argmin()]:.2f} mm" * int(lowest < 0.99)
+    )
+
+
+def our_rates_after_spikes(valleys, ratio=1.0, refine=1.0, constraint=1.0):
+    closure = replace(CASE.fatigue.interaction, precracked=True, constraint=constraint)
+    peak, R = CCT_3[1], CCT_3[0] / CCT_3[1]
+    case = replace(
+        CASE,
+        cracks=[cf.Crack(a=17)],
+        loads=[cf.Load(tension=peak)],
+        growth=cf.Growth(final_a=20, increment=0.04, refine=refine),
+    )
+
+    def rates(*spikes):
+        result = quiet_run(replace(case, fatigue=replace(case.fatigue, R=R, overloads=spikes, interaction=closure)))
+        return paper.column(result, "a"), paper.column(result, "rate")
+
+    plain = rates()
+    for valley in valleys:
+        a, rate = rates(cf.Overload(at_a=18, ratio=ratio, valley=valley))
+        yield a[a > 18 + 1e-7] - 18, (rate / np.interp(a, *plain))[a > 18 + 1e-7]
+
+
+def under_spike_table():
+    valleys = (0, -1, -2)
+    low, high = CCT_3
+    ours = {
+        "Ours": {},
+        "Ours, 25 bars in all": {"refine": 0.3},
+        "Ours, constraint 3": {"constraint": 3},
+        "Ours, and the next peak is 2% higher": {"ratio": 1.02},
+        "Ours, and the next peak is 5% higher": {"ratio": 1.05},
+        "Ours, and the next peak is 10% higher": {"ratio": 1.1},
+    }
+    theirs = {
+        "The text's, increments of 0.5% of the zone": Choices(0.005),
+        "The text's, 2%": Choices(0.02),
+        "The text's, 10%": Choices(0.1),
+        "The text's, 2%, 25 bars in all": Choices(bars=12),
+        "The text's, 2%, merging to the longer bar": Choices(merges_to_longest=True),
+        "The text's, 0.5%, growing with the rate": Choices(0.005, follows_rate=True),
+        "The text's, 2%, growing with the rate": Choices(0.02, follows_rate=True),
+    }
+    curves = {name: our_rates_after_spikes(valleys, **changes) for name, changes in ours.items()}
+    for name, choices in theirs.items():
+        curves[name] = paper_strip.rates_after_spikes(choices, high, low, [valley * high for valley in valleys])
+    rows = [(name, *(dip_cell(*curve) for curve in row)) for name, row in curves.items()]
+    return table(("Calculation", *(f"Spike to {valley} × peak" for valley in valleys)), rows)
+
+
+def threshold_causes_table():
+    def ours(material=paper.STEEL, **changes):
+        return cf.threshold_test(material, **{"drop": 0.05} | changes).delta_K
+
+    flow_stress = (31.0 + 48.3) / 2 * paper.KGF
+    values = {
+        "Ours": ours(),
+        "Ours, 25 bars in all": ours(refine=0.3),
+        "The text's, increments of 2% of the zone": paper_strip.threshold(Choices(0.02), 15),
+        "The text's, 10%": paper_strip.threshold(Choices(0.1), 15),
+        "The text's, 10%, in steps of 20%": paper_strip.threshold(Choices(0.1), 15, drop=0.2),
+        "Ours, yielding midway to the tensile strength": ours(replace(paper.STEEL, yield_stress=flow_stress)),
+        "Ours, constraint 3": ours(constraint=3),
+        "Ours, from 30 MPa√m": ours(delta_K=30),
+        "Ours, in steps of 20%": ours(drop=0.2),
+        "Ours, in steps of 30%": ours(drop=0.3),
+    }
+    return table(("Calculation", "Threshold, MPa√m"), [(name, f"{value:.1f}") for name, value in values.items()])
+
+
+def nominal_table():
+    rows = []
+    for name, E, yield_stress in (("Steel", 206000, 304), ("Titanium", 114000, 900)):
+        material, cells = replace(CASE.material, E=E, yield_stress=yield_stress), []
+        for R in NOMINAL_RATIOS:
+            case = replace(CASE, material=material, loads=[cf.Load(tension=20 / (1 - R))], growth=cf.Growth(final_a=12))
+            models = cf.Interaction(model="strip-yield", constants="nominal", test_R=0.1), None
+            lives = [
+                quiet_run(replace(case, fatigue=replace(CASE.fatigue, R=R, interaction=model))).steps[-1].cycles
+                for model in models
+            ]
+            cells.append(f"{lives[1] / lives[0]:.2f}")
+        rows.append((f"{name}, yielding at {yield_stress} MPa", *cells))
+    return table(("", *(f"R = {R}" for R in NOMINAL_RATIOS)), rows)
+
+
 def section(data: Path | None, out: Path) -> str:
-    spiked = paper.spike_tests()
-    paper.draw_ratios(paper.stress_ratio_tests()).savefig(out / "strip-yield-ratios.png", dpi=80)
-    paper.draw_spikes(spiked).savefig(out / "strip-yield-spikes.png", dpi=80)
     return f"""## Strip-yield closure
 
 The steel has E = 206 GPa and a yield stress of 304 MPa; the tip element is 0.005 mm unless a table says otherwise.
@@ -146,6 +239,20 @@ Mixed cycles are taken together. Against solving the strip at every cycle, over 
 
 {lumping_table(data)}
 
+{paper_section(out)}"""
+
+
+def paper_section(out: Path) -> str:
+    spiked = paper.spike_tests()
+    paper.draw_ratios(paper.stress_ratio_tests()).savefig(out / "strip-yield-ratios.png", dpi=80)
+    paper.draw_spikes(spiked).savefig(out / "strip-yield-spikes.png", dpi=80)
+    return f"""### Nominal constants
+
+The rate over that of Paris's law (m = 3), for constants from R = 0.1. The stress range is 20 MPa, and the half length
+goes from 10 to 12 mm, so ΔK is under 4 MPa√m.
+
+{nominal_table()}
+
 ### Machida, Toyosada and Okamoto
 
 `examples/machida_closure.py` runs the paper's Table 2. The specimen's size, the spikes' levels and the measured rates
@@ -156,20 +263,44 @@ curve gives rates that rise with R.
 ![Consuming stress and rates at the paper's stress ratios](images/strip-yield-ratios.png)
 
 An over-spike accelerates the crack, retards it after a delay, and wears off, as in the paper. An under-spike does far
-less, also as in the paper; but there a slight delayed retardation follows the acceleration, and we find none.
+less, also as in the paper.
 
 {spike_table(spiked)}
 
 ![The paper's three sequences of spikes](images/strip-yield-spikes.png)
 
-The paper's threshold at R = 0 is 6.8 MPa√m, with a 0.005 mm tip element and a schedule that it doesn't state.
-Ours, in MPa√m, from ΔK = 15 MPa√m at a half length of 10 mm, against the shedding gradient (dK/da)/K:
+#### Two results that we don't reproduce
+
+The paper finds a delayed retardation after an under-spike, and a threshold of 6.8 MPa√m at R = 0. Its text states an
+infinite sheet, elastic bars, 25 of them, none narrower than 0.005 mm, a crack that is extended under the peak, and a
+load that is shed in steps. Ours has finer bars behind the tip and solves for the wake of a whole step, so
+`benchmarks/validation/paper_strip.py` follows the text to the letter: those rows are "the text's". The text leaves
+out the size of the extension, how bars are merged, whether the 25 are for each of the wake and the zone, the spikes'
+levels and the shedding schedule. We vary those, and fit none.
+
+**The under-spike**, at CCT-3's stresses and a half length of 18 mm. A cell has the highest rate after the spike and
+then the lowest, over the rate without it:
+
+{under_spike_table()}
+
+The spike's depth, the bars and their merging give no retardation, in either calculation. Two differences could explain
+it. If the load overshot its usual peak by 5% on the way back, the delayed dip is that of a small over-spike.
+And if each extension stood for a fixed number of cycles, the faster growth lays a coarser wake, which leaves a slight
+dip that vanishes with shorter extensions. The text doesn't say whether either was so.
+
+**The threshold**, with the paper's tip element. Unless a row says otherwise, ΔK starts from 15 MPa√m at a half length
+of 10 mm, and falls in steps of 5% at ASTM E647's gradient of -0.08/mm:
+
+{threshold_causes_table()}
+
+Ours against the tip element and the shedding gradient (dK/da)/K, where K falls smoothly unless steps are given:
 
 {threshold_table()}
 
-With the paper's tip element and ASTM E647's -0.08/mm we find about half of its value. The threshold goes roughly as the
-root of the tip element's width and rises with faster or coarser shedding, so it is a property of those choices as much
-as of the steel.
+Following the text closes at most a fifth of the gap, and a higher flow stress a quarter. The schedule can close all of
+it: 6.8 lies between our values for steps of 20% and of 30%, and faster shedding raises it too. The crack then
+stops in the wake of the last drop, as after an overload. A tip element four times as wide would also do, but the text
+rules that out. So this threshold is a property of those choices as much as of the steel.
 """
 
 
