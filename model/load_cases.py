@@ -13,11 +13,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .errors import InputError
 from .loads import Load, Support
 from .part import Part
 
 PIN_DIRECTIONS = 32
 """A pin force that turns is shared between the nearest two of this many: K is then about 0.5% off."""
+MAX_TURNING_ROWS = 1_000_000
+"""Each row then has a weight for every direction, so this bounds the memory."""
 SAME_DIRECTION = 1e-6
 """In radians: forces that differ by less are parallel but for rounding."""
 
@@ -55,6 +58,25 @@ class _Pin:
 
     def force(self, factors: np.ndarray) -> np.ndarray:
         return _weighted_sum(factors, self.per_factor) + self.steady
+
+    def changes_of_case(self, factors: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Where the force is least, or passes a case's direction: each row, and the share of the way to the next."""
+        force = self.force(factors)
+        change = np.roll(force, -1) - force
+        rows, shares = [], []
+
+        def keep(share: np.ndarray, is_wanted: np.ndarray | bool = True) -> None:
+            rows.append(np.flatnonzero((share > 1e-9) & (share < 1 - 1e-9) & is_wanted))
+            shares.append(share[rows[-1]])
+
+        with np.errstate(divide="ignore", invalid="ignore"):
+            keep(-(force / change).real)
+            for direction in np.exp(1j * self.angles) if len(self.angles) > 2 else ():
+                share = -(force / direction).imag / (change / direction).imag
+                keep(share, ((force + share * change) / direction).real > 1e-9 * self.size)
+        all_rows, all_shares = np.concatenate(rows), np.concatenate(shares)
+        order = np.lexsort((all_shares, all_rows))
+        return all_rows[order], all_shares[order]
 
     def weights(self, factors: np.ndarray) -> np.ndarray:
         """Of the two cases whose directions flank the force, so that their sum is that force."""
@@ -118,15 +140,14 @@ class LoadCases:
         return np.hstack([factors, steady, *(pin.weights(factors) for pin in self._pins)])
 
     def with_pin_reversals(self, factors: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Rows that repeat, with one added wherever a pin's force is least between two; and each one's source row."""
+        """Rows that repeat, with more between them so that the weights too vary linearly; and each one's source row."""
         rows = np.arange(len(factors))
         for pin in self._pins:
-            force = pin.force(factors)
-            change = np.roll(force, -1) - force
-            with np.errstate(divide="ignore", invalid="ignore"):
-                shares = -(force / change).real
-            at = np.flatnonzero((shares > 1e-9) & (shares < 1 - 1e-9))
-            between = factors[at] + shares[at, None] * (factors[(at + 1) % len(factors)] - factors[at])
+            at, shares = pin.changes_of_case(factors)
+            if len(pin.angles) > 2 and len(factors) + len(at) > MAX_TURNING_ROWS:
+                cause = f"turns a pin's force through more than {MAX_TURNING_ROWS:,} directions and rows; shorten it"
+                raise InputError("fatigue.history", cause)
+            between = factors[at] + shares[:, None] * (factors[(at + 1) % len(factors)] - factors[at])
             factors = np.insert(factors, at + 1, between, axis=0)
             rows = np.insert(rows, at + 1, rows[at])
         return factors, rows
@@ -144,7 +165,7 @@ class LoadCases:
         is_on_one_line = not (np.abs(np.sin(_angle(forces[forces != 0]) - angles[:1, None])) > SAME_DIRECTION).any()
         is_one_state = len(factors) == 1
         if not len(angles) or not (is_on_one_line or is_one_state):
-            first = cmath.phase(net[np.abs(net).argmax()])
+            first = _angle(net[np.abs(net) >= (1 - 1e-9) * np.abs(net).max()]).min()  # the largest force is exact
             angles = np.sort(_angle(np.exp(1j * (first + np.arange(PIN_DIRECTIONS) * 2 * np.pi / PIN_DIRECTIONS))))
         return _Pin(per_factor, steady, angles, size)
 

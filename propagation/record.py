@@ -107,7 +107,7 @@ class Step:
 
     Attributes:
         cycles: the cycles since the first step.
-        passes: the passes of the history since then, where its channels differ.
+        passes: the passes of the history since then, where it has several channels.
         a, c: the crack's sizes, in mm. On a plate, `a` is the first crack's length, or half of it with two tips.
         tips: each `Tip` of a 2D crack, always in the same order.
         front: a surface crack's points, with `phi` in degrees, `x` and `y` in mm, and `KI` in MPa√m.

@@ -17,9 +17,14 @@ CLEAR_OF_WEDGE = 1.0
 
 
 def strain_energy(solution: PlateSolution, part: Part, thickness: float) -> float | None:
-    """In N mm. None under a point force, which makes it infinite, or a residual stress, whose own share is unknown."""
+    """In N mm. It is None under a point force, which makes it infinite.
+
+    It is None under a profile too: a residual stress's own share is unknown, and the mesh needn't follow a temperature.
+    """
+    temperatures = [load.temperature for load in solution.loading.loads if load.temperature is not None]
+    has_profile = solution.loading.has("residual_stress") or not all(isinstance(one, float) for one in temperatures)
     forces = (solution.weights @ solution.case_forces).view(complex)
-    if solution.loading.has("residual_stress") or _has_point_force(solution, forces):
+    if has_profile or _has_point_force(solution, forces):
         return None
     if not solution.loading.has("temperature") and not any(support.moves for support in part.supports):
         return thickness * float(np.vdot(forces, solution.u).real) / 2  # Clapeyron's theorem, which is much quicker

@@ -115,7 +115,7 @@ class CycleCounter:
     def _load_level(self, leading: int) -> np.ndarray:
         """The one history, from 0 to 1, in the sense that opens the leading point."""
         factors = self.history.factors
-        level = factors[:, np.ptp(factors, axis=0).argmax()]
+        level = factors[:, (np.ptp(factors, axis=0) / (np.abs(factors).max(axis=0) + 1e-300)).argmax()]
         level = (level - level.min()) / (np.ptp(level) or 1.0)
         return np.round(level if level[self.levels[leading].argmax()] > 0.5 else 1 - level, LEVEL_DECIMALS)
 

@@ -195,7 +195,8 @@ class Fatigue(LawKeys):
         names = list(self.history) if isinstance(self.history, ChannelHistory) else channels
         for key, channel in _cycling_channels(case).items():
             if names and channel is None:
-                raise InputError(f"{key}.channel", f"is missing: choose from {', '.join(names)}, or make it steady")
+                to_hold = "make it steady" if key.startswith("load") else "give it a channel that stays at 1"
+                raise InputError(f"{key}.channel", f"is missing: choose from {', '.join(names)}, or {to_hold}")
             if channel is not None:
                 with under_key(f"{key}.channel"):
                     match_name(channel, names, "history")

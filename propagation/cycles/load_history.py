@@ -46,7 +46,9 @@ class LoadHistory:
         self.factors, source_rows = cases.with_pin_reversals(factors)
         self.repeats = repeats[source_rows]
         if not cases.is_linear:
-            extreme_factors = self.factors[extreme_rows(cases.weights(self.factors))]
+            extreme_factors = self.factors[
+                np.union1d(extreme_rows(cases.weights(self.factors)), extreme_rows(self.factors))
+            ]
         self.states = LoadStates.at(cases, extreme_factors)
 
     @cached_property
@@ -63,7 +65,9 @@ def extreme_rows(rows: np.ndarray) -> np.ndarray:
     """The indices of the rows at which some weighted sum of the columns is greatest."""
     if len(rows) <= 2:
         return np.arange(len(rows))
-    centred = rows - rows.mean(axis=0)
+    ranges = np.ptp(rows, axis=0)
+    # Each column is scaled by its own range, since channels may be in any units.
+    centred = (rows - rows.mean(axis=0)) / np.where(ranges > PROPORTIONAL * np.abs(rows).max(axis=0), ranges, np.inf)
     _, spreads, axes = np.linalg.svd(np.linalg.qr(centred, mode="r"), full_matrices=False)
     varies = spreads > PROPORTIONAL * spreads[0]
     varies[0] = True

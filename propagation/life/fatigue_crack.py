@@ -230,7 +230,7 @@ class FatigueCrack:
         step = self.source.step(self.state)
         if has_broken_through(step):
             fields = {}
-        if not self.history.is_one_history:
+        if len(self.source.loading.cases.channels) > 1:
             fields["passes"] = self.passes
         a, final_a = step.a, self.growth.final_a
         if a and final_a and final_a > self.first_a:

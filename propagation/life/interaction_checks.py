@@ -8,6 +8,8 @@ from .fatigue_crack import FatigueCrack
 
 MUCH_OF_DELAY = 0.25
 """The share of Wheeler's delay that may be owed to the cyclic zone alone, without a warning."""
+LONG_DELAY = 0.5
+"""That part is also much if it is worth growing by this share of the crack's length, which takes much of a life."""
 UNFELT = 1e-6
 """A smaller change in the rate is rounding."""
 
@@ -52,12 +54,14 @@ def _check_cyclic_zone(crack: FatigueCrack, k_max: float, k_min: float, overload
     peak_zone = plastic_zone_size(k_max, yield_stress)
     if not 0 < cyclic_zone < peak_zone:
         return
-    share = _delay(peak_zone / cyclic_zone, p) / _delay(overload_zone / cyclic_zone, p)
-    if share > MUCH_OF_DELAY:
+    remaining = _delay(peak_zone / cyclic_zone, p)
+    share = remaining / _delay(overload_zone / cyclic_zone, p)
+    if share > MUCH_OF_DELAY or remaining * cyclic_zone > LONG_DELAY * crack.lengths.min():
         message = (
-            f"About {share:.0%} of Wheeler's delay after the overload at a = {crack.a:.4g} mm would remain if the "
-            "overload vanished, since this form compares its zone with the cyclic one. The life may be far too long. "
-            "For Wheeler's own form, set fatigue.interaction.zone = 'peak'."
+            f"Of Wheeler's delay after the overload at a = {crack.a:.4g} mm, {share:.1%} would remain if the "
+            f"overload vanished: as many cycles as {remaining * cyclic_zone:.3g} mm of growth takes. This form "
+            "compares the overload's zone with the cyclic one, so the life may be far too long. For Wheeler's own form, "
+            "set fatigue.interaction.zone = 'peak'."
         )
         crack.log.warn(message, "cyclic zone")
 

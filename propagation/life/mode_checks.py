@@ -50,7 +50,8 @@ def _slides_in_reverse(K: np.ndarray, peak: complex, chord: complex) -> bool:
 
 def _is_far_from_proportional(K: np.ndarray, in_time: np.ndarray, peak: complex, chord: complex) -> bool:
     """By the angle of the major cycle, by how far other states lie off it, and by the changes across it."""
-    if abs(np.angle(chord * np.conj(peak))) > MOST_TURN:
+    is_off_origin = abs((peak / chord).imag) > PRESSED_SHUT  # the angle of a peak near zero is only noise
+    if is_off_origin and abs(np.angle(chord * np.conj(peak))) > MOST_TURN:
         return True
     is_open = K.real > 0
     if np.abs(((K[is_open] - peak) / chord).imag).max(initial=0) > NOTABLE_SHEAR:

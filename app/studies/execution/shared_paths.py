@@ -78,7 +78,8 @@ class SharedPath(Log):
     def _copy_warnings(self, log: Log, reached: float) -> None:
         """Give a run the warnings of the part of the path that it has covered."""
         for warning in self.path_warnings:
-            if warning.grown < reached:
+            # A run finds for itself whether a tip is closed, since a reversed load may open it.
+            if warning.grown < reached and not warning.topic.startswith("closed"):
                 log.warn(warning.message, warning.topic)
 
 

@@ -158,6 +158,31 @@ def test_a_pin_force_that_turns_gives_the_k_of_its_direction():
     assert first_k(turning) == approx(first_k(lug([{"force": [12000, -0.37 * 5000]}])), rel=5e-3)
 
 
+def test_a_pin_force_that_turns_between_two_rows_is_followed_on_the_way():
+    loads = [PULL, {"force": [0, -3000], "steady": True}]
+    stroke = np.linspace(1, -1, 17)
+    assert life(lug(loads, R=-1)) == approx(life(lug(loads, history=[*stroke, *stroke[-2:0:-1]])), rel=2e-3)
+
+
+def test_channels_may_be_in_units_of_any_size():
+    loads = [cf.Load(tension=60e-8, channel="membrane"), cf.Load(bending=80e3, channel="bending")]
+    history = {"membrane": 1e8 * np.array(HISTORY["membrane"]), "bending": 1e-3 * np.array(HISTORY["bending"])}
+    assert life(replace(strip(history), loads=loads)) == approx(life(strip()), rel=1e-4)
+
+
+def test_a_run_of_a_study_is_closed_only_if_its_own_loads_leave_it_so():
+    case = wide_plate(PARIS | {"R": 0}, loads=[{"tension": -100}], final_a=6, sif={"source": "fem"}, width=1e3)
+    runs = cf.Study(case, vary={"fatigue.R": [0, -0.5, 0.5]}).run(jobs=1).runs
+    assert [warned(one.result, "closed") for one in runs] == [True, False, True]
+
+
+def test_an_arrest_in_mode_one_is_proportional():
+    band = [[0, 0], [11, 0], [11.001, -1500], [11.05, -1500], [11.051, 0], [100, 0]]
+    loads = [{"tension": 50}, {"residual_stress": band}]
+    result = run(replace(strip(), loads=loads, sif={"source": "fem"}, fatigue=PARIS | {"R": 0}))
+    assert result.stop == "arrest" and not warned(result, "proportional")
+
+
 def bent(first, second, sign=1, **fatigue):
     ends = [(100, 80 * sign), (-100, -80 * sign)]
     return cf.Case(
@@ -280,7 +305,7 @@ def test_wheelers_own_form_matches_a_plain_loop_and_fades_with_the_overload():
 
 
 def test_a_delay_that_the_cyclic_zone_makes_by_itself_is_warned_of():
-    assert warned(retarded(0.7, 1.1, WHEELER), "fatigue.interaction.zone")
+    assert all(warned(retarded(0.7, ratio, WHEELER), "fatigue.interaction.zone") for ratio in (1.1, 2))
     assert not warned(retarded(0, 2, WHEELER), "Wheeler")
 
 
