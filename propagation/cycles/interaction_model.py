@@ -27,11 +27,12 @@ class Interaction(Checked):
             it, and takes all the keys below. Handbook constants are nominal.
         test_R: the stress ratio of the test behind nominal constants, from -1 to below 1. Default: the case's `R`,
             with a warning.
-        test_stress: that test's peak stress, in MPa. Default: the case's first peak stress.
+        test_stress: that test's peak stress, in MPa. Default: the test was of this body.
         constraint: the factor on the tensile yield stress ahead of the tip, from 1 (thin sheet, the default) to 3.
         range_from: the stress at which the effective range starts: "consuming" (the default) or "opening".
         tip_element: the width of the bar element at the tip, in mm, from 0.0001 to 1. Default 0.005.
-        precracked: whether the crack starts with the plastic wake of its first loads, and not as a sharp cut.
+            With nominal constants it is an upper bound.
+        precracked: whether the crack starts with the plastic wake of its first cycle, and not as a sharp cut.
             Default: true with nominal constants, false with effective ones.
 
     Example:

@@ -60,8 +60,8 @@ def _check_cyclic_zone(crack: FatigueCrack, k_max: float, k_min: float, overload
         message = (
             f"Of Wheeler's delay after the overload at a = {crack.a:.4g} mm, {share:.1%} would remain if the "
             f"overload vanished: as many cycles as {remaining * cyclic_zone:.3g} mm of growth takes. This form "
-            "compares the overload's zone with the cyclic one, so the life may be far too long. For Wheeler's own form, "
-            "set fatigue.interaction.zone = 'peak'."
+            "compares the overload's zone with the cyclic one, so the life may be far too long. For Wheeler's own "
+            "form, set fatigue.interaction.zone = 'peak'."
         )
         crack.log.warn(message, "cyclic zone")
 
