@@ -19,10 +19,25 @@ SENSITIVE_ZONE = 20
 """Below this many tip elements, the plastic zone is too short for their width not to matter."""
 NOTABLE_DAMAGE = 0.25
 """The share of a block's damage that may come from cycles with so short a cyclic zone, without a warning."""
+RETARDING_RATIO = 1.2
+RARE = 0.01
+"""A first peak retards the start if fewer than this share of the peaks come within that ratio of it."""
 SAME_RATIO = 0.005
 """A stress ratio this near the test's is the test's."""
 UNLIKE_TEST = 0.1
 """A rate may differ from the law's by this fraction at the test's ratio, without a warning."""
+
+
+def warn_if_precrack_is_rare(log: Log, crack: EquivalentCrack, first: LoadBlock, peaks: np.ndarray) -> None:
+    """`peaks` are the levels of all the point's cycles."""
+    first_peak = crack.stresses(first.highest, first.lowest).peak
+    is_as_high = RETARDING_RATIO * crack.stresses(peaks, peaks).peak > first_peak
+    if first_peak > 0 and np.count_nonzero(is_as_high) < RARE * len(peaks):
+        message = (
+            "The crack is taken as precracked under the history's first cycle, whose peak is a rare high one. Its wake "
+            "retards the start, so the life may be too long: begin with a typical cycle, or set precracked = false."
+        )
+        log.warn(message, "precrack")
 
 
 def warn_if_sensitive(log: Log, tip: TipClosure, crack: EquivalentCrack, block: LoadBlock, stage: Stage) -> None:

@@ -15,7 +15,7 @@ from .equivalent_crack import equivalent_cracks
 from .load_blocks import LoadBlock, LoadCycle
 from .load_sequence import TRIAL_LENGTHS, LoadSequence, Stage
 from .nominal_law import NominalLaw
-from .reporting import arrest_reason, bar_profiles, warn_if_sensitive, warn_if_unlike_test
+from .reporting import arrest_reason, bar_profiles, warn_if_precrack_is_rare, warn_if_sensitive, warn_if_unlike_test
 from .setup import initial_tips, is_precracked, model_parameters
 from .step_size import StepControl, mean_rate
 from .tip_closure import TipClosure
@@ -157,6 +157,9 @@ class StripYieldStepper:
             equivalents = equivalent_cracks(self.parameters, interval, interval.lengths)
             tips = initial_tips(self.crack, self.settings, equivalents, self._first_cycles())
             self._change_load(tips, interval.lengths)
+            if is_precracked(self.settings):
+                for point, (equivalent, cycle) in enumerate(zip(equivalents, self._first_cycles())):
+                    warn_if_precrack_is_rare(self.crack.log, equivalent, cycle, self.counter.counted.of_point(point)[0])
         elif self.sequence.levels is not self.counter.levels:
             self.interval_size = CHANGING_SHARES_INTERVAL
             old, self.sequence = self.sequence, LoadSequence(self.counter)

@@ -118,3 +118,11 @@ def test_cycles_too_small_for_the_tip_element_are_warned_of():
     case = drawn(0, level=0.1, growth=1.02)
     result = quiet_run(with_fatigue(case, R=None, C=1e-8, history=[0.1, 1] * 10 + [0.95, 1] * 5000))
     assert any("cyclic plastic zone" in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize(("history", "is_rare"), [([0, 1.6] + [0, 1] * 500, True), ([0, 1] * 500 + [0, 1.6], False)])
+def test_a_precrack_under_a_rare_high_peak_is_warned_of(history, is_rare):
+    interaction = {"model": "strip-yield", "constants": "nominal", "test_R": 0}
+    fatigue = PARIS | {"history": history, "interaction": interaction}
+    result = run(wide_plate(fatigue, final_a=5.01, material={"yield_stress": 400}))
+    assert warned(result, "rare high one") == is_rare
