@@ -4,12 +4,10 @@ Contact is solved in a few load states. What it adds to the linear solution in e
 is 1 in that state, and falls to 0 in the states next to it.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 
 from ..errors import InputError
-from ..load_cases import LoadCase, LoadCases, LoadStates, channels_of, pin_holes
+from ..load_cases import LoadCase, LoadCases, LoadStates, channels_of, pin_holes, with_rows_between
 from ..part import Part
 
 LEVELS = 33
@@ -17,7 +15,7 @@ LEVELS = 33
 MAX_STATES = 100
 """Of several channels, each of which is solved at every step."""
 DECIMALS = 9
-"""Factors that agree to so many decimals of the largest are one."""
+"""Factors that agree to so many decimals of their channel's largest are one."""
 
 
 def is_scalable(part: Part) -> bool:
@@ -69,10 +67,15 @@ class ContactCases(LoadCases):
         distances = [np.abs(factors - state).sum(axis=1) for state in solved]
         return np.eye(len(solved))[np.argmin(distances, axis=0)]
 
-    def _reversing_loads(self) -> list[Callable[[np.ndarray], np.ndarray]]:
-        """Faces part or meet where a channel changes its sign, so K may be least there."""
-        by_channel = [lambda factors, index=index: factors[:, index] for index in range(len(self.channels))]
-        return [*super()._reversing_loads(), *by_channel]
+    def with_pin_reversals(self, factors: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """With a row too wherever a channel changes its sign, since faces part or meet there and K may be least."""
+        factors, rows = super().with_pin_reversals(factors)
+        for channel in range(len(self.channels)):
+            now = _rounded(factors)[:, channel]
+            at = np.flatnonzero(now * np.roll(now, -1) < 0)
+            first, following = factors[at, channel], np.roll(factors[:, channel], -1)[at]
+            factors, rows = with_rows_between(factors, rows, at, first / (first - following))
+        return factors, rows
 
     def _states_to_solve(self, asked: np.ndarray, rows: np.ndarray) -> np.ndarray:
         if not self.channels:
@@ -99,7 +102,8 @@ def states_as_written(part: Part) -> LoadStates:
 
 
 def _rounded(factors: np.ndarray) -> np.ndarray:
-    return np.round(factors / (np.abs(factors).max() or 1.0), DECIMALS) + 0.0
+    largest = np.abs(factors).max(axis=0)
+    return np.round(factors / np.where(largest > 0, largest, 1.0), DECIMALS) + 0.0
 
 
 def _distinct(factors: np.ndarray) -> np.ndarray:

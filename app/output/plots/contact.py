@@ -27,8 +27,9 @@ def pressure_figure(result: ResultData, field: FieldArrays) -> Figure:
     assert field.contact_pressure is not None
     pieces, uses = np.unique(np.sort(field.elements[:, _HALF_EDGES].reshape(-1, 2)), axis=0, return_counts=True)
     pieces = pieces[uses == 1]
-    pressure = field.contact_pressure[pieces].mean(axis=1)
-    touching, pressure = pieces[pressure > 0], pressure[pressure > 0]
+    at_ends = field.contact_pressure[pieces]
+    touches = at_ends.min(axis=1) > 0 if at_ends.min(axis=1).any() else at_ends.any(axis=1)
+    touching, pressure = pieces[touches], at_ends[touches].mean(axis=1)
     z = to_complex(field.nodes)
     lengths = np.abs(np.diff(z[touching])).ravel()
     top = np.quantile(pressure, _SHARE_IN_SCALE, weights=lengths, method="inverted_cdf")
