@@ -1,8 +1,9 @@
-"""Loads and supports in a few words, for the legend of a sketch."""
+"""Loads, supports and regions in a few words, for the legend of a sketch."""
 
 from typing import Any
 
 from ...model.loads import TIMING_KEYS, Load, Support
+from ...model.region import Region
 
 # Every other key of a load is a stress, in MPa.
 _UNITS = {
@@ -14,7 +15,7 @@ _UNITS = {
     "angle": "degrees",
     "temperature": "degrees",
 }
-_NOT_MAGNITUDES = {"at", "along", "pin", "grip", *TIMING_KEYS}
+_NOT_MAGNITUDES = {"at", "along", "pin", "clearance", "grip", *TIMING_KEYS}
 
 
 def load_label(load: Load) -> str:
@@ -24,6 +25,8 @@ def load_label(load: Load) -> str:
     label = label.replace(", traction end", " to")
     if load.pin:
         label = f"pin {label}"
+    if load.clearance is not None:
+        label += f", clearance {load.clearance:g} mm"
     if load.grip:
         label += f", {load.grip}"
     if load.channel:
@@ -54,3 +57,12 @@ def _magnitude_label(key: str, value: Any) -> str:
 
 def _rounded(number: float) -> str:
     return f"{number + 0:.4g}"  # adding zero takes the minus off -0.0
+
+
+def region_label(number: int, region: Region) -> str:
+    own = []
+    if region.material:
+        own.append(f"E = {region.material.E:.6g} MPa")
+    if region.thickness:
+        own.append(f"{region.thickness:.6g} mm thick")
+    return f"region {number}" + (f": {', '.join(own)}" if own else "")

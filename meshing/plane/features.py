@@ -23,6 +23,8 @@ CORNER_ERROR = 1e-4  # the relative error in K that one singular corner may caus
 SMOOTHED_KINK = 0.008  # a crack's turn, times the angle at which a tip sees it, that a curved edge may smooth over
 SHARP_KINK = 0.2  # radians; a larger turn gets a node however far it is from a tip
 POINT_LOAD_SIZE = 0.2  # at a point load or support, over its distance from a tip
+PIN_TURN = 0.15  # radians that an edge may turn where a pin may bear
+LIP_SIZE = 0.01  # at a crack's mouth on such a hole, over its distance from a tip or the hole's radius
 
 # Estimates in the model of a corner's error: larger values refine corners more.
 CORNER_STRENGTH = 0.2  # the error is this, times (1 - λ)², (size / span)^2λ and span / distance
@@ -63,7 +65,7 @@ def plate_size_field(
     for crack in layout.cracks:
         groups += _kink_sources(field, crack)
     groups += [_support_and_joint_sources(field, layout), _point_load_sources(field, layout)]
-    return field.with_sources(*groups, *_border_sources(field, layout))
+    return field.with_sources(*groups, *_border_sources(field, layout), *_pin_sources(field, layout))
 
 
 def find_kinks(crack: Polyline, field: SizeField) -> Kinks:
@@ -157,6 +159,21 @@ def _border_sources(field: SizeField, layout: PlateLayout) -> list[SizeSources]:
         _curvature_sources(field, middles, radius, lengths[chords.curve[is_curved]] / math.tau),
         _corner_sources(field, z, np.minimum(spans, SUPPORT_SPAN * field.body_size), np.full(len(z), BORDER_WEDGE)),
     ]
+
+
+def _pin_sources(field: SizeField, layout: PlateLayout) -> list[SizeSources]:
+    """A pin in real contact needs its arc resolved, and may bear on the very corner of a crack's lip."""
+    sources = []
+    for centre in dict.fromkeys(where.point for where in layout.loads if where.is_contact and where.point is not None):
+        radius = layout.boundary.nearest(centre).distance
+        count = math.ceil(math.tau * field.refine / PIN_TURN)
+        rim = centre + radius * layout.boundary.axis * np.exp(1j * math.tau * np.arange(count) / count)
+        sources.append(SizeSources(rim, np.full(count, radius * PIN_TURN / field.refine)))
+        lips = np.array([z for z in layout.junctions if abs(z - centre) < (1 + LIP_SIZE) * radius], complex)
+        if len(lips) and field.rosettes:
+            sizes = LIP_SIZE / field.refine**2 * np.minimum(field.tip_distance(lips), radius)
+            sources.append(SizeSources(lips, np.maximum(sizes, MIN_CORNER_SIZE * field.body_size)))
+    return sources
 
 
 def _point_load_sources(field: SizeField, layout: PlateLayout) -> SizeSources:

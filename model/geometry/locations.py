@@ -66,6 +66,8 @@ class Location:
     """That of a load whose edge is rigid."""
     wedge: Wedge | None = None
     """For a wedge force, whose `point` is on a crack."""
+    is_contact: bool = False
+    """For a pin in real contact, which may bear anywhere on its hole."""
 
 
 def locate(item: Load | Support, shape: PlateShape, paths: Sequence[np.ndarray] = ()) -> Location:
@@ -82,7 +84,7 @@ def locate(item: Load | Support, shape: PlateShape, paths: Sequence[np.ndarray] 
         if item.pin is not None:
             assert isinstance(item.force, tuple)
             with under_key("pin"):
-                return _pin_bearing(item.pin, complex(*item.force), shape)
+                return replace(_pin_bearing(item.pin, complex(*item.force), shape), is_contact=item.clearance is not None)
     if item.at is not None:
         with under_key("at"):
             at = _named_point(item.at, shape) if isinstance(item.at, str) else item.at
