@@ -3,6 +3,7 @@
 from typing import Any
 
 from ...model.loads import TIMING_KEYS, Load, Support
+from ...model.material import is_orthotropic
 from ...model.region import Region
 
 # Every other key of a load is a stress, in MPa.
@@ -62,7 +63,8 @@ def _rounded(number: float) -> str:
 def region_label(number: int, region: Region) -> str:
     own = []
     if region.material:
-        own.append(f"E = {region.material.E:.6g} MPa")
+        material = region.material
+        own.append(f"E1 = {material.E1:.6g} MPa" if is_orthotropic(material) else f"E = {material.E:.6g} MPa")
     if region.thickness:
         own.append(f"{region.thickness:.6g} mm thick")
     return f"region {number}" + (f": {', '.join(own)}" if own else "")

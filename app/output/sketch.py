@@ -7,6 +7,7 @@ A sketch is stored with the result, so it is plain data, and each point is [x, y
     loads      each with a `label`, its `kind`, and `arrows` at the points `at`, where the edge's normal is `outward`;
                and with a grip, the polylines that are `rigid`
     supports   each with a `label`, the directions that it holds as `fix`, and `at` and `outward`
+    axes       with an orthotropic material: short lines along its axis 1
     mirrors    with mirror planes: the `planes` as lines, the `modelled` part's outline, and the `images` as maps from
                it. The loops and cracks are the whole body's, and the loads and supports the modelled part's
     side       for a solid, which is sketched in its cracked section: a second sketch from the side, with the loads
@@ -26,9 +27,11 @@ from ...model.geometry.resultants import tractions_of_totals
 from ...model.geometry.symmetry import Symmetry
 from ...model.load_functions import function_vectors
 from ...model.loads import Load, Support
+from ...model.material import is_orthotropic
 from ...model.part import Part
 from .load_labels import load_label, region_label, support_label
 from .polylines import to_rows
+from .sketch_axes import axis_strokes
 from .sketch_solid import solid_sketch
 
 # Arrows and supports along an edge, chosen by eye: so many to a length of the body's size, within these limits.
@@ -70,6 +73,8 @@ def _plate_sketch(part: Part) -> dict[str, Any]:
     }
     if layout.regions:
         whole["regions"] = _regions_sketch(part, boundary.size)
+    if any(map(is_orthotropic, part.materials)):
+        whole["axes"] = axis_strokes(part)
     if layout.symmetry is None:
         return whole
     assert isinstance(part.body, Plate)

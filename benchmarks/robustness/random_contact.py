@@ -49,7 +49,11 @@ def contact_case(seed: int) -> cf.Case:
         hole = round_holes[0]
         force = cmath.rect(200 * hole.radius, rng.uniform(0, 2 * np.pi))
         clearance = hole.radius * rng.choice([0, 1, -1]) * rng.uniform(0, 300) / case.material.E
-        loads.append(cf.Load(pin=hole.center, force=pair(force), clearance=np.clip(clearance, *hole.radius * np.array([-0.1, 0.1]))))
+        loads.append(
+            cf.Load(
+                pin=hole.center, force=pair(force), clearance=np.clip(clearance, *hole.radius * np.array([-0.1, 0.1]))
+            )
+        )
     regions = []
     if rng.integers(2):
         centre = corners.mean() + width * complex(*rng.uniform(-0.2, 0.2, 2))

@@ -84,7 +84,9 @@ def locate(item: Load | Support, shape: PlateShape, paths: Sequence[np.ndarray] 
         if item.pin is not None:
             assert isinstance(item.force, tuple)
             with under_key("pin"):
-                return replace(_pin_bearing(item.pin, complex(*item.force), shape), is_contact=item.clearance is not None)
+                return replace(
+                    _pin_bearing(item.pin, complex(*item.force), shape), is_contact=item.clearance is not None
+                )
     if item.at is not None:
         with under_key("at"):
             at = _named_point(item.at, shape) if isinstance(item.at, str) else item.at

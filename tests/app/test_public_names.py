@@ -89,7 +89,7 @@ def test_type_checkers_know_every_keyword(keywords, described, positional):
 
 def test_help_shows_signatures_without_typing_internals():
     assert "fit_law(case, data, *, method='secant', **keys)" in pydoc.plain(pydoc.render_doc(cf.fit_law))
-    assert "Material(*, E, nu, yield_stress=None," in pydoc.plain(pydoc.render_doc(cf.Material))
+    assert "Material(*, E=None, nu=None, yield_stress=None," in pydoc.plain(pydoc.render_doc(cf.Material))
     assert "method" in typing.get_type_hints(cf.fit_law)
 
 

@@ -3,11 +3,13 @@
 import math
 from dataclasses import replace
 
+import meshio
 import numpy as np
 import pytest
 from pytest import approx
 
 import crackfront as cf
+from crackfront.app.output.fields import vtu_bytes
 from crackfront.propagation.orthotropic_tips import tangential_peak
 
 PLY = {"E1": 140000, "E2": 10000, "G12": 5000, "nu12": 0.3}
@@ -110,3 +112,19 @@ def test_bad_constants_are_refused(material, message):
 def test_isotropic_models_are_refused(change, message):
     with pytest.raises(cf.InputError, match=message):
         replace(strip(PLY | {"yield_stress": 500}), **change)
+
+
+def test_the_sketch_and_the_vtu_show_each_region_s_axis(tmp_path):
+    case = cf.Case(
+        material={"E": 70000, "nu": 0.3},
+        body=cf.Plate(outline=[[0, -50], [100, -50], [100, 50], [0, 50]], thickness=1),
+        regions=[{"outline": [[50, -50], [100, -50], [100, 50], [50, 50]], "material": GLASS | {"angle": 30}}],
+        cracks=[{"points": [[0, 0], [20, 0]]}],
+        loads=[{"crack_pressure": 10}],
+    )
+    strokes = np.array(cf.run(case).sketch["axes"]) @ [1, 1j]
+    assert strokes.real.min() > 50
+    assert np.angle(strokes[:, 1] - strokes[:, 0], deg=True) == approx(30, abs=0.1)
+    (tmp_path / "field.vtu").write_bytes(vtu_bytes(next(iter(cf.steps(case))).field))
+    cells = meshio.read(tmp_path / "field.vtu").cell_data
+    assert cells["material_axis_1"][0] == approx(np.outer(cells["region"][0], [math.sqrt(0.75), 0.5, 0]))

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
@@ -47,6 +48,11 @@ def draw_sketch(axes: Axes, sketch: Mapping[str, Any], loads: bool = True) -> No
     loops = [to_complex([*loop, loop[0]]) for loop in sketch["loops"]]
     patch = axes.add_patch(PathPatch(_shape(loops), facecolor=BODY_COLOUR, edgecolor=EDGE_COLOUR, linewidth=1))
     _draw_regions(axes, sketch, patch)
+    if sketch.get("axes"):
+        strokes = LineCollection(
+            sketch["axes"], color=EDGE_COLOUR, alpha=0.35, linewidth=0.7, label="material's axis 1"
+        )
+        axes.add_collection(strokes, autolim=False).set_clip_path(patch)
     if "mirrors" in sketch:
         _draw_mirrors(axes, sketch["mirrors"], patch)
     for crack in map(to_complex, sketch["cracks"]):
@@ -113,7 +119,7 @@ def path_figure(result: ResultData) -> Figure:
         _draw_paths(axes, crack_paths, in_detail=axes is panels[-1])
         for image in mirror_images(crack_paths, sketch):
             axes.plot(image.real, image.imag, color=PATH_COLOUR, linewidth=1.6, alpha=0.4)
-    add_legend(figure, panels[0], only=("first crack", "path", "mirror plane"))
+    add_legend(figure, panels[0], only=("first crack", "path", "mirror plane", "material's axis 1"))
     return figure
 
 

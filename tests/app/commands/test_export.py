@@ -32,6 +32,10 @@ CASES = {
     ),
     "stretched": plate("", HELD + ', { along = [[0, 60], [50, 60]], fix = "y", displacement = [0, 0.1] }'),
     "heated": plate("{ temperature = [[0, -200], [3, 0], [50, 40]] }", HELD),
+    "orthotropic and heated": plate("{ temperature = [[0, -200], [3, 0], [50, 40]] }", HELD).replace(
+        "E = 70000, nu = 0.33, expansion = 2e-5",
+        "E1 = 40000, E2 = 12000, G12 = 5000, nu12 = 0.3, angle = 30, expansion1 = 5e-6, expansion2 = 3e-5",
+    ),
     "heated in plane strain": plate("{ temperature = [[0, -200], [50, 40]] }", HELD, ', plane = "strain"'),
     "pressed and spun": plate("{ crack_pressure = 20 }, { rotation = 9000, at = [25, -300] }", HELD),
     "gripped": plate('{ along = [[0, 60], [50, 60]], force = [0, 9000], grip = "pinned" }', HELD),

@@ -142,9 +142,9 @@ def test_a_half_model_mirrors_its_regions():
 
 def test_the_energy_falls_as_g_says():
     def step(a):
-        return cf.run(strip([{"outline": box(40, -100, 70, 100), "material": STEEL, "thickness": 6}], a, loads, sif={"refine": 2})).steps[
-            0
-        ]
+        return cf.run(
+            strip([{"outline": box(40, -100, 70, 100), "material": STEEL, "thickness": 6}], a, loads, sif={"refine": 2})
+        ).steps[0]
 
     loads = [{"temperature": -100}]
     assert (step(54.5).energy - step(55.5).energy) / 6 == approx(step(55).tips[0].G, rel=5e-3)
