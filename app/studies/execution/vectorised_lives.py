@@ -16,6 +16,7 @@ import numpy as np
 
 from ....model.bodies.solids import SurfaceCrackBody
 from ....model.errors import AnalysisError, InputError
+from ....model.material import is_orthotropic
 from ....propagation.cycles.load_history import LoadHistory
 from ....propagation.derived import with_derived
 from ....propagation.laws.equations import TINY
@@ -70,6 +71,7 @@ def can_vectorise(case: Case) -> bool:
         and case.sif.source == "handbook"
         and not isinstance(case.body, SurfaceCrackBody)
         and (case.growth is None or case.growth.max_steps is None)
+        and not is_orthotropic(case.material)
         and is_proportional(case)
     )
 

@@ -93,7 +93,16 @@ def test_a_load_that_has_not_come_changes_nothing(seed, late):
     history = cycles * (20_000 // len(cycles))
     plain, with_late = (quiet_run(with_fatigue(case, history=rows)) for rows in (history, history + late))
     assert plain.steps[-1].cycles < len(history) / 2
-    assert with_late.steps[-1].cycles == pytest.approx(plain.steps[-1].cycles, rel=2e-3 if seed < 2 else 0.03)
+    assert with_late.steps[-1].cycles == pytest.approx(plain.steps[-1].cycles, rel=2e-3 if seed < 2 else 0.02)
+
+
+def test_a_small_first_cycle_does_not_set_the_life_under_a_spectrum():
+    """From a cut, a spectrum that repeats hundreds of times gives one life wherever it starts."""
+    amplitudes = np.random.default_rng(0).rayleigh(0.12, 500)
+    spectrum = np.column_stack([0.4 - amplitudes, 0.4 + amplitudes]).ravel().tolist()
+    case = drawn(0, level=0.2, growth=1.2, precracked=False)
+    small, large = (life(with_fatigue(case, R=None, history=[low, 0.41, low, *spectrum])) for low in (0.4, 0))
+    assert small == pytest.approx(large, rel=0.06)
 
 
 def test_a_declared_overload_changes_nothing_before_it():
@@ -109,3 +118,11 @@ def test_cycles_too_small_for_the_tip_element_are_warned_of():
     case = drawn(0, level=0.1, growth=1.02)
     result = quiet_run(with_fatigue(case, R=None, C=1e-8, history=[0.1, 1] * 10 + [0.95, 1] * 5000))
     assert any("cyclic plastic zone" in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize(("history", "is_rare"), [([0, 1.6] + [0, 1] * 500, True), ([0, 1] * 500 + [0, 1.6], False)])
+def test_a_precrack_under_a_rare_high_peak_is_warned_of(history, is_rare):
+    interaction = {"model": "strip-yield", "constants": "nominal", "test_R": 0}
+    fatigue = PARIS | {"history": history, "interaction": interaction}
+    result = run(wide_plate(fatigue, final_a=5.01, material={"yield_stress": 400}))
+    assert warned(result, "rare high one") == is_rare
