@@ -12,7 +12,7 @@ from ...model.part import Part
 from ...model.settings import Sif
 from ..orthotropic_tips import driving_force_at
 from ..record import Log, Step, Tip
-from ..tip_regions import toughness_at
+from ..tip_regions import sides_of, toughness_at
 from .k_checks import AGREEMENT, FAR_APART, disagreement, meshes_apart, methods_apart
 
 UNTRUSTED = "K and the life are not to be trusted"
@@ -26,6 +26,8 @@ def report_step(step: Step, sif: Sif, part: Part | None, log: Log) -> None:
         toughness = part and toughness_at(part, tip)
         if part and toughness and driving_force_at(part, tip) > toughness:
             log.warn(f"K is above the toughness at {name}: under these loads the crack is unstable.", "toughness")
+        if part and toughness and len(set(sides_of(part, tip))) > 1:
+            log.warn("On an interface the lower of the two toughnesses is used, but a bond may be much weaker.")
         if tip.error and sif.tolerance and tip.error > sif.tolerance:
             log.warn(f"On the finest mesh, K's error is still about {tip.error:.3%} at {name}.", "tolerance")
     if sif.refine < 1 and sif.tolerance is None:
