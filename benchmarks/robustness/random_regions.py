@@ -12,7 +12,8 @@ import numpy as np
 
 import crackfront as cf
 
-PHYSICAL_STOPS = {"final-size", "boundary", "arrest"}
+PHYSICAL_STOPS = {"final-size", "boundary", "arrest", "out-of-range"}
+"""The last is that of a crack which turns to run along a border."""
 INVARIANCE = 2e-3
 """Twice the default mesh's error in K."""
 

@@ -16,7 +16,7 @@ from ..record import Log, Step, Tip
 from ..sources.plate_fem import KEvaluator
 from ..sources.plate_warnings import report_step
 from .advance import advance, last_ligament
-from .borders import warn_of_skimming
+from .borders import captured_tip, warn_of_skimming
 from .direction import (
     DIRECTION_TOLERANCE,
     GrowthDirection,
@@ -128,6 +128,12 @@ class PathTracker:
             if self._remaining(state) < -state.layout.boundary.touching and state.layout.borders:
                 self.log.warn("growth.final_a is on a border, where K has no meaning, so the path ends just past it.")
             return "final-size", f"The crack has reached a = {self.growth.final_a:g} mm."
+        if (z := captured_tip(state.layout)) is not None:
+            self.log.warn("The run ends where the crack meets a bond, and the part is not yet broken there.")
+            return "out-of-range", (
+                f"The crack has turned to run along a region's border at {format_point(z)}. To follow it further, "
+                "give it as a crack on that interface."
+            )
         if count == MAX_STEPS != self.growth.max_steps:
             self.log.warn(f"Growth was cut off at the limit of {MAX_STEPS} steps.")
         if count in (self.growth.max_steps, MAX_STEPS):
