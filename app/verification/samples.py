@@ -13,6 +13,7 @@ from ...handbook.formula import CrackSizes, Formula
 from ...model.bodies.solids import RoundBar, SurfaceCrackBody
 from ...model.bodies.strips import CrackedHole
 from ...model.loads import TIMING_KEYS
+from ...model.errors import InputError
 from ...model.part import Part
 from ...model.settings import Sif
 from ...model.tables.k_table import KTable
@@ -73,6 +74,8 @@ class Sample:
 
 def source_of(case: Part) -> CheckedSource:
     """The case's own function or table, or else its formula."""
+    if case.has_contact:
+        raise InputError("contact", "can't be verified: a formula, a table or a function knows of no contact")
     sif = getattr(case, "sif", Sif())
     if callable(sif.source):
         return sif.source

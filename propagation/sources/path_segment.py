@@ -38,6 +38,9 @@ NO_STATICS = (
     "Supports on both sides of the crack share the load, so the ligament's limit load isn't known and net-section "
     "yield isn't checked."
 )
+NO_CONTACT_AT_COLLAPSE = (
+    "The limit load is the ligament's alone. It leaves out what shut faces carry, so under compression it is too low."
+)
 
 
 class CrackPath:
@@ -228,7 +231,10 @@ class PathSegment(KSource):
 
     @cached_property
     def _collapse_factors(self) -> np.ndarray:
-        return np.minimum(self.path.collapse_factors(*self.stations), 1e30)  # interpolation needs finite values
+        factors = self.path.collapse_factors(*self.stations)
+        if self.path.part.contact and factors.min() <= 1:
+            self.path.log.warn(NO_CONTACT_AT_COLLAPSE)
+        return np.minimum(factors, 1e30)  # interpolation needs finite values
 
 
 def _polynomial(shares: np.ndarray, K: np.ndarray, lengths: np.ndarray) -> np.ndarray:
