@@ -15,6 +15,7 @@ from ....model.bodies.solids import SurfaceCrackBody
 from ....model.errors import AnalysisError, InputError
 from ....model.load_cases import channels_of
 from ....model.loads import is_uneven_on_faces
+from ....model.material import is_orthotropic
 from ....propagation.cycles.load_history import LoadHistory
 from ....propagation.record import Log, Step, Tip
 from ...analysis import analyse
@@ -117,6 +118,8 @@ def _can_share_path(case: Case) -> bool:
     if case.sif.source != "fem" or not case.cracks or isinstance(case.body, SurfaceCrackBody) or has_own_criterion:
         return False
     if case.regions:  # each region's limits and law would have to be shared too
+        return False
+    if is_orthotropic(case.material):  # its toughnesses steer the path as well as end it
         return False
     if case.has_contact or not (is_proportional(case) and load_pattern(case).level > 0):
         return False
