@@ -17,6 +17,16 @@ LAG_OF_LENGTH = 0.03
 LAG_OF_STEP = 0.1
 
 
+def check_contact(crack: FatigueCrack, path: CrackPath) -> None:
+    """Some laws and interaction models are fitted to the negative K of faces that may overlap."""
+    counts_compression = crack.fatigue.interaction or any(law.floor != 0 for law in crack.laws)
+    if path.part.contact and counts_compression and crack.history.factors.min() < 0:
+        path.log.warn(
+            "With contact, a shut crack's K is zero rather than negative. This law or interaction model then misses "
+            "the harm that compression does, so the life may be too long. Compare with no [contact] table."
+        )
+
+
 def check_first_step(path: CrackPath, first_step: Step, holds_most_cycles: bool, log: Log) -> None:
     """A path bends most just after its first kink, and one long chord misses that."""
     long_share = LONG_SLOW_FIRST_STEP if holds_most_cycles else LONG_FIRST_STEP

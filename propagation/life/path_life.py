@@ -20,7 +20,7 @@ from ..sources.stations import Station, is_active, tip_positions, tip_values
 from ..tip_regions import crosses_border
 from .fatigue_crack import ARREST, FatigueCrack
 from .integrator import LifeIntegrator
-from .path_checks import check_first_step, check_lag
+from .path_checks import check_contact, check_first_step, check_lag
 from .path_stations import stations
 from .region_checks import check_crossings, check_regions
 
@@ -70,6 +70,7 @@ def path_life(part: Part, sif: Sif, growth: Growth, fatigue: Fatigue, log: Log, 
         return LifeIntegrator(crack)
 
     life = start_life(log)
+    check_contact(life.crack, path)
     yield life.step()
     fracture = life.crack.fracture() if fatigue.R is not None else None
     if fracture:

@@ -117,6 +117,20 @@ def test_tip_in_a_thicker_region_has_its_own_stress():
     assert np.median(step.field.contact_pressure[step.field.mesh.faces]) == pytest.approx(64, rel=2e-3)
 
 
+def test_shut_crack_off_the_axes_of_an_orthotropic_plate():
+    """Sliding would part its faces too, so it has the K_I that undoes that (Sih, Paris and Irwin 1965)."""
+    E1, E2, G12, nu12, angle = 140_000, 10_000, 5_000, 0.3, math.radians(30)
+    on_axes = np.roots([1 / E1, 0, 1 / G12 - 2 * nu12 / E1, 0, 1 / E2])
+    mu = on_axes[on_axes.imag > 0]
+    mu = (mu * math.cos(angle) + math.sin(angle)) / (math.cos(angle) - mu * math.sin(angle))
+    KII = 40 * root(10)
+    KI = -KII * (1 / mu.prod()).imag / (mu.sum() / mu.prod()).imag
+    material = cf.Material(E1=E1, E2=E2, G12=G12, nu12=nu12, angle=30)
+    step = first_step(wide([[-10, 10]], yy=-100, xy=40, material=material, contact={}))
+    assert abs(KI) > KII / 10
+    assert k_of(step) == pytest.approx([complex(KI, KII)] * 2, rel=5e-3)
+
+
 def test_shut_crack_between_grips_leaves_the_strip_whole():
     loads = [cf.Load(along=[[0, y], [100, y]], force=[0, -50 * y], grip="pinned") for y in (200, -200)]
     material = cf.Material(E=200_000, nu=0)

@@ -69,6 +69,21 @@ def test_friction_warns_unless_the_loads_return_to_zero(R, warns):
     assert any("friction remembers" in warning for warning in run.warnings) == warns
 
 
+def test_overload_that_breaks_the_part_has_the_k_of_contact():
+    """K is 9.65 MPa√m, and would be 8.86 without contact: twice that straddles the toughness."""
+    fatigue = PARIS | {"R": 0, "overload": [{"at_a": 10.01, "ratio": 2}]}
+    material = replace(STEEL, toughness=18.5)
+    case = wide([[-10, 10]], loads=bending(100), material=material, fatigue=fatigue, growth={"final_a": 10.05})
+    assert "overload" in cf.run(replace(case, contact={})).reason
+
+
+def test_law_that_counts_compression_warns():
+    keys = {"R": -1, "interaction": {"model": "wheeler", "p": 1.5}}
+    case = wide([[-10, 10]], yy=50, material=replace(STEEL, yield_stress=400), contact={}, fatigue=PARIS | keys)
+    with pytest.warns(UserWarning, match="misses the harm"):
+        next(cf.steps(case))
+
+
 def test_too_many_states_of_several_channels_are_refused():
     history = dict(zip(("bending", "pull"), np.random.default_rng(0).uniform(0, 1, (2, 500))))
     with pytest.raises(cf.InputError, match="different load states"):
