@@ -66,7 +66,7 @@ def with_face_forces(
     bueckner = np.sqrt(2 / (math.pi * r)) * q * ds
     # Without quarter points, Gauss's rule misses some of the weight's singularity, all of which lies at the tip.
     whole_weight = math.sqrt(8 * rosette.radius / math.pi) * 32 / 45
-    at_tip = np.average(traction[-points.z.shape[1] :], weights=ds[-points.z.shape[1] :])
+    at_tip = at_nodes[-1]
     face_k = ROOT_MM * (traction @ bueckner + at_tip * (whole_weight - bueckner.sum()))
     normal_share, shear_share = elasticity.in_frame(rosette.direction).face_stress_shares
     T = tip.T + normal_share * at_tip.imag + shear_share * at_tip.real

@@ -278,7 +278,7 @@ class KEvaluator:
         length = min(solution.layout.clearance[end], solution.layout.cracks[end[0]].length)
         k_of_t_stress = np.abs(case_k[:, 2]) * math.sqrt(length) * ROOT_MM
         noise = NOISE * np.maximum(k_of_t_stress, [tip.scale for tip in tips]) + solution.case_rounding_k
-        cancels = (np.abs(self.loading.weights @ case_k[:, 0]) < np.abs(self.loading.weights) @ noise).all()
+        cancels = (np.abs(self.loading.weights @ case_k[:, 0]) <= np.abs(self.loading.weights) @ noise).all()
         case_k[cancels | (np.abs(case_k[:, 0]) < noise), :2] = 0
         return case_k
 
