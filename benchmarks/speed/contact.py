@@ -1,4 +1,4 @@
-"""The cost of a step with contact, beside that of a plain step on the same mesh.
+"""The cost of a step with contact, beside that of the same plate without it.
 
 python benchmarks/speed/contact.py
 """
