@@ -11,7 +11,7 @@ from ..fem.sif.interface_fields import Interface
 from ..model.contact.cases import is_scalable
 from ..model.part import Part
 from ..model.units import ROOT_MM
-from .orthotropic_tips import orthotropic_material_at, tangential_peak
+from .orthotropic_tips import faces_overlap, orthotropic_material_at, tangential_peak
 from .record import Step, Tip
 from .sources.equivalent import equivalent
 from .tip_regions import sides_of, toughness_at
@@ -62,9 +62,11 @@ def _factor_at_tip(part: Part, tip: Tip, toughness: float, form: str | None) -> 
     orthotropic = None if form else orthotropic_material_at(part, tip)
 
     def size(K: complex) -> float:
+        if orthotropic and (K.real > 0 or not faces_overlap(orthotropic, tip, K)):
+            return tangential_peak(orthotropic, tip, K).driving_force
         isotropic = float(equivalent(np.float64(K.real), np.float64(K.imag), form or "tangential-stress"))
-        if orthotropic and isotropic > 0:
-            return tangential_peak(orthotropic, tip, complex(max(K.real, 0.0), K.imag)).driving_force
+        if orthotropic and isotropic > 0:  # the tip is shut, and its shear alone counts
+            return tangential_peak(orthotropic, tip, 1j * K.imag).driving_force
         return isotropic
 
     if size(steady) >= toughness:

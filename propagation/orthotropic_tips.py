@@ -11,6 +11,7 @@ from ..model.material import Material, is_orthotropic, least_toughness
 from ..model.part import Part
 from .criteria import driving_force, local_maximum
 from .record import Log, Tip, first_highest
+from .sources.opening_state import is_closed
 from .tip_regions import sides_of
 
 ANGLES = np.radians(np.linspace(150, -150, 601))
@@ -34,11 +35,22 @@ def orthotropic_material_at(part: Part, tip: Tip) -> Material | None:
     return material if is_orthotropic(material) else None
 
 
+def _law_at(material: Material, tip: Tip) -> Orthotropy:
+    axis = cmath.rect(1, math.radians((material.angle or 0.0) - (tip.direction or 0.0)))
+    return Orthotropy(material.E1, material.E2, material.G12, material.nu12, axis)
+
+
+def faces_overlap(material: Material, tip: Tip, K: complex) -> bool:
+    """Off the material's axes K_II opens or shuts the faces too, so the sign of K_I doesn't tell."""
+    opening, sliding = _law_at(material, tip).tip_compliance @ [K.real, K.imag]
+    return bool(is_closed(np.array(complex(opening, sliding))))
+
+
 def tangential_peak(material: Material, tip: Tip, K: complex | None = None) -> Peak:
     """For the tip's own K_I + i K_II, or for another."""
     K = complex(tip.KI or 0.0, tip.KII or 0.0) if K is None else K
-    axis = math.radians((material.angle or 0.0) - (tip.direction or 0.0))
-    law = Orthotropy(material.E1, material.E2, material.G12, material.nu12, cmath.rect(1, axis))
+    law = _law_at(material, tip)
+    axis = cmath.phase(law.axis)
     first, second = material.toughness1 or 1.0, material.toughness2 or 1.0
 
     def drive(angles: np.ndarray) -> np.ndarray:
@@ -77,7 +89,10 @@ def warn_of_isotropic_models(
                 "tends to split along its fibres instead: give toughness1 and toughness2."
             )
         if is_life:
-            log.warn("The growth law and the equivalent K are the same in every direction of the orthotropic material.")
+            log.warn(
+                "The growth law and the equivalent K are the same in every direction of the orthotropic material. A "
+                "tip with a negative K_I doesn't grow, though off the material's axes its faces may be open."
+            )
         if is_life and material.toughness1:
             log.warn(f"The life ends at the lesser toughness, {least_toughness(material):g} MPa√m, in any direction.")
         if is_life and material.yield_stress:

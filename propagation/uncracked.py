@@ -9,6 +9,7 @@ from ..fem.plane.checks import solution_warnings
 from ..fem.plane.solver import PlateSolver
 from ..model.errors import InputError
 from ..model.geometry.segments import format_point
+from ..model.material import is_orthotropic
 from ..model.part import Part
 from ..model.settings import Sif
 from .record import Log, Step
@@ -25,6 +26,8 @@ def solve_uncracked(part: Part, sif: Sif, log: Log) -> Iterator[Step]:
         log.warn(warning)
     for topic, message in solution_warnings(solution):
         log.warn(message, topic)
+    if any(map(is_orthotropic, part.materials)):
+        log.warn("Stress peaks are sharp in an orthotropic material: the hot spot's can be 2% off. Vary sif.refine.")
     fields = {}
     try:
         spot = find_hot_spot(solution, solver.states, part.layout.symmetry)

@@ -27,7 +27,7 @@ def step_cost(material: dict, refine: float) -> tuple[float, float]:
         cracks=[cf.Crack(a=15)],
         loads=[cf.Load(force=8000, angle=30)],
         sif=cf.Sif(refine=refine),
-        growth=cf.Growth(increment=0.5, max_steps=15),
+        growth=cf.Growth(increment=0.5, max_steps=10),
     )
     start = time.process_time()
     unknowns = [step.unknowns for step in cf.steps(case)]
@@ -36,7 +36,7 @@ def step_cost(material: dict, refine: float) -> tuple[float, float]:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    for refine in (1, 2):
+    for refine in (1, 1.5):
         ours, plain = (min(step_cost(material, refine) for _ in range(REPEATS)) for material in (GLASS, PLAIN))
         print(
             f"refine = {refine}: {1e3 * ours[0]:.0f} ms for {ours[1]:.0f} unknowns, against {1e3 * plain[0]:.0f} ms "

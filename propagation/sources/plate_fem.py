@@ -19,6 +19,7 @@ from ...model.mesh import Mesh, refined_mesh
 from ...model.part import Part, changed_part
 from ...model.settings import Sif
 from ...model.units import ROOT_MM
+from ..orthotropic_tips import faces_overlap, orthotropic_material_at
 from ..record import Step, Tip, first_highest
 from ..tip_regions import sides_of
 from .equivalent import in_chosen_states, in_states
@@ -62,6 +63,7 @@ class KEvaluator:
     def __init__(self, part: Part, sif: Sif, loading: LoadStates | None = None) -> None:
         self.part = part
         self.sif = sif
+        self._is_for_life = loading is not None
         self.first_layout = layout = part.layout
         self.solvers = [PlateSolver(part, sif.refine, loading)]
         """With a tolerance there are two: a coarse one and a fine one."""
@@ -307,8 +309,15 @@ class KEvaluator:
             KII_extrapolation=extrapolation.imag,
             KI_steady=steady.real if has_steady else None,
             KII_steady=steady.imag if has_steady else None,
-            closed=bool(is_closed(np.array(chosen))),
+            closed=self._is_closed(tip, chosen),
         )
+
+    def _is_closed(self, tip: Tip, K: complex) -> bool:
+        """A life goes by K_I alone, as its cycles do."""
+        if not is_closed(np.array(K)):
+            return False
+        material = None if self._is_for_life else orthotropic_material_at(self.part, tip)
+        return material is None or faces_overlap(material, tip, K)
 
     def _opening_factors(self, step: Step) -> np.ndarray:
         """The channels' factors in the state that opens the leading tip most."""

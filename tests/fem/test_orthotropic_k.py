@@ -168,3 +168,20 @@ def test_faces_in_contact_carry_a_compression_as_if_there_were_no_crack():
     loads = [{"along": [[0, y], [100, y]], "pressure": 100} for y in (150, -150)]
     tip = first_tip(edge_crack(PLY | {"angle": 30}, loads=loads, contact={"friction": 0.3}))
     assert approx([0, 0, 0], abs=0.1) == [tip.KI, tip.KII, tip.T]
+
+
+def test_faces_that_slide_shut_have_a_k_i_and_still_grow():
+    """K_II is the isotropic one, and K_I is that at which Sih, Paris and Irwin's faces neither part nor overlap."""
+    case = cf.Case(
+        material=PLY | {"angle": 35},
+        body=cf.Plate(outline=[[-2000, -2000], [2000, -2000], [2000, 2000], [-2000, 2000]], thickness=1),
+        cracks=[{"points": [[-10, 0], [10, 0]]}],
+        loads=[{"residual_stress": lambda x, y: (0 * x, -100 + 0 * x, -50 + 0 * x)}],
+        contact={},
+    )
+    m1, m2 = roots(compliance(35))
+    KII = -50 * math.sqrt(math.pi * 10) / ROOT_M
+    KI = -KII * (1 / (m1 * m2)).imag / ((m1 + m2) / (m1 * m2)).imag
+    tip = first_tip(case)
+    assert both_k(tip) == approx([complex(KI, KII)] * 2, rel=2e-3)
+    assert tip.KI < -1 and not tip.closed

@@ -128,3 +128,13 @@ def test_the_sketch_and_the_vtu_show_each_region_s_axis(tmp_path):
     (tmp_path / "field.vtu").write_bytes(vtu_bytes(next(iter(cf.steps(case))).field))
     cells = meshio.read(tmp_path / "field.vtu").cell_data
     assert cells["material_axis_1"][0] == approx(np.outer(cells["region"][0], [math.sqrt(0.75), 0.5, 0]))
+
+
+def test_a_grown_crack_has_the_k_of_one_that_is_typed():
+    """Growth keeps parts of the stiffness from step to step, while the tip turns."""
+    case = strip(GLASS | {"angle": 30}, growth={"increment": 0.5, "max_steps": 4}, sif={"refine": 1.2})
+    tips = [step.tips[0] for step in cf.run(case).steps]
+    points = [[0, 0], *([tip.x, tip.y] for tip in tips)]
+    plate = {key: getattr(case.expanded, key) for key in ("material", "body", "loads", "supports")}
+    typed = cf.run(cf.Case(cracks=[{"points": points}], **plate)).steps[0].tips[0]
+    assert complex(tips[-1].KI, tips[-1].KII) == approx(complex(typed.KI, typed.KII), rel=1e-3)

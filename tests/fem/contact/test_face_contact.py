@@ -58,9 +58,7 @@ def test_stuck_crack_has_no_k_and_does_not_grow():
 
 def test_partly_closed_crack_in_bending():
     """Bowie and Freese (1976): K = (2/3)^1.5 σ √(π a), where σ is the stress at the open tip."""
-    loads = [
-        cf.Load(along=[[-2000, y], [2000, y]], traction=[0, -y], traction_end=[0, y]) for y in (2000, -2000)
-    ]
+    loads = [cf.Load(along=[[-2000, y], [2000, y]], traction=[0, -y], traction_end=[0, y]) for y in (2000, -2000)]
     shut, opened = k_of(first_step(wide([[-10, 10]], loads=loads, contact={})))
     assert opened == pytest.approx((2 / 3) ** 1.5 * 10 * root(10), rel=2e-3)
     assert shut == pytest.approx(0, abs=1e-3)
@@ -160,7 +158,10 @@ def test_study_solves_each_friction_by_itself():
         ({"sif": {"source": "handbook"}}, "needs sif.source = 'fem'"),
         ({"contact": {"friction": -0.1}}, "friction"),
         ({"loads": [{"tension": 50, "clearance": 0}]}, "clearance"),
-        ({"body": cf.SurfaceCrackPlate(width=100, thickness=30, length=200), "cracks": [{"a": 2, "c": 4}]}, "only to 2D"),
+        (
+            {"body": cf.SurfaceCrackPlate(width=100, thickness=30, length=200), "cracks": [{"a": 2, "c": 4}]},
+            "only to 2D",
+        ),
     ],
 )
 def test_refusals(changes, message):

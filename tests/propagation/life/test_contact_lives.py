@@ -18,7 +18,9 @@ OPEN_K = (2 / 3) ** 1.5 * root(10)
 def bending(stress, **keys):
     """With this stress at x = 10 mm."""
     return [
-        cf.Load(along=[[-2000, y], [2000, y]], traction=[0, -stress * y / 10], traction_end=[0, stress * y / 10], **keys)
+        cf.Load(
+            along=[[-2000, y], [2000, y]], traction=[0, -stress * y / 10], traction_end=[0, stress * y / 10], **keys
+        )
         for y in (2000, -2000)
     ]
 
