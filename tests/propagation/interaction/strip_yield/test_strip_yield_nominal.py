@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from fatigue_cases import run, warned, wide_plate
 
 import crackfront as cf
 from crackfront.app.running import quiet_run
