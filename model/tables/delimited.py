@@ -18,8 +18,10 @@ TITLE_LINES = 10  # how many may be titles, before lines with text are taken for
 MAX_COMMENTS = 1000  # those kept, in case one is the header
 
 _RULE = re.compile(r"[-=_*|+:,;\s]{3,}")
-_COMMENT = re.compile(r"(?:^|(?<=[\s\d]))(?:#(?!N/A|[A-Z/0]+[!?]|##)|//)|^[%!]|^#{20}")
+_COMMENT = re.compile(r"(?:^|(?<=[\s\d]))(?:#(?!N/A|[A-Z/0]+[!?]|##)|//)|^[%!]+|^#{20}")
 """The start of a comment. A spreadsheet's errors, such as #N/A, #DIV/0! and a short ####, are cells."""
+_PERCENT_OR_COMMENT = re.compile(r"% ?(?:(?P<of>of\b.*)|[a-z]+(?: [a-z]+)?)", re.I)
+"""A comment that could as well be a heading in per cent: "% of max load", or "% DLL" over a single column."""
 _ONLY_NUMBERS = re.compile(r'[-+\d.,;|\s"eEdD%\']+')
 _PARTED_BY_BLANKS = re.compile(r"[^,\s]\s+[^,\s]")
 _NUMBER_WITH_COMMA = re.compile(r"[-+]?(\d+,\d+([eE][-+]?\d+)?|\d{1,3}([.,]\d{3})+([.,]\d+)?)")
@@ -51,11 +53,13 @@ def split_text(text: str, one_column: bool) -> CellGrid:
     """The cells of a text file. `one_column` says that a single column would do, so that "0,5" may be one number."""
     if text.count("\n") > MAX_ROWS or max(map(text.count, ",;\t")) > 2 * MAX_CELLS:  # roughly, before any slow work
         raise too_many_cells()
-    numbers, lines, comments = array("l"), [], []
+    numbers, lines, comments, in_percent = array("l"), [], [], []
     for number, line in enumerate(text.split("\n"), 1):
         line = (line if line.isascii() else line.translate(PLAIN_CHARACTERS)).strip(" ")
         if ("#" in line or "//" in line or line[:1] in "%!") and (mark := _COMMENT.search(line)):
             comments.append((number, line[mark.end() :].strip(" #")))
+            if len(comments) <= MAX_COMMENTS and (found := _PERCENT_OR_COMMENT.fullmatch(line)):
+                in_percent.append((number, found))
             line = line[: mark.start()]
         is_rule = line[:1] in "-=_*|+" and _RULE.fullmatch(line)
         if line.strip(' \t\f,;|"') and not is_rule:
@@ -64,6 +68,7 @@ def split_text(text: str, one_column: bool) -> CellGrid:
     delimiter = _find_delimiter(numbers, lines, one_column)
     comment_rows = [(number, _split_line(line, delimiter)) for number, line in comments[:MAX_COMMENTS] if line]
     texts = dict([*comments[:MAX_COMMENTS], *zip(numbers, lines[:FIRST_LINES])])
+    texts |= {number: found[0] for number, found in in_percent if found["of"] or not delimiter}
     return CellGrid(_Rows(numbers, lines, delimiter), comment_rows, delimiter, texts)
 
 

@@ -22,15 +22,15 @@ Recogniser = Callable[[str], str]
 
 
 def find_header(grid: CellGrid, data: DataRows, recognise: Recogniser) -> Header:
-    """From the row above the data, or the two if units have their own; or else from a comment, as NumPy writes it."""
+    """From the row above the data, or the two if it runs over both; or else from a comment, as NumPy writes it."""
     recognise = cache(recognise)
     for rows in (data.above, grid.comments):
         aligned = [_over_columns(row, grid, data, recognise) for row in rows[-2:]]
         if not aligned or not aligned[-1]:
             continue
         header = aligned[-1]
-        if len(aligned) == 2 and aligned[0] and _are_units([header.get(index, "") for index in data.columns]):
-            return {index: _with_unit(name, header.get(index, "")) for index, name in aligned[0].items()}
+        if len(aligned) == 2 and aligned[0] and (joined := _joined(aligned[0], header, data.columns, recognise)):
+            return joined
         is_prose = any(len(understand(text).name.split()) > 2 and not recognise(text) for text in header.values())
         if rows is data.above or not is_prose:
             return header
@@ -39,6 +39,16 @@ def find_header(grid: CellGrid, data: DataRows, recognise: Recogniser) -> Header
         if header and all(map(recognise, header.values())):
             return header
     return {}
+
+
+def _joined(upper: Header, lower: Header, columns: list[int], recognise: Recogniser) -> Header:
+    """Two rows as one header, if the lower holds the units, or if the two give known and distinct headings."""
+    if _are_units([lower.get(index, "") for index in columns], any(map(recognise, upper.values())), recognise):
+        return {index: _with_unit(name, lower.get(index, "")) for index, name in upper.items()}
+    both = {index: f"{name} {lower.get(index, '')}".strip() for index, name in upper.items() if name}
+    meanings = set(map(recognise, both.values())) - {""}
+    is_header = len(columns) > 1 and len(meanings) == len(both) and not any(map(NUMBER.fullmatch, upper.values()))
+    return lower | both if is_header else {}
 
 
 def _with_unit(name: str, below: str) -> str:
@@ -104,8 +114,15 @@ def _with_units_joined(words: list[str]) -> list[str]:
     return headings
 
 
-def _are_units(cells: list[str]) -> bool:
-    def is_unit(cell: str) -> bool:
-        return bool(re.fullmatch(r"\(.*\)|\[.*\]|[-%]?|[x×] ?10.*", cell) or units.kind_of(cell)) or cell in TIME_UNITS
+def _are_units(cells: list[str], is_below_names: bool, recognise: Recogniser) -> bool:
+    """Below known names a row of units may hold some that we don't know, such as "segments"."""
 
-    return any(cells) and all(map(is_unit, cells))
+    def is_unit(cell: str) -> bool:
+        is_time = cell != "S" and cell.lower() in TIME_UNITS  # S is a stress
+        return is_time or bool(re.fullmatch(r"\(.*\)|\[.*\]|[-%]?|[x×] ?10.*", cell) or units.kind_of(cell))
+
+    others = [cell for cell in cells if not is_unit(cell)]
+    if not others:
+        return any(cells)
+    sure = [cell for cell in cells if is_unit(cell) and not re.fullmatch("|n|min|k?cycles?", cell, re.I)]  # or names
+    return is_below_names and len(sure) > sum(bool(recognise(cell)) for cell in others)

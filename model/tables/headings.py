@@ -13,7 +13,7 @@ TIME_UNITS = ("s", "sec", "secs", "seconds", "ms", "min", "h")
 _LONGEST_HEADING = 200
 """Characters: far above any real heading, and few enough to keep the patterns quick on any input."""
 _NAME_UNIT_SEPARATOR = r"\s+in\s+|\s*[_/,]\s*|\s+"
-_PERCENT = re.compile(r"(?<!\d)(?<!\d )(%|(?<![a-z])(per ?cent(age)?|pct)(?![a-z]))[^)\]]*", re.I)
+PERCENT = re.compile(r"(?<!\d)(?<!\d )(%|(?<![a-z])(per ?cent(age)?|pct)(?![a-z]))[^)\]]*", re.I)
 """With what it is a share of. A number before it, as in "80% spectrum", makes it part of a title."""
 _SCALE = re.compile(
     r"(?P<bracket>(?<=[(\[]))?(?P<sign>(?<!ma)[x×*/]\s*|\bin\s+)?(?<![\d.])"
@@ -37,6 +37,10 @@ class Meaning(NamedTuple):
     """As in `units.UNITS`."""
     is_numbered: bool = False
     """Whether each specimen may have its own column, such as N_2."""
+    ambiguous: str = "(?!)"
+    """A pattern for those of its names that often stand for something else, as F does for a force."""
+    like: str = "(?!)"
+    """A pattern for a part of a name that hints at it, in a heading that isn't understood whole."""
 
 
 _SIZE_WORDS = "(crack)?(size|length|depth)|crack"
@@ -45,8 +49,13 @@ SIZE = Meaning(
     "a cracksize cracklength size length depth crackdepth halflength "
     f"a?(half|semi)?({_SIZE_WORDS})a? crackhalflengtha?",
     "length",
+    like=r"^(2\s*)?a(?![a-z/])|(half[ _-])?(crack|length|size|depth)",
 )
-WHOLE_LENGTH = Meaning("2a", f"2a (total|full|whole)?({_SIZE_WORDS})2a 2a({_SIZE_WORDS})", "length")
+WHOLE_LENGTH = Meaning("2a", f"2a (total|full|whole)?({_SIZE_WORDS})2a 2a({_SIZE_WORDS})", "length", like=SIZE.like)
+_ANOTHER_QUANTITY = re.compile(
+    "exten|incre|growth|advance|change|rate|ratio|open|mouth|(?<!to)tip(?!to)|angle|over(?!all)|dadn|da$"
+)
+"""Words that make a heading neither a size nor a count, however like one it is."""
 
 
 class Heading(NamedTuple):
@@ -79,6 +88,13 @@ def understand(text: str, meanings: Sequence[Meaning] = ()) -> Heading:
     return heading
 
 
+def likeness(heading: Heading, meaning: Meaning) -> re.Match[str] | None:
+    """The part of a heading without a meaning that hints at this one."""
+    if heading.meaning or _ANOTHER_QUANTITY.search(normalised(heading.name)):
+        return None
+    return re.search(meaning.like, heading.name, re.I)
+
+
 def normalised(name: str) -> str:
     """A name in lower case, without punctuation, and with any delta as d."""
     name = unicodedata.normalize("NFKC", name).lower().replace("δ", "d").replace("∆", "d").replace("delta", "d")
@@ -86,8 +102,8 @@ def normalised(name: str) -> str:
 
 
 def _parse(text: str) -> Heading:
-    if _PERCENT.search(text):
-        return Heading(re.sub(r"[(\[]\s*[)\]]|\bin\s*$", "", _PERCENT.sub("", text)).strip(" _,/"), "%")
+    if PERCENT.search(text):
+        return Heading(re.sub(r"[(\[]\s*[)\]]|\bin\s*$", "", PERCENT.sub("", text)).strip(" _,/"), "%")
     text = re.sub("(?<=10)[⁻⁰¹²³⁴-⁹]+", lambda power: "^" + unicodedata.normalize("NFKC", power[0]), text)
     found = _SCALE.search(text.replace("−", "-"))
     if not found:
@@ -100,7 +116,9 @@ def _parse(text: str) -> Heading:
 
 
 def _name_and_unit(text: str) -> tuple[str, str]:
-    """From "a (mm)", "a [mm]", "a_mm", "a / mm" or "a in mm"."""
+    """From "a (mm)", "a [mm]", "a_mm", "a / mm" or "a in mm", or from a name with the mark for inches."""
+    if marked := re.fullmatch(r'([^"]+?) ?(["″])', text):
+        return marked[1], marked[2]
     for separator in re.finditer(_NAME_UNIT_SEPARATOR, text):
         name, rest = text[: separator.start()], text[separator.end() :]
         is_unit = rest[:1] not in "([" and rest.upper() != "N" and units.kind_of(rest)  # N counts cycles, in "da/d N"

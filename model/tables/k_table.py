@@ -5,6 +5,7 @@ from dataclasses import field
 from itertools import pairwise
 from typing import Any, Self, TypeAlias
 
+from .. import units
 from ..annotations import Parsed, Quantity
 from ..errors import InputError
 from ..fields import Checked, declare, description, list_of, number, short_repr, text
@@ -17,7 +18,9 @@ _WHOLE_RATIO = Meaning("2a/W", "2aw 2aoverw(idth)?")
 _KI = Meaning("KI", "ki k1 k kmax sif k[i1]max (sif|stressintensity(factor)?)(k[i1]?)?", "stress intensity")
 _KII = Meaning("KII", "kii k2 kiimax", "stress intensity")
 _FACTOR = Meaning(
-    "F", "f y beta β factor (geometry|geometric|shape|beta|correction)factor([fyβ]|beta)? ([fyβ]|beta)2?aw"
+    "F",
+    "f y beta β factor (geometry|geometric|shape|beta|correction)factor([fyβ]|beta)? ([fyβ]|beta)2?aw",
+    ambiguous="f|y|factor",
 )
 
 _FIELDS = {
@@ -110,7 +113,9 @@ def _take_columns(table: Table) -> dict[str, list[float]]:
     if not table.has_header:
         _name_by_order(table)
     size = table.choose(table.meaning(SIZE, WHOLE_LENGTH, _SIZE_RATIO, _WHOLE_RATIO))
-    opening = table.choose(table.meaning(_KI, _FACTOR))
+    # "F (kN)" and "y (mm)" are a force and a place, unless the user says otherwise.
+    others = [own for own in table.meaning(_FACTOR) if units.kind_of(own.heading.unit) and not own.named]
+    opening = table.choose([column for column in table.meaning(_KI, _FACTOR) if column not in others])
     if not size:
         raise table.lacks("a column named a, 2a, a/W or 2a/W")
     if not opening:

@@ -11,12 +11,13 @@ import numpy as np
 from ..errors import InputError
 from ..fields import match_name, path, short_repr, text, under_key
 from ..text import decode, read_bytes
-from .cells import MISSING, CellGrid
+from .cells import MISSING, CellGrid, TableRow
 from .data_rows import DataRows, find_data
 from .delimited import split_text
 from .header import find_header
 from .headings import Meaning, normalised, understand
 from .numerals import to_floats
+from .remarks import statements_in
 from .table import Column, Table
 
 MAX_BYTES = 128_000_000
@@ -78,8 +79,9 @@ def read_table(file: TableFile, kind: TableKind, names: Sequence[str] = ()) -> T
     try:
         grid = _read_cells(file.path, kind.one_column)
         data = find_data(grid.rows, grid.delimiter, kind.numeric_header)
+        comments = grid.comments
         # The rows are let go, since a long file's take much room.
-        grid = grid._replace(rows=data.above, comments=[row for row in grid.comments if row[0] < data.lines[0]])
+        grid = grid._replace(rows=data.above, comments=[row for row in comments if row[0] < data.lines[0]])
         header = find_header(grid, data, recognise)
     except InputError as error:
         raise InputError(error.key, error.cause, error.file or str(file.path)) from None
@@ -87,6 +89,7 @@ def read_table(file: TableFile, kind: TableKind, names: Sequence[str] = ()) -> T
     written = [header.get(index, "") for index in range(max(len(data.texts), len(header)))]
     columns = [Column(index, own, understand(own, kind.meanings), np.empty(0)) for index, own in enumerate(written, 1)]
     table = Table(str(file.path), columns, data.lines, titles)
+    table.statements = statements_in(_remarks(sorted(data.above + comments), grid, written))
     for column, name in [(table.called(key), name) for key, name in file.columns]:
         _rename(column, name, kind)
         if not (column.heading.meaning or kind.free_names):
@@ -113,6 +116,14 @@ def _read_cells(file: Path, one_column: bool) -> CellGrid:
     return split_text(decoded, one_column)
 
 
+def _remarks(rows: list[TableRow], grid: CellGrid, headings: list[str]) -> list[tuple[int, str]]:
+    """The lines of text, by number, that say more than the headings do."""
+    words = re.compile(r"\w+|%").findall
+    in_header = set(words(" ".join(headings)))
+    texts = [(number, grid.texts.get(number) or ", ".join(filter(None, cells))) for number, cells in rows]
+    return [(number, text) for number, text in texts if not in_header.issuperset(words(text))]
+
+
 def _rename(column: Column, name: str, kind: TableKind) -> None:
     """The file's own unit and scale stay, unless the user gives either."""
     own, heading = column.heading, understand(name, kind.meanings)
@@ -130,6 +141,7 @@ def _with_values(columns: list[Column], data: DataRows, delimiter: str, kind: Ta
             names = cells.split("\n")
             column.values = np.array([numbers.setdefault(name, len(numbers)) if name else np.nan for name in names])
         elif index in data.columns:
+            column.is_in_percent = column.heading.unit == "%" or "%" in cells
             numeric[column] = re.sub(" ?%", "", cells) if column.heading.unit == "%" else cells
         elif column.named:
             raise InputError("", f"{column} is named as {short_repr(column.named)}, but isn't a column of numbers")

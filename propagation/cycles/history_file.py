@@ -9,7 +9,7 @@ import numpy as np
 from ...model import units
 from ...model.errors import InputError
 from ...model.fields import short_repr
-from ...model.tables.headings import TIME_UNITS, Meaning, normalised, understand
+from ...model.tables.headings import TIME_UNITS, Meaning, normalised
 from ...model.tables.reader import TableFile, TableKind, read_table
 from ...model.tables.table import HOW_TO_NAME, Column, Table, listed
 from .spectra import MAX_BLOCKS, Block, Blocks, ChannelHistory, History, Origin
@@ -29,7 +29,7 @@ _COUNT = Meaning(
     "(n|no|num|number)?(of)?cycles(n|perblock)? (cycle)?counts? ni? repeats|repetitions|occurrences",
     "cycles",
 )
-_LEVEL = Meaning("factors", f"(load|stress)?{_LOAD}s?")
+_LEVEL = Meaning("factors", f"(load|stress)?{_LOAD}s?", ambiguous=".*")
 _TIME = Meaning("time", "t secs?|seconds|date .*(time|zeit|temps|tiempo).*")
 _ROW_NUMBER = Meaning("row", "cycle|block|step|row|index|no")
 _KIND = TableKind(
@@ -37,6 +37,11 @@ _KIND = TableKind(
     one_column=True,
     free_names=True,
 )
+_PAIRS = [(_MAX, _MIN), (_MAX, _RATIO), (_MEAN, _RANGE), (_MEAN, _AMPLITUDE)]
+_PAIRS += [(first, _RATIO) for first in (_RANGE, _AMPLITUDE, _MEAN)]
+"""The columns that together give a cycle, the most direct first."""
+_WEIGHTS = {_MAX: (1, 0), _MIN: (0, 1), _MEAN: (0.5, 0.5), _RANGE: (1, -1), _AMPLITUDE: (0.5, -0.5), _LEVEL: (1, 0)}
+"""Each as so much of the max, plus so much of the min."""
 
 
 class UnchosenColumns(ChannelHistory):
@@ -49,7 +54,7 @@ def read_cycles(origin: Origin, table: Table | None = None) -> History | Channel
     """What `origin` asks of its file. `table` saves reading that again."""
     names = [*origin.channels, *([] if origin.column is None else [str(origin.column)])]
     table = table or read_table(origin.file, _KIND, names)
-    table = replace(table, uses={}, warnings=[])
+    table = replace(table, uses={}, kinds={}, warnings=[])
     cycles = _cycles_in(table, origin)
     cycles.origin = origin._replace(reading=table.reading())
     return cycles
@@ -63,7 +68,8 @@ def read_before_channels(file: TableFile, column: str | int | None) -> History |
         return read_cycles(origin, table)
     except InputError:
         named = [own for own in table.columns if (own.text or own.named) and not _is_named_as_time(own)]
-        if column is not None or (len(named) < 2 and not (table.titles and len(table.columns) > 1)):
+        has_hidden_header = table.titles and len(table.columns) > 1
+        if column is not None or not (len(named) > 1 or has_hidden_header or any(map(_is_bare_t, table.columns))):
             raise
     unchosen = UnchosenColumns({str(own): () for own in table.columns})
     unchosen.origin, unchosen.table = origin, table
@@ -79,7 +85,9 @@ def _cycles_in(table: Table, origin: Origin) -> History | ChannelHistory | Block
         with _in_file(table):
             return History.parse([table.as_written(column, "factors")[0] for column in table.columns])
     loads = _without_times(table)
-    loads = [column for column in loads if column.named] if any(column.named for column in loads) else loads
+    named = [column for column in loads if column.named]
+    if named and all(column.heading.meaning in (None, _LEVEL) for column in named):
+        loads = named
     if len(loads) > 1:
         return _blocks(table, loads)
     if _is_named_as_time(loads[0]) and normalised(loads[0].heading.name) in ("t", "time"):
@@ -123,12 +131,12 @@ def _channel_history(table: Table, channels: Sequence[str]) -> ChannelHistory:
 def _factors(table: Table, column: Column, use: str) -> np.ndarray:
     """Only per cent changes the values: the case's loads have the unit, and these multiply them."""
     heading = column.heading
+    table.kinds[column] = "load"
     if heading.unit == "%":
         return table.as_written(column, f"{use} in %") / 100
-    in_titles = (understand(title) for title in table.titles)
-    unit = next((own.unit for own in in_titles if own.unit == "%" or units.kind_of(own.unit)), "")
-    if column.has_unit or (len(heading.name) > 1 and not heading.meaning and units.kind_of(heading.name)):
-        unit = heading.unit or heading.name
+    unit = heading.unit if column.has_unit else ""
+    if len(heading.name) > 1 and not heading.meaning and units.kind_of(heading.name):
+        unit = unit or heading.name
     if unit or heading.scale != 1:
         ignored = f"the unit {short_repr(unit)}" if unit else "the scale"
         table.warn(
@@ -144,11 +152,16 @@ def _is_named_as_time(column: Column) -> bool:
     return heading.meaning == _TIME or has_time_unit
 
 
+def _is_bare_t(column: Column) -> bool:
+    """It may be a time, or a tension, a torque or a temperature."""
+    return normalised(column.heading.name) == "t" and column.heading.unit.lower() not in TIME_UNITS
+
+
 def _check_times(table: Table, besides: Sequence[Column]) -> None:
     """Rows are taken in the file's order, so that must be the order of time."""
-    for column in table.columns:
-        if column not in besides and column not in table.uses and _is_named_as_time(column):
-            _take_as_time(table, column)
+    times = [column for column in table.columns if column not in besides and _is_named_as_time(column)]
+    for column in [column for column in times if not _is_bare_t(column)] or times:
+        _take_as_time(table, column)
 
 
 def _take_as_time(table: Table, column: Column) -> None:
@@ -170,12 +183,12 @@ def _without_times(table: Table) -> list[Column]:
             _take_as_time(table, column)
         elif is_nameless and column is table.columns[0] and (steps > 0).all():
             table.as_written(column, "time")
-        elif len(steps) and (steps == 1).all() and _may_number_rows(table, column):
+        elif column.counts_up and _may_number_rows(table, column):
             table.as_written(column, "row numbers")
         else:
             continue
         left.remove(column)
-        if (is_nameless or meaning == _COUNT) and not has_named_time and len(left) == 1:
+        if (is_nameless or meaning in (_COUNT, _LEVEL)) and not has_named_time and len(left) == 1:
             taken = f"{column} always rises, so it is taken as {table.uses[column]}, and {left[0]} as the loads"
             table.warn(f"{taken}. If they are levels and counts, or max and min, {HOW_TO_NAME}")
     return left
@@ -191,6 +204,8 @@ def _is_seconds(table: Table, column: Column) -> bool:
 
 def _may_number_rows(table: Table, column: Column) -> bool:
     """Counts of 1, 2, 3 are counts if the user says so, or if the other columns make blocks."""
+    if column.is_ambiguous and normalised(column.heading.name).endswith("level"):  # if another could hold the loads
+        return any(own is not column and own.heading.meaning in (None, *_WEIGHTS) and own.text for own in table.columns)
     if column.heading.meaning != _COUNT:
         return column.heading.meaning in (None, _ROW_NUMBER)
     has_blocks = len(table.meaning(_MAX, _MIN, _RATIO, _MEAN, _RANGE, _AMPLITUDE, _LEVEL)) > 1
@@ -198,24 +213,23 @@ def _may_number_rows(table: Table, column: Column) -> bool:
 
 
 def _blocks(table: Table, columns: list[Column]) -> Blocks | History:
-    def column_of(*meanings: Meaning) -> Column | None:
-        return table.choose([column for column in table.meaning(*meanings) if column in columns])
+    def having(*meanings: Meaning) -> list[Column]:
+        return [column for column in table.meaning(*meanings) if column in columns]
 
-    count = column_of(_COUNT)
+    count = table.choose(having(_COUNT))
     for column in table.without_numbers:
         if column.heading.meaning == _COUNT and not count:
             raise table.error(f"{column} holds no numbers; give each row's count of cycles, or remove the column")
-    high, low = column_of(_MAX) or column_of(_LEVEL), column_of(_MIN) or column_of(_RATIO)
-    mean, swing = column_of(_MEAN), column_of(_RANGE) or column_of(_AMPLITUDE)
-    unknown = [column for column in columns if column.heading.meaning in (None, _ROW_NUMBER)]
-    if high and low and (count or (not unknown and high.heading.meaning == _MAX)):
-        peaks, valleys = _in_one_unit(table, high, low)
-        valleys = valleys * peaks if low.heading.meaning == _RATIO else valleys
-    elif mean and swing and (count or not unknown):
-        means, swings = _in_one_unit(table, mean, swing)
-        amplitudes = swings / 2 if swing.heading.meaning == _RANGE else swings
-        peaks, valleys = means + amplitudes, means - amplitudes
-    elif count and len(columns) == 2 and (level := high or column_of(_RANGE)):
+    pairs = list(_PAIRS)
+    if count and not having(_MEAN, _RANGE, _AMPLITUDE):  # a plain load is the max only if nothing says more
+        pairs += [(_LEVEL, _MIN), (_LEVEL, _RATIO)]
+    pair = next((pair for pair in pairs if all(map(having, pair))), None)
+    could_hide_count = any(column.heading.meaning in (None, _ROW_NUMBER) for column in columns)
+    if pair and (count or not could_hide_count):
+        first, second = (table.choose(having(meaning)) for meaning in pair)
+        assert first and second
+        peaks, valleys = _peaks_and_valleys(table, first, second)
+    elif count and len(columns) == 2 and (level := table.choose(having(_MAX, _LEVEL, _RANGE))):
         peaks = _factors(table, level, "max")
         valleys = np.zeros_like(peaks)
         table.warn(f"each level in {level} is taken as the peak of {count} cycles from zero; if not, give max and min")
@@ -225,22 +239,31 @@ def _blocks(table: Table, columns: list[Column]) -> Blocks | History:
             f"columns max, min and cycles: change the header, or {HOW_TO_NAME}"
         )
     counts = table.take(count) if count else np.ones_like(peaks)
-    if count and len(counts) > 3 and (np.diff(counts) == 1).all() and not count.named:
+    if count and len(counts) > 3 and count.counts_up and not count.named:
         table.warn(f"{count} is taken as each row's count of cycles; if it only numbers the rows, call it 'row'")
     return _checked_blocks(table, peaks, valleys, counts)
 
 
-def _in_one_unit(table: Table, first: Column, second: Column) -> list[np.ndarray]:
-    assert first.heading.meaning and second.heading.meaning
-    first_values = _factors(table, first, "max" if first.heading.meaning == _LEVEL else first.heading.meaning.label)
-    if second.heading.meaning == _RATIO:
-        return [first_values, table.take(second)]
-    if (
-        len({(own.has_unit and units.canonical_name(own.heading.unit), own.heading.scale) for own in (first, second)})
-        > 1
-    ):
+def _peaks_and_valleys(table: Table, first: Column, second: Column) -> tuple[np.ndarray, np.ndarray]:
+    """From the columns of one of the pairs."""
+    meaning, other = first.heading.meaning, second.heading.meaning
+    assert meaning and other
+    values = _factors(table, first, "max" if meaning == _LEVEL else meaning.label)
+    of_max, of_min = _WEIGHTS[meaning]
+    if other == _RATIO:
+        R = table.take(second)
+        of_peak = of_max + of_min * R
+        if not of_peak.all():
+            raise table.error(
+                f"{first} and {second} don't settle the max; give max and min", int(abs(of_peak).argmin())
+            )
+        return values / of_peak, R * values / of_peak
+    terms = {(own.has_unit and units.canonical_name(own.heading.unit), own.heading.scale) for own in (first, second)}
+    if len(terms) > 1:
         raise table.error(f"{first} and {second} must have the same unit; change the header, or {HOW_TO_NAME}")
-    return [first_values, _factors(table, second, second.heading.meaning.label)]
+    inverse = np.linalg.inv([_WEIGHTS[meaning], _WEIGHTS[other]])
+    peaks, valleys = inverse @ [values, _factors(table, second, other.label)]
+    return peaks, valleys
 
 
 def _checked_blocks(table: Table, peaks: np.ndarray, valleys: np.ndarray, counts: np.ndarray) -> Blocks | History:

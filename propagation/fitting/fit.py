@@ -24,6 +24,9 @@ from .specimen_k import KExtremes, k_extremes_of
 NARROWEST_SPAN = 1.3
 """The highest ΔK over the lowest, below which a fit warns: scatter then moves the exponent a lot. A rule of thumb."""
 
+USUAL_EXPONENTS = (1.5, 10)
+"""Outside these a fit warns. Metals mostly lie from 2 to 5, so this is a rule of thumb with room on both sides."""
+
 LIFE_POINTS = 2001
 """The sizes in the trapezoid rule for a specimen's life: enough to make its error far smaller than any scatter."""
 
@@ -224,6 +227,11 @@ def _assess(
     delta_K = points.k_max - np.maximum(points.k_min, law.floor)
     if delta_K.max() < NARROWEST_SPAN * delta_K.min():
         log.warn(f"ΔK spans less than a factor of {NARROWEST_SPAN}, so the constants are poorly determined.")
+    lowest, highest = USUAL_EXPONENTS
+    for name in constants.keys() & {"m", "n"}:
+        if not lowest <= constants[name] <= highest:
+            found = f"The exponent {name} = {constants[name]:.3g} is outside the usual {lowest} to {highest}"
+            log.warn(f"{found}. Check that the sizes and cycles are the right columns, in the right units.")
     residuals = np.log10(points.rate / fitted)
     degrees_of_freedom = len(residuals) - len(constants)
     return Fit(

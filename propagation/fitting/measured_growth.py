@@ -10,7 +10,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from ...model.errors import InputError
-from ...model.tables.headings import SIZE, WHOLE_LENGTH, Meaning, normalised
+from ...model.tables.headings import SIZE, WHOLE_LENGTH, Meaning, likeness
 from ...model.tables.reader import TableKind, read_table, table_file
 from ...model.tables.table import HOW_TO_NAME, Column, Reading, Table, listed
 
@@ -27,14 +27,15 @@ FEWEST_PLAIN_CYCLES = 1000
 """Counts that stay below this, and aren't whole, look like thousands or millions. A rule of thumb."""
 
 _SIZE, _WHOLE_LENGTH = (meaning._replace(is_numbered=True) for meaning in (SIZE, WHOLE_LENGTH))
-_CYCLES = Meaning("N", "n n?(n|no|num|number|total|elapsed|load)?(of)?cycles?(n|no|number|count)?", "cycles", True)
+_CYCLES = Meaning(
+    "N",
+    "n n?(n|no|num|number|total|elapsed|load)?(of)?cycles?(n|no|number|count)?",
+    "cycles",
+    True,
+    like=r"^n(?![a-z])|(number of )?cycle",
+)
 _SPECIMEN = Meaning("specimen", "(specimen|test|sample|coupon)(id|no|name|number)? id")
 _KIND = TableKind((_SIZE, _WHOLE_LENGTH, _CYCLES, _SPECIMEN), labels=_SPECIMEN)
-
-# Headings that start like a size or a count, and go on with words that we don't know.
-_LIKE_SIZE = re.compile(r"(2\s*)?a(?![a-z/])|(half[ _-])?(crack|length|size|depth)", re.I)
-_LIKE_CYCLES = re.compile(r"n(?![a-z])|cycle|number of cycles", re.I)
-_NOT_A_SIZE = re.compile("exten|incre|growth|advance|change|rate|ratio|open|mouth|tip|angle|over|dadn|da$")
 
 
 class Readings(NamedTuple):
@@ -60,8 +61,8 @@ def read_specimens(data: Any) -> tuple[list[Readings], Reading | None]:
 
 def _specimens_in(table: Table) -> list[Readings]:
     """A specimen has its own column of a, of N or of both, or its own name in a column 'specimen'."""
-    size_columns = _columns_of(table, _LIKE_SIZE, _SIZE, _WHOLE_LENGTH)
-    cycle_columns = _columns_of(table, _LIKE_CYCLES, _CYCLES)
+    size_columns = _columns_of(table, _SIZE, _WHOLE_LENGTH)
+    cycle_columns = _columns_of(table, _CYCLES)
     fewer, more = sorted((len(size_columns), len(cycle_columns)))
     can_be_paired = fewer == 1 or 0 < fewer == more
     if not can_be_paired:
@@ -79,12 +80,11 @@ def _specimens_in(table: Table) -> list[Readings]:
     ]
 
 
-def _columns_of(table: Table, like: re.Pattern[str], *meanings: Meaning) -> list[Column]:
-    """One for each specimen, in the file's order. A heading that is only `like` these meanings is a last resort."""
+def _columns_of(table: Table, *meanings: Meaning) -> list[Column]:
+    """One for each specimen, in the file's order. A heading that only starts like these meanings is a last resort."""
     known = table.meaning(*meanings)
-    unsure = [column for column in table.columns if not column.heading.meaning and like.match(column.heading.name)]
-    unsure = [column for column in unsure if not _NOT_A_SIZE.search(normalised(column.heading.name))]
     if not known:
+        unsure = [own for own in table.columns if (hint := likeness(own.heading, meanings[0])) and not hint.start()]
         for column in unsure:
             is_whole_length = re.search(r"^2|2\s*a(?![a-z])", column.heading.name, re.I)
             column.heading = column.heading._replace(meaning=meanings[-1 if is_whole_length else 0])
@@ -98,8 +98,6 @@ def _columns_of(table: Table, like: re.Pattern[str], *meanings: Meaning) -> list
         namesakes = [column for column in candidates if column.heading == candidates[0].heading]
         table.choose([candidates[0], *(column for column in candidates if column not in namesakes)])
         chosen += namesakes
-    if unsure and not known[0].named:
-        table.warn(f"{listed(chosen)} is used, though {listed(unsure)} could be meant; to choose, {HOW_TO_NAME}")
     return sorted(chosen, key=lambda column: column.number)
 
 

@@ -48,7 +48,8 @@ def read_rate_rows(file: TableFile) -> tuple[list[RateRow], HeaderUnits, Reading
     for ratios, *columns in _find_curves(table):
         values = [ratios.tolist()]
         for column, meaning in zip(columns, (_RANGE, _RATE)):
-            unit, scale = column.heading.unit if column.has_unit else "", table.scale_of(column)
+            unit, scale = table.unit_of(column), table.scale_of(column)
+            table.kinds[column] = meaning.kind
             header_units.add((meaning.kind, unit))
             use = meaning.label + (f" times {scale:g}" if scale != 1 else "") + " in " + (unit or "the law's unit")
             values.append((scale * table.as_written(column, use, gaps=True)).tolist())
@@ -59,7 +60,7 @@ def read_rate_rows(file: TableFile) -> tuple[list[RateRow], HeaderUnits, Reading
                 file_rows.append(file_row)
     if bad := first_bad_row(rows):
         raise table.error(bad.cause, file_rows[bad.position] if file_rows else None)
-    return rows, tuple(sorted((kind, unit) for kind, unit in header_units if unit)), table.reading()
+    return rows, tuple(sorted((kind, unit) for kind, unit in header_units if unit)), table.reading(default_units={})
 
 
 def _find_curves(table: Table) -> list[_Curves]:

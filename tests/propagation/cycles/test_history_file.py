@@ -33,6 +33,13 @@ def read(tmp_path):
         "Max stress   Min stress   No. of cycles\n0.5 0.25 20\n1 -0.25 1\n",
         "peak,R,cycles\n0.5,0.5,20\n1,-0.25,1\n",
         "range,mean,count\n0.25,0.375,20\n1.25,0.375,1\n",
+        "Level,Amplitude,R,Cycles\n1,0.125,0.5,20\n2,0.625,-0.25,1\n",
+        "Level,Range,R,Cycles\n10,0.25,0.5,20\n20,1.25,-0.25,1\n",
+        "Level,Mean,R,Cycles\n1,0.375,0.5,20\n2,0.375,-0.25,1\n",
+        "Level,Stress,R,Cycles\n1,0.5,0.5,20\n2,1,-0.25,1\n",
+        "f,mean,amplitude,R,cycles\n5,0.375,0.125,0.5,20\n2,0.375,0.625,-0.25,1\n",
+        "Max,Min,No. of\nload,load,cycles\n0.5,0.25,20\n1,-0.25,1\n",
+        "Load,A,B\nmax,min,cycles\n0.5,0.25,20\n1,-0.25,1\n",
         "mean,amplitude,kcycles\n0.375,0.125,0.02\n0.375,0.625,0.001\n",
     ],
 )
@@ -63,6 +70,10 @@ def test_levels_and_counts_are_peaks_from_zero_with_a_warning(read):
         ("time,force\nsec,kN\n0,0\n1,14\n", "'kN'.*not applied"),
         ("# all of the stresses are in ksi\n0\n14\n", "'ksi'.*not applied"),
         ("0.4 0\n0.6 14\n", "column 1 always rises.*time, and column 2 as the loads"),
+        ("% of max load\n0\n14\n", "line 1, '% of max load', names '%'"),
+        ("% DLL\n0\n14\n", "line 1, '% DLL', names '%'"),
+        ("Spectrum in percent of limit load\nload\n0\n14\n", "line 1.*'load' is taken as factors"),
+        ("Level,Anzahl\n1,0\n2,14\n", "'Level' always rises"),
         ("max\n0\n14\n", "blocks need max and min"),
     ],
 )
@@ -79,6 +90,8 @@ def test_what_had_to_be_chosen_is_a_warning(read, text, words):
         ("max,min,Anzahl\n1,0,5\n2,0,9\n", "'Anzahl'.*`columns`"),
         ("max,min,cycles\n1,0,\n2,0,\n", "'cycles' holds no numbers"),
         ("amplitude,count\n1,5\n2,9\n", "max, min and cycles"),
+        ("Level,Peak tension,R,Cycles\n1,1,0,5\n2,0.8,0,9\n", "'Peak tension'.*max, min and cycles"),
+        ("mean,R,n\n1,0,5\n0,-1,9\n", "line 3: .*don't settle the max"),
         ("max,min,n\n1,0,5\n2,3,9\n", "line 3: the min is above the max"),
         ("max,min,n\n1,0,0.5\n2,0,9\n", "line 2: .*whole number"),
         ("max (MPa),min (ksi)\n10,1\n20,1\n", "same unit"),
@@ -88,6 +101,24 @@ def test_what_had_to_be_chosen_is_a_warning(read, text, words):
 def test_what_is_unclear_is_refused(read, text, words):
     with pytest.raises(cf.InputError, match=f"fatigue.history: .*loads.csv: .*{words}"):
         read(text)
+
+
+def test_a_plain_level_beside_an_unknown_column_is_a_doubt(read):
+    text = "Level,Oben,R,Cycles\n10,0.5,0.5,20\n20,1,-0.25,1\n"
+    assert "'Level' is used, though 'Oben' could be meant" in read(text).origin.reading.warnings[0]
+    named = read(text, columns={"Oben": "max"})
+    assert (named.blocks, named.origin.reading.warnings) == (BLOCKS, ())
+
+
+@pytest.mark.parametrize("row", ["Sec\tkN\tmm", "s\tkN\tsegments", "s\tN\tsegments", "s\tkN\tcount"])
+def test_a_row_of_units_keeps_the_names_above_it(read, row):
+    assert read(f"Time\tAxial Force\tCount\n{row}\n0\t0\t5\n1\t2\t6\n", column="Axial Force").history == (0, 2)
+
+
+@pytest.mark.parametrize("text", ["T,b\n1,0\n0,2\n", "time,t,b\n0,1,0\n1,0,2\n", "t,T,b\n0,1,0\n1,0,2\n", "T\n1\n0\n"])
+def test_a_channel_may_be_called_t(read, text):
+    name = "T" if "T" in text else "t"
+    assert read(text, [{"tension": 50, "channel": name}]).history == {name: (1, 0)}
 
 
 def test_the_user_names_the_columns(read):
