@@ -13,18 +13,15 @@ from ..fields import match_name, under_key
 from ..loads import Load, Support
 from .boundary import SMOOTH_TURN, Boundary, BoundaryPoint
 from .circles import fitted_circle
-from .curves import Line
-from .segments import cross, format_point
+from .edges_on_line import EdgesOnLine
+from .segments import format_point
 from .shape import PlateShape
 from .wedges import Wedge, wedge_at
 
 # Fractions of the plate's size.
 SNAP_DISTANCE = 2e-4  # a point this near to an edge is put on it, as the manual says
 AT_CORNER = 1e-7  # a point this near to a corner is on it, even if it lies exactly on one of its edges
-SHORTEST_SPAN = 1e-6  # a line that covers less of an edge only touches the edge's end
 
-# These two are judgements of what the user meant. Larger values forgive more, and guess more.
-LARGEST_SLOPE = 0.01  # of an edge against a line that it lies on
 EQUAL_LENGTHS = 1e-3  # the relative difference below which neither way round a loop is the shorter
 
 LEAST_ROLLER_CORNER = math.radians(29)
@@ -66,6 +63,8 @@ class Location:
     """That of a load whose edge is rigid."""
     wedge: Wedge | None = None
     """For a wedge force, whose `point` is on a crack."""
+    warning: str = ""
+    """What was in doubt in finding the spans."""
 
 
 def locate(item: Load | Support, shape: PlateShape, paths: Sequence[np.ndarray] = ()) -> Location:
@@ -230,8 +229,10 @@ def _edge_between(p: Point, q: Point, boundary: Boundary) -> Location:
         raise InputError(
             "", f"{format_point(stray)} is not on an edge; the nearest is at {format_point(boundary.nearest(stray).z)}"
         )
-    if straight := _spans_on_line(start, end, boundary):
-        return Location(spans=straight, ends=(start, end))
+    on_line = EdgesOnLine(start, end, boundary, SNAP_DISTANCE * boundary.size)
+    if on_line.stretches:
+        spans = tuple(CurveSpan(*stretch) for stretch in on_line.stretches)
+        return Location(spans=spans, ends=(start, end), warning=_left_out_warning(on_line))
     if boundary.loop_of[first.curve] != boundary.loop_of[last.curve]:
         raise InputError("", "its two points are not on the same outline or hole")
     ways = [_spans_along_loop(first, last, boundary), _spans_along_loop(last, first, boundary)]
@@ -241,19 +242,15 @@ def _edge_between(p: Point, q: Point, boundary: Boundary) -> Location:
     return Location(spans=ways[int(np.argmin(lengths))], ends=(start, end))
 
 
-def _spans_on_line(a: complex, b: complex, boundary: Boundary) -> tuple[CurveSpan, ...]:
-    """The parts of straight edges that lie on the segment from `a` to `b`."""
-    spans = []
-    for index, curve in enumerate(boundary.curves):
-        if not isinstance(curve, Line):
-            continue
-        first, last = sorted((curve.nearest(a), curve.nearest(b)))
-        covered = (last - first) * abs(curve.end - curve.start)
-        offset = max(abs(cross(b - a, curve.at(t) - a)) for t in (first, last)) / abs(b - a)
-        largest_offset = min(SNAP_DISTANCE * boundary.size, LARGEST_SLOPE * covered)
-        if covered > SHORTEST_SPAN * boundary.size and offset < largest_offset:
-            spans.append(CurveSpan(index, first, last))
-    return tuple(spans)
+def _left_out_warning(on_line: EdgesOnLine) -> str:
+    left_out = on_line.left_out_nearby()
+    if left_out is None:
+        return ""
+    length, z = left_out
+    return (
+        f"only the edges that lie on this line, {on_line.length:.4g} mm long, are taken. It leaves out {length:.3g} mm "
+        f"of edge that runs close beside it, as at {format_point(z)}. If that is meant too, give it its own `along`"
+    )
 
 
 def _spans_along_loop(first: BoundaryPoint, last: BoundaryPoint, boundary: Boundary) -> tuple[CurveSpan, ...]:

@@ -1,10 +1,12 @@
 """Whether each end of a typed crack is a tip, or a mouth on an edge or on another crack."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
 
+from ..crack import Crack
 from ..errors import InputError
 from .boundary import Boundary
 from .curves import Polyline
@@ -15,6 +17,8 @@ SHORTEST_SEGMENT = 1e-7
 """The shortest crack segment or ligament, as a fraction of the plate's size."""
 DRAWING_ROUNDING = 1e-4
 """How far a drawing's own rounding may have moved an edge, as a fraction of the plate's size. It is a judgement."""
+DRAWN_GAP = 3e-4
+"""How far a drawn crack may stop short of what it meets: the widest gap that is closed in a drawing of any shape."""
 
 HALF_DIAGONAL = 0.71  # of the square that rounds to one typed point, in units of its last digit
 INCH = 25.4
@@ -43,16 +47,23 @@ class _Target(NamedTuple):
     corners: tuple[complex, complex]
 
 
-def classify_ends(paths: list[np.ndarray], boundary: Boundary, is_drawn: bool) -> ClassifiedEnds:
+def points_key(crack: Crack) -> str:
+    """The key by which the user gave the crack's points."""
+    return "points" if crack.drawn is None else "drawn"
+
+
+def classify_ends(
+    paths: list[np.ndarray], cracks: Sequence[Crack], boundary: Boundary, is_drawn: bool
+) -> ClassifiedEnds:
     """Tell tips from mouths, and move each mouth in `paths` onto the edge or the crack that it meets."""
     typed_ends = {
-        (crack, side): _TypedEnd(complex(points[side]), Polyline(points).length, boundary, is_drawn)
+        (crack, side): _TypedEnd(complex(points[side]), Polyline(points).length, boundary, is_drawn, cracks[crack])
         for crack, points in enumerate(paths)
         for side in (0, -1)
     }
     mouths: dict[CrackEnd, _Target] = {}
     for (crack, side), typed in typed_ends.items():
-        if typed.is_on_edge(f"crack[{crack + 1}].points"):
+        if typed.is_on_edge(f"crack[{crack + 1}].{typed.key}"):
             mouths[crack, side] = typed.nearest_edge
             paths[crack][side] = typed.mouth_on_edge(towards=complex(paths[crack][-2 if side else 1]))
     inner_ends = {end: typed for end, typed in typed_ends.items() if end not in mouths}
@@ -69,14 +80,15 @@ def classify_ends(paths: list[np.ndarray], boundary: Boundary, is_drawn: bool) -
             other_end = crack, -1 - side
             warning = typed.tip_warning(_nearest_crack(typed.z, paths, crack), is_only_tip=other_end in mouths)
         if warning:
-            ends.warnings.append(f"crack[{crack + 1}].points: {warning}")
+            ends.warnings.append(f"crack[{crack + 1}].{typed.key}: {warning}")
     return ends
 
 
 class _TypedEnd:
     """One end of a crack of this `length`, typed at `z`, with the tolerances that its digits imply."""
 
-    def __init__(self, z: complex, length: float, boundary: Boundary, is_drawn: bool) -> None:
+    def __init__(self, z: complex, length: float, boundary: Boundary, is_drawn: bool, crack: Crack) -> None:
+        self.key = points_key(crack)
         self.z = z
         self.length = length
         self.boundary = boundary
@@ -99,6 +111,10 @@ class _TypedEnd:
         if is_drawn:
             drawing_rounding = min(DRAWING_ROUNDING * boundary.size, OVERSHOOT * length)
             self.snap_distance = max(self.snap_distance, drawing_rounding)
+        if crack.drawn is not None:
+            gap = DRAWN_GAP * boundary.size
+            self.snap_distance = max(self.snap_distance, min(gap, LONGEST_MOVE * length))
+            self.rounding = max(self.rounding, gap)
 
     def is_on(self, target: _Target) -> bool:
         return abs(target.z - self.z) <= self.snap_distance
@@ -150,9 +166,10 @@ class _TypedEnd:
         gap = abs(nearest.z - self.z)
         if gap > self.rounding or (is_only_tip and gap > self.length / 2):  # a short crack is near its own mouth
             return ""
+        advice = "write" if self.key == "points" else "draw it to"
         return (
             f"{format_point(self.z)} is taken as a tip {gap:.2g} mm from {nearest.name}, not a mouth. "
-            f"For a mouth, write {format_point(nearest.z, 10)}"
+            f"For a mouth, {advice} {format_point(nearest.z, 10)}"
         )
 
 

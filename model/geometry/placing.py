@@ -14,7 +14,7 @@ from .boundary import Boundary
 from .curves import Polyline
 from .layout import PlateLayout
 from .locations import Location, locate
-from .mouths import SHORTEST_SEGMENT, classify_ends
+from .mouths import SHORTEST_SEGMENT, classify_ends, points_key
 from .segments import close_pairs, format_point, line_crossings, project_to_segments
 from .shape import PlateShape
 
@@ -33,11 +33,11 @@ def lay_out(
     for number, crack in enumerate(cracks, 1):
         with under_key(f"crack[{number}]"):
             paths.append(crack_points(crack, boundary))
-    ends = classify_ends(paths, boundary, shape.is_drawn)
-    for number, points in enumerate(paths, 1):
-        with under_key(f"crack[{number}].points"):
+    ends = classify_ends(paths, cracks, boundary, shape.is_drawn)
+    for number, (crack, points) in enumerate(zip(cracks, paths), 1):
+        with under_key(f"crack[{number}].{points_key(crack)}"):
             _check_inside(points, boundary)
-    junctions = ends.mouths + _crack_crossings(paths, boundary)
+    junctions = ends.mouths + _crack_crossings(paths, cracks, boundary)
 
     load_locations = []
     for number, load in enumerate(loads, 1):
@@ -56,13 +56,23 @@ def lay_out(
         tuple(junctions),
         tuple(load_locations),
         tuple(support_locations),
-        warnings=(*shape.warnings, *ends.warnings, *placing_warnings(cracks)),
+        warnings=(
+            *shape.warnings,
+            *ends.warnings,
+            *placing_warnings(cracks),
+            *_edge_warnings("load", load_locations),
+            *_edge_warnings("support", support_locations),
+        ),
     )
     if layout.is_severed:
         raise InputError("crack", "the cracks cut the body in two; a tip must end inside the material")
     if cracks and not ends.tips:
         raise InputError("crack", "no crack has a tip: every end is on an edge, a hole or another crack")
     return layout
+
+
+def _edge_warnings(key: str, locations: list[Location]) -> list[str]:
+    return [f"{key}[{number}].along: {where.warning}" for number, where in enumerate(locations, 1) if where.warning]
 
 
 def placing_warnings(cracks: Sequence[Crack]) -> list[str]:
@@ -85,11 +95,11 @@ def crack_points(crack: Crack, boundary: Boundary) -> np.ndarray:
     chords = np.diff(points)
     shortest = SHORTEST_SEGMENT * boundary.size
     if len(points) < 2 or np.abs(chords).min() < shortest:
-        raise InputError("points", f"must be at least {shortest:.2g} mm apart in a plate of this size")
+        raise InputError(points_key(crack), f"must be at least {shortest:.2g} mm apart in a plate of this size")
     kinks = np.abs(np.angle(chords[1:] / chords[:-1]))
     reversals = points[1:-1][kinks > SHARPEST_KINK]
     if len(reversals):
-        raise InputError("points", f"the crack turns back on itself at {format_point(reversals[0])}")
+        raise InputError(points_key(crack), f"the crack turns back on itself at {format_point(reversals[0])}")
     return points
 
 
@@ -106,7 +116,7 @@ def _check_inside(points: np.ndarray, boundary: Boundary) -> None:
         raise InputError("", f"the crack is not inside the body at {format_point(middle)}{advice}")
 
 
-def _crack_crossings(paths: list[np.ndarray], boundary: Boundary) -> list[complex]:
+def _crack_crossings(paths: list[np.ndarray], cracks: Sequence[Crack], boundary: Boundary) -> list[complex]:
     """The points where cracks cross. Cracks that overlap along a length are refused."""
     if not paths:
         return []
@@ -124,7 +134,8 @@ def _crack_crossings(paths: list[np.ndarray], boundary: Boundary) -> list[comple
         low, high = np.sort(project_to_segments(np.array([start[j], end[j]]), start[i], end[i])[0])
         overlap = (high - low) * abs(end[i] - start[i])
         if overlap > boundary.touching:
-            raise InputError(f"crack[{crack_of[j] + 1}].points", f"the crack lies on top of crack[{crack_of[i] + 1}]")
+            key = f"crack[{crack_of[j] + 1}].{points_key(cracks[crack_of[j]])}"
+            raise InputError(key, f"the crack lies on top of crack[{crack_of[i] + 1}]")
     return crossings
 
 

@@ -10,7 +10,7 @@ from ..fields import under_key
 from ..geometry.boundary import Boundary
 from ..geometry.curves import Polyline
 from ..geometry.locations import SNAP_DISTANCE, CurveSpan
-from ..geometry.mouths import OVERSHOOT, classify_ends
+from ..geometry.mouths import OVERSHOOT, classify_ends, points_key
 from ..geometry.placing import SHARPEST_KINK, crack_points
 from ..geometry.segments import format_point
 from ..geometry.shape import PlateShape
@@ -29,9 +29,9 @@ def modelled_paths(
     for number, crack in enumerate(cracks, 1):
         with under_key(f"crack[{number}]"):
             paths.append(crack_points(crack, whole.boundary))
-    warnings = classify_ends(paths, whole.boundary, whole.is_drawn).warnings
-    for number, points in enumerate(paths, 1):
-        key, length = f"crack[{number}].points", Polyline(points).length
+    warnings = classify_ends(paths, cracks, whole.boundary, whole.is_drawn).warnings
+    for number, (crack, points) in enumerate(zip(cracks, paths), 1):
+        key, length = f"crack[{number}].{points_key(crack)}", Polyline(points).length
         within = min(SNAP_DISTANCE * whole.boundary.size, OVERSHOOT * length)
         snapped = np.array([_snapped(z, symmetry, whole.boundary, within) for z in points.tolist()])
         with under_key(key):

@@ -43,9 +43,11 @@ class _SupportImage(Support):
         return self.held
 
 
-def placed(item: Item, key: str, mirrors: Mirrors, shape: PlateShape, names: dict) -> Item:
+def placed(item: Item, key: str, mirrors: Mirrors, shape: PlateShape, names: dict, warnings: list[str]) -> Item:
     """The item, told where it acts in a way that means the same on the whole plate. It may add its `key` to `names`."""
     where = locate(item, shape)
+    if where.warning:
+        warnings.append(f"{key}.along: {where.warning}")
     if where.point is not None:
         return replace(item, at=_pair(mirrors.symmetry.snapped(where.point, SNAP_DISTANCE * shape.boundary.size)))
     on_plane = [span for span in where.spans if span.curve in mirrors.plane_of]

@@ -9,7 +9,8 @@ import numpy as np
 
 from ..errors import InputError
 from ..geometry.boundary import SMOOTH_TURN, Boundary
-from ..geometry.locations import LARGEST_SLOPE, SNAP_DISTANCE, CurveSpan
+from ..geometry.edges_on_line import LARGEST_SLOPE
+from ..geometry.locations import SNAP_DISTANCE, CurveSpan
 from ..geometry.segments import cross, format_point
 from ..geometry.symmetry import MirrorPlane, Symmetry, unit_vector
 

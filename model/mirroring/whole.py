@@ -67,14 +67,15 @@ def whole_body(
     symmetry = mirrors.symmetry
 
     names = shape.named_curves()
+    edge_warnings: list[str] = []
     for key, load in own_loads.items():
         with under_key(key):
             check_plate_load(load, material)
             if load.given().isdisjoint({"pin", "wedge_force", *FIELD_KEYS}):
-                own_loads[key] = placed(load, key, mirrors, shape, names)
+                own_loads[key] = placed(load, key, mirrors, shape, names, edge_warnings)
     for key, support in own_supports.items():
         with under_key(key):
-            own_supports[key] = placed(support, key, mirrors, shape, names)
+            own_supports[key] = placed(support, key, mirrors, shape, names, edge_warnings)
 
     whole = whole_plate(plate, shape.boundary, mirrors, names)
     with under_key("body"):
@@ -88,7 +89,7 @@ def whole_body(
         loads=_whole_loads(own_loads, whole_shape, paths, symmetry, warnings),
         supports=_whole_supports(own_supports, symmetry),
         symmetry=symmetry,
-        warnings=(*shape.warnings, *warnings, *placing_warnings(cracks)),
+        warnings=(*shape.warnings, *warnings, *edge_warnings, *placing_warnings(cracks)),
     )
 
 
