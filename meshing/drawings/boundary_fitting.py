@@ -19,6 +19,7 @@ GENTLE_TURN = math.radians(12)  # a smaller turn is a corner only where it ends 
 LENGTH_JUMP = 3  # from one edge to the next; along one curve, a mesher changes the length only gradually
 CURVATURE_JUMP = 4  # from the nodes beside a corner to the corner, or from a line to the nodes that end it
 MIN_TURN_AFTER_LINE = 1e-3  # radians, at one of its ends at least
+LINE_REACH = 4  # a line's length over the stretch past each end that must be bent, if rounding hides the turns
 EVEN_EDGES = 2  # the longest over the shortest, where three edges are taken for an arc and not a chamfer
 
 ROUNDNESS = 1e-5
@@ -132,9 +133,20 @@ def _lines(z: np.ndarray, tolerance: float) -> list[FittedCurve]:
     for line in _longest_runs(z, fit_line, MIN_LINE_EDGES, tolerance):
         at_ends = [turns[i] for i in (line.first - 1, line.last - 1) if 0 <= i < len(turns)]
         within = turns[line.first : line.last - 1].max()
-        if not at_ends or (min(at_ends) > CURVATURE_JUMP * within and max(at_ends) > MIN_TURN_AFTER_LINE):
+        is_set_off = not at_ends or (min(at_ends) > CURVATURE_JUMP * within and max(at_ends) > MIN_TURN_AFTER_LINE)
+        if is_set_off or _bends_past_ends(z, line, tolerance):
             lines.append(line)
     return lines
+
+
+def _bends_past_ends(z: np.ndarray, line: FittedCurve, tolerance: float) -> bool:
+    """Whether the boundary is straight for a far shorter way on each side of the line than along it."""
+    reach = abs(z[line.last] - z[line.first]) / LINE_REACH
+    for beyond in (z[line.first :: -1], z[line.last :]):
+        count = np.searchsorted(np.cumsum(abs(np.diff(beyond))), reach) + 1
+        if len(beyond) > 1 and (count < 3 or fit_line(beyond[:count], tolerance)):
+            return False
+    return True
 
 
 def _arcs(z: np.ndarray, tolerance: float) -> list[FittedCurve]:

@@ -28,7 +28,7 @@ def read_mesh(path: Path, layers: tuple[str, ...]) -> Drawing:
     choices = _layer_choices(record)
     chosen = [block for name in sorted(match_layers(layers, choices, "group")) for block in choices[name]]
     blocks = _part_cells(chosen if layers else record.blocks, record.warnings)
-    z, blocks, tolerance, warnings = lay_flat(record, blocks)
+    z, blocks, tolerance, rounding, warnings = lay_flat(record, blocks)
     place = _places(z, SAME_NODE * extent(z[used_nodes(blocks)]))
     blocks = distinct_cells(blocks, place)
     if not plan_area(blocks, z):
@@ -41,11 +41,11 @@ def read_mesh(path: Path, layers: tuple[str, ...]) -> Drawing:
     names = _edge_names(line_sets, node_sets, sides.boundary)
     inner_lines = {name: _without(edges, sides.boundary) for name, edges in line_sets.items() if name != SEAMS}
     lines = inner_lines | {SEAMS: sides.cracks}
-    curves, doubts = boundary_curves(rings, sides.boundary, names, z, tolerance)
+    curves, doubts = boundary_curves(rings, sides.boundary, names, z, rounding)
     return Drawing(
         curves,
         places=_named_points(record.cell_sets, node_sets, z),
-        lines=[(name, line) for name, edges in lines.items() for line in polylines(edges, z, tolerance)],
+        lines=[(name, line) for name, edges in lines.items() for line in polylines(edges, z, rounding)],
         left_out=_left_out(record.blocks, chosen) if layers else [],
         warnings=record.warnings + warnings + doubts + _joint_warnings(sides.joints, z),
     )

@@ -13,12 +13,18 @@ from .drawing import seen_along, thickness_axis
 
 # The tolerance for a file's rounding, chosen by trial: too small a one breaks arcs up, too large a one hides corners.
 MIN_TOLERANCE = 1e-8  # over the part's size
-MAX_TOLERANCE = 2e-5
+MAX_TOLERANCE = 2e-5  # where short numbers may as well be exact
+MAX_ROUNDING = 2e-3  # where they were plainly rounded
 SINGLE_PRECISION_TOLERANCE = 4e-7  # over the largest coordinate: a few steps of a 32-bit float
 LAST_DIGIT_TOLERANCE = 1.5  # in units of the last digit that was written
 FLATNESS = 10  # how far a node may leave its plane, in tolerances
 SLOPED_AREA = 1e-3  # of a plate's plan that may lie in neither face; it allows for rounding in upright sides
 UNEQUAL_FACES = 0.05  # relative, in area; it allows for two faces that are meshed differently, but not for a flange
+
+# Numbers were plainly rounded if they are longer than people type, and their last digits are scattered.
+ROUNDED_FIGURES = 5
+ROUNDED_DECIMALS = 2
+SCATTERED_DIGITS = 6  # of the ten; exact steps of 0.2 or 0.25 give fewer
 
 _NINE_DIGITS = 5e-9  # the relative rounding with which Abaqus/CAE writes its 32-bit floats
 _ROUNDING_SAMPLE = 2000  # nodes whose digits are counted; more only take longer
@@ -42,7 +48,9 @@ class FlatMesh(NamedTuple):
     z: np.ndarray
     blocks: list[CellBlock]
     tolerance: float
-    """How far the file's rounding can have moved a node."""
+    """Nodes this close are at one place. It is at most `rounding`, so that a thin slit stays open."""
+    rounding: float
+    """How far the file's rounding can have moved a node from its curve."""
     warnings: list[str]
 
 
@@ -55,22 +63,22 @@ def lay_flat(record: MeshRecord, blocks: list[CellBlock]) -> FlatMesh:
     if not extent(z[used]):
         raise InputError("", "has all its nodes at one place")
     written = (points if record.written is None else record.written)[used]
-    tolerance = _rounding_tolerance(seen_along(written, thickness_axis(written)), extent(z[used]), record.max_digits)
+    tolerance, rounding = _tolerances(seen_along(written, thickness_axis(written)), extent(z[used]), record.max_digits)
     flatness = FLATNESS * tolerance
     if blocks[0].kind in SOLID_CORNERS:
         face = _bottom_face(_skin(blocks, points), z, height, flatness)
         warning = (
             f"it is a solid, {np.ptp(height[used]):.4g} thick, and only its face at the lowest {'xyz'[axis]} is read."
         )
-        return FlatMesh(z, face, tolerance, [warning])
+        return FlatMesh(z, face, tolerance, rounding, [warning])
     if np.ptp(height[used]) <= flatness:
-        return FlatMesh(z, blocks, tolerance, [])
+        return FlatMesh(z, blocks, tolerance, rounding, [])
     x, y, normal = _best_plane(points[used])
-    if np.ptp(points[used] @ normal) <= flatness:
+    if np.ptp(points[used] @ normal) <= max(flatness, 2 * rounding):
         x_text, y_text = (", ".join(f"{value:.4g}" for value in direction.round(6) + 0) for direction in (x, y))
         warning = f"its plane is tilted, so x is taken along ({x_text}) and y along ({y_text}), from the file's origin."
-        return FlatMesh(points @ (x + 1j * y), blocks, tolerance, [warning])
-    return FlatMesh(z, _bottom_face(blocks, z, height, flatness), tolerance, [])
+        return FlatMesh(points @ (x + 1j * y), blocks, tolerance, rounding, [warning])
+    return FlatMesh(z, _bottom_face(blocks, z, height, flatness), tolerance, rounding, [])
 
 
 def used_nodes(blocks: list[CellBlock]) -> np.ndarray:
@@ -99,13 +107,14 @@ def _best_plane(points: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]
     return x, y * np.sign(y @ second), normal
 
 
-def _rounding_tolerance(written: np.ndarray, size: float, max_digits: int) -> float:
-    """How far the digits that the file kept can have moved a node."""
+def _tolerances(written: np.ndarray, size: float, max_digits: int) -> tuple[float, float]:
+    """A `FlatMesh`'s tolerance and rounding, from the digits that the file kept."""
     stride = len(written) // _ROUNDING_SAMPLE + 1
     values = np.abs(written[::stride].copy().view(float))
     largest = values.max()
     if (abs(values - values.astype(np.float32)) <= _NINE_DIGITS * values).all():
-        return max(SINGLE_PRECISION_TOLERANCE * largest, MIN_TOLERANCE * size)
+        tolerance = max(SINGLE_PRECISION_TOLERANCE * largest, MIN_TOLERANCE * size)
+        return tolerance, tolerance
 
     # The file may have a fixed number of decimals, or of significant digits.
     for decimals in range(_MAX_DECIMALS + 1):
@@ -114,7 +123,11 @@ def _rounding_tolerance(written: np.ndarray, size: float, max_digits: int) -> fl
     digits = max(len(re.sub(r"\.|0*e.*", "", f"{value:.{_MAX_DECIMALS}e}")) for value in values.tolist())
     digits_before_point = np.floor(np.log10(largest)) + 1
     last_digit = max(10.0**-decimals, 10.0 ** (digits_before_point - min(digits, max_digits)))
-    return float(np.clip(LAST_DIGIT_TOLERANCE * last_digit, MIN_TOLERANCE * size, MAX_TOLERANCE * size))
+    rounding = float(np.clip(LAST_DIGIT_TOLERANCE * last_digit, MIN_TOLERANCE * size, MAX_ROUNDING * size))
+    tolerance = min(rounding, MAX_TOLERANCE * size)
+    is_long = digits >= ROUNDED_FIGURES or decimals >= ROUNDED_DECIMALS
+    is_scattered = len(np.unique(np.round(values / last_digit) % 10)) >= SCATTERED_DIGITS
+    return tolerance, rounding if is_long and is_scattered else tolerance
 
 
 def _bottom_face(blocks: list[CellBlock], z: np.ndarray, height: np.ndarray, tolerance: float) -> list[CellBlock]:
