@@ -1,5 +1,6 @@
 """Link a drawing's loose curves end to end, and say what is wrong with a chain that doesn't close."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ _LINKING_STAGES = (COINCIDENT, 1e-3, 1e-2, 0.1, 0.3, 1.0)
 # Judgements, which lie far from both the usual cases that each tells apart.
 REPEAT_DISTANCE = 0.1  # over a curve's length: a copy lies closer, but the next short edge doesn't
 MIN_LOOP_WIDTH = 1e-3  # area over perimeter, in gaps: a thinner loop is a line drawn there and back
+MAX_JUMP = 0.25  # over a loop's length: with a wider gap it is a short line, whose two ends are merely near
 STRAIGHT_CHAIN = 0.99  # chord over length: a straighter chain is a stray line, not a contour with a gap
 
 _MAX_NAMES_QUOTED = 5
@@ -30,6 +32,13 @@ Chain = list[Curve]
 class Chains(NamedTuple):
     closed: list[Chain]
     open: list[Chain]
+
+
+class GapError(InputError):
+    """A contour is open by this `width`, at the point `z`."""
+
+    width: float
+    z: complex
 
 
 def point_tree(points: list[complex]) -> KDTree:
@@ -68,10 +77,15 @@ def trace_chains(curves: list[Curve], gap: float) -> Chains:
             end = links.get(_other_end(end))
         if not chain:
             continue
-        if end is not None and _encloses_area(chain, gap):
+        if end is None:
+            chains.open.append(chain)
+            continue
+        jumps = [abs(ends(after)[0] - ends(before)[1]) for before, after in pairwise([chain[-1], *chain])]
+        if max(jumps) < MAX_JUMP * sum(map(rough_length, chain)) and _encloses_area(chain, gap):
             chains.closed.append(chain)
         else:
-            chains.open.append(chain)
+            start = int(np.argmax(jumps))
+            chains.open.append(chain[start:] + chain[:start])
     return chains
 
 
@@ -128,7 +142,9 @@ def open_contour_error(chains: list[Chain], gap: float) -> InputError:
     narrowest = int(np.argmin(distances))
     start, end = loose_points[narrowest], loose_points[nearest[narrowest]]
     cause = f"a gap of {abs(end - start):.3g} between {format_drawn_point(start)} and {format_drawn_point(end)}{where}"
-    return InputError("", f"the contour is open, with {cause}; only gaps up to {gap:.2g} are closed{_MEND}")
+    error = GapError("", f"the contour is open, with {cause}; only gaps up to {gap:.2g} are closed{_MEND}")
+    error.width, error.z = abs(end - start), start
+    return error
 
 
 def _nearest_others(points: list[complex]) -> tuple[np.ndarray, np.ndarray]:

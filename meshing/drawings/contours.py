@@ -1,6 +1,7 @@
 """Make closed loops of a drawing's loose curves, and name their edges."""
 
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from .strays import without_strays
 
 MAX_GAP = 2e-4
 """The widest gap that is closed, over the drawing's diagonal. A wider one might be meant, as a slit."""
+MAX_MENDED_GAP = 1e-3
+"""The same, with a warning, where the contour would otherwise stay open. It is too small to see in a whole view."""
 
 # Limits on extending two lines to their crossing, beyond which that would change the shape more than the gap does.
 MIN_CORNER_SINE = 0.05
@@ -20,16 +23,25 @@ MAX_EXTENSION_IN_GAPS = 2
 MIN_LENGTH_IN_EXTENSIONS = 3
 
 
-def close_loops(curves: list[Curve], markers: list[Curve]) -> tuple[list[Loop], list[Chain]]:
-    """The loops that `curves` form, and the stray lines among them.
+class Contours(NamedTuple):
+    loops: list[Loop]
+    strays: list[Chain]
+    """Open lines."""
+    slight: list[Curve]
+    """Curves that are shorter than a gap, or within one of a loop. A very small crack is among them."""
+
+
+def close_loops(curves: list[Curve], markers: list[Curve], relative_gap: float) -> Contours:
+    """The loops that `curves` form, and what is left over.
 
     One of the `markers` that lies on a loop gives its names to that part of it.
     """
-    gap = MAX_GAP * extent(np.concatenate([sample(curve, 5) for curve in curves]))
+    gap = relative_gap * extent(np.concatenate([sample(curve, 5) for curve in curves]))
     curves = _longer_than(COINCIDENT * gap, curves)
     if not curves:
         raise InputError("", "has no curve of any length")
-    chains, strays = without_strays(_trace_with_overlaps(curves, gap), gap)
+    chains, short = _trace_with_overlaps(curves, gap)
+    chains, strays = without_strays(chains, gap)
     loops, repeats = _distinct_loops([_close_gaps(chain, gap) for chain in chains.closed], gap)
 
     boundary = CurveIndex([curve for loop in loops for curve in loop.curves], gap)
@@ -44,7 +56,9 @@ def close_loops(curves: list[Curve], markers: list[Curve]) -> tuple[list[Loop], 
     left_over = [curve for chain in chains.open + strays for curve in chain]
     markers = _longer_than(gap, markers + repeats + left_over)
     markers = [curve for curve in markers if curve.names and boundary.covers(curve)]
-    return [_join_continuations(_name_edges(loop, markers, gap)) for loop in loops], off_boundary(strays)
+    near = [curve for chain in chains.open + strays if not off_boundary([chain]) for curve in chain]
+    loops = [_join_continuations(_name_edges(loop, markers, gap)) for loop in loops]
+    return Contours(loops, off_boundary(strays), short + near)
 
 
 def loops_among(curves: list[Curve], gap: float) -> list[Loop]:
@@ -59,15 +73,19 @@ def _longer_than(length: float, curves: list[Curve]) -> list[Curve]:
     return [curve for curve in curves if rough_length(curve) > length]
 
 
-def _trace_with_overlaps(curves: list[Curve], gap: float) -> Chains:
-    """What doesn't close may have been drawn twice in part, so it is cut at all its ends and traced again."""
+def _trace_with_overlaps(curves: list[Curve], gap: float) -> tuple[Chains, list[Curve]]:
+    """What doesn't close may have been drawn twice in part, so it is cut at all its ends and traced again.
+
+    Its curves that are shorter than a gap are set aside, and returned too.
+    """
     chains = trace_chains(without_repeats(curves, COINCIDENT * gap), gap)
     if not chains.open:
-        return chains
+        return chains, []
+    short = [curve for chain in chains.open for curve in chain if rough_length(curve) <= gap]
     loose = _longer_than(gap, [curve for chain in chains.open for curve in chain])
     pieces = CurveIndex(loose, gap).split_at([z for curve in loose for z in ends(curve)])
     again = trace_chains(without_repeats(pieces, gap), gap)
-    return Chains(chains.closed + again.closed, again.open)
+    return Chains(chains.closed + again.closed, again.open), short
 
 
 def _close_gaps(chain: Chain, gap: float) -> Loop:

@@ -117,6 +117,13 @@ class CurveIndex:
         nearest = {index: self.curves[index].nearest(z) for index in in_box.tolist()}
         return {index: t for index, t in nearest.items() if abs(self.curves[index].at(t) - z) <= self.tolerance}
 
+    def curves_near(self, a: complex, b: complex) -> list[Curve]:
+        """Those that the segment from `a` to `b` may meet."""
+        left, right, bottom, top = self._boxes
+        (x_low, x_high), (y_low, y_high) = sorted((a.real, b.real)), sorted((a.imag, b.imag))
+        overlaps = (left <= x_high) & (x_low <= right) & (bottom <= y_high) & (y_low <= top)
+        return [self.curves[index] for index in np.flatnonzero(overlaps)]
+
     def covers(self, curve: Curve) -> bool:
         """Whether another curve lies on these all along, as far as seven points show."""
         return all(self.curves_through(z) for z in sample(curve, 7).tolist())

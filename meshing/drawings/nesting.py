@@ -10,10 +10,11 @@ from ...model.bodies.plate import MAX_HOLES
 from ...model.drawn import SEAMS
 from ...model.errors import InputError
 from ...model.geometry.curves import Arc, Curve, Line, Loop
-from .chains import Chain, open_contour_error
-from .contours import MAX_GAP, close_loops
+from .chains import Chain, GapError, open_contour_error
+from .contours import MAX_GAP, MAX_MENDED_GAP, close_loops
 from .curve_edits import polyline_of, sample
 from .curve_fitting import extent
+from .drafting import sheet_lines, thread_arcs, without
 from .drawing import MAX_CURVES, Drawing, format_drawn_point
 
 # Judgements, on the side of refusing.
@@ -36,14 +37,15 @@ def outline_and_holes(drawing: Drawing) -> list[Loop]:
     try:
         return _part_loops(drawing)
     except InputError as error:
-        if loops := _loops_within_frame(drawing):
+        if loops := _loops_within_frame(drawing) or _loops_on_sheet(drawing) or _mended_loops(drawing, error):
             return loops
         raise InputError("", error.cause + drawing.hint) from None
 
 
-def _part_loops(drawing: Drawing) -> list[Loop]:
+def _part_loops(drawing: Drawing, relative_gap: float = MAX_GAP) -> list[Loop]:
     _check_hole_count(_circle_count(drawing.curves))  # first, since it is quick
-    loops, strays = close_loops(drawing.curves, drawing.markers)
+    threads = thread_arcs(drawing.curves, MAX_GAP)
+    loops, strays, slight = close_loops(without(drawing.curves, threads), drawing.markers, relative_gap)
     loops.sort(key=lambda loop: -abs(loop.area))
     if strays:
         _check_strays(strays, loops)
@@ -56,7 +58,8 @@ def _part_loops(drawing: Drawing) -> list[Loop]:
     outside = [loop for loop, inside in zip(others, is_inside) if not inside]
     _check_specks(outside, outline)
     _check_nesting(holes)
-    _note_left_out(drawing, strays, outside)
+    _note_left_out(drawing, strays, slight, outside)
+    _note_threads(drawing, threads)
     _warn_of_frame_as_outline(drawing, outline, holes)
 
     def left_then_bottom(hole: Loop) -> tuple[float, float]:
@@ -120,17 +123,30 @@ def _check_nesting(holes: list[Loop]) -> None:
                 raise InputError("", f"{inside}, which would be a hole; {question}")
 
 
-def _note_left_out(drawing: Drawing, strays: list[Chain], specks: list[Loop]) -> None:
+def _note_left_out(drawing: Drawing, strays: list[Chain], slight: list[Curve], specks: list[Loop]) -> None:
     """A stray line may be a crack. One without a name comes from a script, as a slit of no width."""
-    for curve in (curve for chain in strays for curve in chain):
+    for curve in [curve for chain in strays for curve in chain] + slight:
         for name in curve.names or (SEAMS,):
             drawing.lines.append((name, polyline_of(curve)))
             drawing.cut_layers.add(name)
     if strays:
         drawing.left_out.append(f"{len(strays)} open line{'s' * (len(strays) > 1)}")
+    if slight:
+        where = format_drawn_point(complex(slight[0].at(0.5)))
+        drawing.left_out.append(f"{len(slight)} very short or repeated line{'s' * (len(slight) > 1)}, as at {where}")
     if specks:
         what = f"{len(specks)} small contour{'s' * (len(specks) > 1)} outside the part"
         drawing.left_out.append(f"{what}, as at {format_drawn_point(complex(specks[0].polygon[0]))}")
+
+
+def _note_threads(drawing: Drawing, threads: list[Arc]) -> None:
+    if threads:
+        what = f"{len(threads)} thread arc{'s' * (len(threads) > 1)}"
+        drawing.left_out.append(what)
+        where = format_drawn_point(threads[0].centre)
+        drawing.warnings.append(
+            f"a tapped hole, as at {where}, is read as its inner circle, without the thread ({what})."
+        )
 
 
 def _warn_of_frame_as_outline(drawing: Drawing, outline: Loop, holes: list[Loop]) -> None:
@@ -139,6 +155,40 @@ def _warn_of_frame_as_outline(drawing: Drawing, outline: Loop, holes: list[Loop]
     if name and holes and name not in holes[0].curves[0].names and len(holes[0].curves) > 1:
         advice = "If it is only a frame round the part, choose the part's layers with `layer`."
         drawing.warnings.append(f"the layer '{name}' is taken as the part's outline. {advice}")
+
+
+def _mended_loops(drawing: Drawing, error: InputError) -> list[Loop]:
+    """The part, if all that is wrong is gaps a little wider than those that are closed in silence."""
+    widest = MAX_MENDED_GAP * extent(np.concatenate([sample(curve, 5) for curve in drawing.curves]))
+    if not isinstance(error, GapError) or error.width > widest:
+        return []
+    try:
+        loops = _part_loops(drawing, MAX_MENDED_GAP)
+    except InputError:
+        return []
+    gap = f"a gap of {error.width:.3g} at {format_drawn_point(error.z)}"
+    drawing.warnings.append(f"its contour has {gap}, which was closed, as was any other up to {widest:.2g}.")
+    return loops
+
+
+def _loops_on_sheet(drawing: Drawing) -> list[Loop]:
+    """The part, if all that is wrong is a frame with a title block, on any layer."""
+    sheet = sheet_lines(drawing.curves, MAX_GAP)
+    rest = without(drawing.curves, sheet)
+    if not sheet or not rest:
+        return []
+    trial = replace(drawing, curves=rest, lines=[], cut_layers=set(), left_out=[], warnings=[])
+    try:
+        has_holes = len(_part_loops(trial)) > 1
+    except InputError:
+        return []
+    # A lone contour may as well be a hole in a plate that has lines across a corner.
+    if not has_holes and not (len(rest) > 1 and any("TEXT" in what for what in drawing.left_out)):
+        return []
+    advice = "If it is the part's outline, remove the lines that end on it."
+    drawing.warnings.append(f"the rectangle round it is taken as a frame with a title block, and left out. {advice}")
+    drawing.left_out.append(f"the frame and title block ({len(sheet)} lines)")
+    return _part_loops(replace(drawing, curves=rest))
 
 
 def _loops_within_frame(drawing: Drawing) -> list[Loop]:

@@ -1,7 +1,6 @@
 """Make the polylines that may be cracks out of a drawing's named lines."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -11,9 +10,10 @@ from ...model.geometry.curves import Curve, Line, Loop
 from ...model.geometry.segments import project_to_segments
 from .chains import COINCIDENT, trace_chains, without_repeats
 from .contours import MAX_GAP
-from .curve_edits import CurveIndex, ends, rough_length
+from .curve_edits import ends, rough_length
 from .curve_fitting import extent
 from .drawing import Drawing
+from .material import Material
 from .strays import CRACK_NAME
 
 STRAIGHT = 1e-5  # over the part's size: a point this near to its neighbours' chord is no kink, but rounding
@@ -32,41 +32,27 @@ def drawn_lines(drawing: Drawing, loops: list[Loop], scale: float) -> tuple[Draw
     lines = []
     for name, curves in segments.items():
         # A very short segment seems to lie on the edge that it only starts from.
-        curves = [curve for curve in curves if rough_length(curve) < 2 * gap or not material.edges.covers(curve)]
+        curves = [
+            curve
+            for curve in curves
+            if rough_length(curve) < 2 * gap or not material.has_edge_along(np.array(ends(curve)))
+        ]
         if not curves:
             continue
-        closed, chains = trace_chains(without_repeats(curves, COINCIDENT * gap), gap)
+        # A mesh has no gaps, so seams that nearly meet have a ligament between them.
+        widest_gap = COINCIDENT * gap if name == SEAMS else gap
+        closed, chains = trace_chains(without_repeats(curves, COINCIDENT * gap), widest_gap)
         if name == SEAMS:  # one that runs all round a patch was closed too
             chains += closed
         looks_like_cut = name == SEAMS or name in drawing.cut_layers or bool(CRACK_NAME.search(name))
         polylines = [np.array([ends(chain[0])[0], *(ends(curve)[1] for curve in chain)]) for chain in chains]
-        for z in polylines:
-            if material.is_crossed_by(z):
-                points_in_mm = tuple((p.real, p.imag) for p in (scale * _kinks(z, STRAIGHT * size)).tolist())
-                lines.append(DrawnLine(name, points_in_mm, looks_like_cut))
+        pieces = [
+            piece for z in polylines for piece in material.pieces_within(_kinks(z, STRAIGHT * size), STRAIGHT * size)
+        ]
+        for z in pieces:
+            if not material.has_edge_along(z):
+                lines.append(DrawnLine(name, tuple((p.real, p.imag) for p in (scale * z).tolist()), looks_like_cut))
     return tuple(lines)
-
-
-class Material:
-    """The inside of an outline, less its holes."""
-
-    def __init__(self, loops: Sequence[Loop], gap: float) -> None:
-        self.outline, *self.holes = loops
-        self.edges = CurveIndex([curve for loop in loops for curve in loop.curves], gap)
-        boxes = [(z.real.min(), z.real.max(), z.imag.min(), z.imag.max()) for z in (h.polygon for h in self.holes)]
-        self._hole_boxes = np.reshape(boxes, (-1, 4)).T
-
-    def contains(self, z: complex) -> bool:
-        """A point on an edge is not inside."""
-        left, right, bottom, top = self._hole_boxes
-        near = np.flatnonzero((left <= z.real) & (z.real <= right) & (bottom <= z.imag) & (z.imag <= top))
-        if not self.outline.contains(z) or any(self.holes[index].contains(z) for index in near):
-            return False
-        return not self.edges.curves_through(z)
-
-    def is_crossed_by(self, polyline: np.ndarray) -> bool:
-        """As far as its corners and a few points on each segment show."""
-        return any(self.contains(z) for a, b in pairwise(polyline) for z in np.linspace(a, b, 9).tolist())
 
 
 def _kinks(z: np.ndarray, tolerance: float) -> np.ndarray:

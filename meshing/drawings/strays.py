@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from .chains import Chain, Chains, point_tree, trace_chains
+from .chains import STRAIGHT_CHAIN, Chain, Chains, point_tree, trace_chains
 from .curve_edits import ends, rough_length
 
 # Judgements. A chain that they refuse is reported with its gap, and one that they pass is reported as left out.
@@ -22,6 +22,8 @@ def without_strays(chains: Chains, gap: float) -> tuple[Chains, list[Chain]]:
     for _ in range(MAX_BRANCHINGS):
         is_stray = _are_strays(remaining, gap)
         if not any(is_stray):
+            is_stray = _are_cross_lines(remaining, gap)
+        if not any(is_stray):
             break
         strays += [chain for chain, stray in zip(remaining, is_stray) if stray]
         curves = [curve for chain, stray in zip(remaining, is_stray) if not stray for curve in chain]
@@ -29,6 +31,26 @@ def without_strays(chains: Chains, gap: float) -> tuple[Chains, list[Chain]]:
         closed += again.closed
         remaining = again.open
     return Chains(closed, remaining), strays
+
+
+def _are_cross_lines(chains: list[Chain], gap: float) -> list[bool]:
+    """A straight line, such as a bend's, between two points where a contour on another layer runs on."""
+    if not chains:
+        return []
+    points = [z for chain in chains for z in (ends(chain[0])[0], ends(chain[-1])[1])]
+    names = [set(curve.names) for chain in chains for curve in (chain[0], chain[-1])]
+    tree = point_tree(points)
+
+    def meets_other_layer(end: int) -> bool:
+        others = [names[i] for i in tree.query_ball_point(tree.data[end], gap) if not names[i] & names[end]]
+        return len(others) == 2 and bool(others[0] & others[1])
+
+    return [
+        abs(points[2 * i + 1] - points[2 * i]) > STRAIGHT_CHAIN * sum(map(rough_length, chain))
+        and meets_other_layer(2 * i)
+        and meets_other_layer(2 * i + 1)
+        for i, chain in enumerate(chains)
+    ]
 
 
 def _are_strays(chains: list[Chain], gap: float) -> list[bool]:

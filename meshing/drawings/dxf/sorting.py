@@ -15,6 +15,7 @@ from ..curve_edits import polyline_of, sample
 from ..drawing import MAX_COORDINATE, MAX_CURVES, Drawing, match_layers
 from .blocks import FROZEN, BlockExploder, PlacedEntity
 from .curves import POINT, EntityCurves, is_curve, plane_point
+from .hatches import hatch_boundaries
 from .records import COLOUR, DASH_LENGTH, FLAGS, Document, read_document
 
 _MAX_QUOTED = 120  # characters of ezdxf's own message
@@ -83,7 +84,7 @@ def _read_entities(document: Document, drawing: Drawing) -> list[_Stroke]:
     strokes = []
     curve_count = 0
     others: Counter[str] = Counter()
-    for placed in exploder.model_space():
+    for placed in _with_hatches_as_edges(list(exploder.model_space()), drawing):
         record = placed.record
         if record.kind == "POINT":
             drawing.places.append((placed.layer, plane_point(placed.to_world.transform(Vec3(record.get(POINT))))))
@@ -101,6 +102,16 @@ def _read_entities(document: Document, drawing: Drawing) -> list[_Stroke]:
     return strokes
 
 
+def _with_hatches_as_edges(entities: list[PlacedEntity], drawing: Drawing) -> list[PlacedEntity]:
+    """Where nothing else draws a curve, the hatches' boundaries do."""
+    hatches = [placed for placed in entities if placed.record.kind == "HATCH"]
+    if not hatches or any(is_curve(placed.record) for placed in entities):
+        return entities
+    drawing.warnings.append("it has no lines or arcs, so the boundaries of its hatches are taken as the part's edges.")
+    others = [placed for placed in entities if placed.record.kind != "HATCH"]
+    return others + [edge for hatch in hatches for edge in hatch_boundaries(hatch)]
+
+
 def _stroke(placed: PlacedEntity, layer: str) -> _Stroke:
     kind = placed.record.kind
     entity = EntityCurves(placed.record, placed.to_world)
@@ -113,6 +124,8 @@ def _stroke(placed: PlacedEntity, layer: str) -> _Stroke:
 def _sort_strokes(strokes: list[_Stroke], document: Document, layers: tuple[str, ...], drawing: Drawing) -> None:
     present = {stroke.layer for stroke in strokes}
     for_notes = set(filter(_ANNOTATION_LAYER.fullmatch, present))
+    if {name.lower() for name in present} == {"hatch"}:  # then the hatch is the part
+        for_notes = set()
     shown = {name for name in present - for_notes if not _is_hidden(document, name)}
     wanted = match_layers(layers, present, "layer") or shown
     dashed = {name for name in {stroke.linetype for stroke in strokes} if _is_dashed(document, name)}

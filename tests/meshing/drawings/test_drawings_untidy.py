@@ -6,6 +6,7 @@ import re
 import numpy as np
 import pytest
 from drawing_files import CORNERS, OCC_PLATE, area, assert_is_the_plate, from_script, loops, new_dxf, plate_dxf, points
+from ezdxf.math import rational_bspline_from_arc
 
 from crackfront import InputError
 from crackfront.meshing.drawings.plate import read_bare_drawing
@@ -186,3 +187,72 @@ def test_a_unit_that_a_step_file_only_mentions_is_not_its_own(tmp_path):
     path = from_script(OCC_PLATE, tmp_path / "part.step")
     path.write_text(path.read_text().replace("DATA;", "DATA;\n/* converted from 'INCH' */"))
     assert_is_the_plate(loops(path, (), 1.0), 1e-6)
+
+
+def test_a_tapped_hole_is_its_inner_circle(saved):
+    document, space = plate_dxf()
+    space.add_arc((0, 0), 12, 100, 10)
+    assert_is_the_plate(loops(saved(document)))
+    assert "tapped hole" in read_shapes(saved(document))["warnings"][0]
+
+
+def test_an_outline_with_a_gap_is_no_thread(saved):
+    document, space = new_dxf()
+    space.add_circle((0, 0), 10)
+    space.add_arc((0, 0), 12, 100, 10)
+    with pytest.raises(InputError, match="contour is open"):
+        loops(saved(document))
+
+
+def test_bend_lines_between_vertices(saved):
+    document, space = new_dxf()
+    ring = [*CORNERS[:2], (60, 40), (60, 80), *CORNERS[2:], (-60, 80), (-60, 40)]
+    for start, end in zip(ring, ring[1:] + ring[:1]):
+        space.add_line(start, end)
+    for y in (40, 80):
+        space.add_line((-60, y), (60, y), {"layer": "Biegung"})
+    space.add_circle((0, 0), 10)
+    assert_is_the_plate(loops(saved(document)))
+    assert [line.looks_like_cut for line in read_shapes(saved(document))["drawing"].lines] == [True, True]
+
+
+def test_a_gap_too_small_to_see_is_closed_with_a_warning(saved):
+    document, space = new_dxf()
+    space.add_lwpolyline([*CORNERS, (-60, -119.85)])
+    space.add_circle((0, 0), 10)
+    assert_is_the_plate(loops(saved(document)))
+    assert "gap of 0.15" in read_shapes(saved(document))["warnings"][0]
+
+
+@pytest.mark.parametrize("margins", [[0], [0, 10]])
+def test_a_frame_and_title_block_on_the_parts_layer(saved, margins):
+    document, space = plate_dxf()
+    for margin in margins:
+        x, y = 200 + margin, 150 + margin
+        space.add_lwpolyline([(-x, -y), (x, -y), (x, y), (-x, y)], close=True)
+    space.add_lwpolyline([(100, -150), (200, -150), (200, -110), (100, -110)], close=True)
+    space.add_line((100, -130), (200, -130))
+    space.add_line((150, -130), (150, -110))
+    assert_is_the_plate(loops(saved(document)))
+    assert "title block" in read_shapes(saved(document))["warnings"][0]
+
+
+@pytest.mark.parametrize("hole", ["bulges", "arcs", "clockwise", "ellipse", "spline"])
+def test_a_part_that_is_only_a_hatch(saved, hole):
+    document, space = new_dxf()
+    paths = space.add_hatch(dxfattribs={"layer": "HATCH"}).paths
+    outline = paths.add_edge_path()
+    for start, end in zip(CORNERS, CORNERS[1:] + CORNERS[:1]):
+        outline.add_line(start, end)
+    if hole == "bulges":
+        paths.add_polyline_path([(10, 0, 1), (-10, 0, 1)])
+    elif hole == "ellipse":
+        paths.add_edge_path().add_ellipse((0, 0), (10, 0), 1)
+    elif hole == "spline":
+        circle = rational_bspline_from_arc((0, 0), 10, 0, 360)
+        paths.add_edge_path().add_spline(None, circle.control_points, circle.knots(), circle.weights(), degree=2)
+    else:
+        edges = paths.add_edge_path()
+        edges.add_arc((0, 0), 10, 20, 130, ccw=hole == "arcs")
+        edges.add_arc((0, 0), 10, 130, 380, ccw=hole == "arcs")
+    assert_is_the_plate(loops(saved(document)), 1e-6)

@@ -1,13 +1,16 @@
 """Cracks that are drawn in the file. Each must be the crack that typing its points gives."""
 
 import pickle
+import re
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from drawing_files import CORNERS, GEO, assert_is_the_plate, loops, new_dxf, plate_dxf
 
 import crackfront as cf
 from crackfront.app.studies.keys import with_values
+from crackfront.model.geometry.placing import lay_out
 
 LOADS = [{"along": CORNERS[2:], "traction": [0, 100]}, {"along": CORNERS[:2], "traction": [0, -100]}]
 ELSEWHERE = {"points": [(-60, 50), (-55, 50)]}
@@ -100,3 +103,32 @@ def test_mistakes_are_named(tmp_path, crack, message):
 def test_a_body_without_a_drawing_has_no_drawn_cracks():
     with pytest.raises(cf.InputError, match="applies only to a drawing"):
         case_of(None, {"drawn": "A"}, outline=CORNERS)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        [(10, 0), (10.03, 0)],  # gaps of 0.054 are closed
+        [(20, 30), (20.02, 30), (20.02, 30.02)],
+        [(-60, 0), (-59.96, 0.1)],
+        [(59.98, 119.98), (60, 120)],
+    ],
+)
+def test_a_crack_as_small_as_the_gaps_is_kept(tmp_path, line):
+    path = drawn_plate(tmp_path / "part.dxf", line)
+    assert ends(case_of(path, {"drawn": "A"})) == [line]
+    assert_is_the_plate(loops(path))
+
+
+def test_a_line_across_a_hole_or_past_an_edge_is_cut_there(tmp_path):
+    path = drawn_plate(tmp_path / "part.dxf", [(-8.03, 6), (12, 6)], [(-65, 50), (-50, 50)])
+    expected = [[(-60, 50), (-50, 50)], [(-8.03, 6), (-8, 6)], [(8, 6), (12, 6)]]
+    assert np.array(ends(case_of(path, {"drawn": "A"}))) == pytest.approx(np.array(expected), abs=1e-9)
+
+
+@pytest.mark.parametrize(("tip", "taken_as", "tip_count"), [(-40, "mouth", 1), (-59.8, "tip", 2)])
+def test_an_end_within_a_gap_of_an_edge_is_reported(tmp_path, tip, taken_as, tip_count):
+    case = case_of(drawn_plate(tmp_path / "part.dxf", [(-59.95, 0), (tip, 0)]), {"drawn": "A"})
+    layout = lay_out(case.body.shape(), case.material, case.cracks, [], [])
+    assert len(layout.tips) == tip_count
+    assert re.match(rf"crack\[1\]\.drawn: \[-59.95, 0\].* taken as a {taken_as}", layout.warnings[0])

@@ -106,3 +106,13 @@ def test_a_branched_seam_gives_the_k_of_the_typed_cracks(tmp_path):
 
     typed = highest_k(cf.Crack(points=[(0, 3), (3, 3)]), cf.Crack(points=[(2, 3), (2, 1)]))
     assert highest_k(cf.Crack(drawn="seams")) == pytest.approx(typed, rel=2e-3)
+
+
+def test_a_seam_that_is_tiny_beside_the_part_is_found(tmp_path):
+    def stretched(node):
+        z, *tag = node if isinstance(node, tuple) else (node,)
+        z = complex([0, 0.075, 0.15, 1, 10, 100, 1000][int(z.real)], 100 * z.imag)
+        return (z, *tag) if tag else z
+
+    found = shapes(tmp_path, deck([list(map(stretched, cell)) for cell in EDGE]))
+    assert lines(found) == {frozenset({300j, 0.15 + 300j})}
