@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..fem.elasticity import PlaneElasticity
+from ..model.load_cases import pin_holes
 from ..model.part import Part
 from ..model.units import ROOT_MM
 from .record import Step, Tip
@@ -21,7 +22,17 @@ def with_derived(step: Step, part: Part, form: str = "tangential-stress") -> Ste
     if tips:
         modulus = PlaneElasticity.of(part.material, vars(part.body)["plane"]).E
         tips = tuple(replace(tip, G=_energy_release_rate(tip, modulus)) for tip in tips)
+    if _has_pin_with_steady_force(part):
+        return replace(step, tips=tips)
     return replace(step, tips=tips, critical_factor=_critical_factor(step, part, form))
+
+
+def _has_pin_with_steady_force(part: Part) -> bool:
+    """Beside one that is scaled. The pin then bears elsewhere as the factor changes, so K is not linear in it."""
+    if not any(load.pin is not None and load.is_steady for load in part.loads):
+        return False
+    on_holes = {(hole, load.is_steady) for load, hole in zip(part.loads, pin_holes(part)) if hole is not None}
+    return any((hole, not is_steady) in on_holes for hole, is_steady in on_holes)
 
 
 def _energy_release_rate(tip: Tip, modulus: float) -> float | None:

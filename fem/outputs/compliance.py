@@ -1,11 +1,13 @@
 """What a test machine and a clip gauge measure on a solved plate: its strain energy, and its crack's opening."""
 
 import numpy as np
+from numpy.polynomial import Polynomial
 
 from ...model.geometry.layout import PlateLayout
 from ...model.geometry.segments import cross, project_to_segments
 from ...model.part import Part
 from ..elasticity import energy_density
+from ..plane.face_quadrature import FaceQuadrature
 from ..plane.quadrature import TriangleQuadrature
 from ..plane.restraint import MAX_IMBALANCE
 from ..plane.solution import PlateSolution
@@ -14,6 +16,8 @@ INSIDE_MOUTH = 1e-7
 """The opening is taken this share of the crack's length inside its mouth, which other cracks may share."""
 CLEAR_OF_WEDGE = 1.0
 """In lengths of an edge. Beyond the edge that ends at a wedge force, the opening is within 1% of the exact one."""
+MOST_UNRESOLVED = 0.05
+"""Of the opening. The estimate that is held to this is several times the true error under a band of pressure."""
 
 
 def strain_energy(solution: PlateSolution, part: Part, thickness: float) -> float | None:
@@ -53,7 +57,8 @@ def _has_point_force(solution: PlateSolution, forces: np.ndarray) -> bool:
 def mouth_opening(solution: PlateSolution, first: PlateLayout) -> float | None:
     """How far the first crack's faces part, in mm: at its mouth, or else at its middle in the `first` layout.
 
-    None at a wedge force, which makes it infinite, and so near to one that it would depend on the mesh.
+    None at a wedge force, which makes it infinite, and so near to one, or to a narrow band of traction, that it would
+    depend on the mesh.
     """
     tips = [end for index, end in first.tips if index == 0]
     inside_mouth = 1 - INSIDE_MOUTH if tips == [0] else INSIDE_MOUTH
@@ -65,7 +70,29 @@ def mouth_opening(solution: PlateSolution, first: PlateLayout) -> float | None:
     if any(abs(wedge - z) < CLEAR_OF_WEDGE * abs(chord) for wedge in first.wedge_points):
         return None
     jump = _along_edge(solution, left[edge], z, chord) - _along_edge(solution, right[edge], z, chord)
-    return float((jump / np.sign(chord)).imag)
+    opening = float((jump / np.sign(chord)).imag)
+    if solution.loading.has_profile:
+        unresolved = _unresolved_force(solution, left[edge], z) / solution.elasticity.E
+        if unresolved > MOST_UNRESOLVED * abs(opening):
+            return None
+    return opening
+
+
+def _unresolved_force(solution: PlateSolution, edge: np.ndarray, z: complex) -> float:
+    """The traction that a cubic can't follow, summed over the face's edges within half of this one's length of z."""
+    left = solution.mesh.faces[0]
+    reach = abs(solution.mesh.z[edge[2]] - solution.mesh.z[edge[0]]) / 2
+    distances = project_to_segments(z, *solution.mesh.z[left[:, [0, 2]].T])[1]
+    total = 0.0
+    for nodes in solution.mesh.z[left[distances <= reach]][:, None]:
+        for weight, loading in zip(solution.weights, solution.case_loadings):
+            rest, _ = loading.without_layers(solution.space, solution.elasticity)
+            points = FaceQuadrature(nodes, rest.face_cuts(nodes))
+            lengths = np.abs(points.normal).ravel()
+            traction = rest.face_traction(points.z, np.sign(points.normal)).ravel()
+            cubic = Polynomial.fit(points.t.ravel(), traction, 3, w=np.sqrt(lengths))
+            total += abs(weight) * float(np.abs(traction - cubic(points.t.ravel())) @ lengths)
+    return total
 
 
 def _along_edge(solution: PlateSolution, edge: np.ndarray, z: complex, chord: complex) -> complex:

@@ -74,14 +74,19 @@ def placed_pin(load: Load, whole: PlateShape, symmetry: Symmetry) -> Load:
 
 
 def whole_wedges(load: Load, whole: PlateShape, paths: list[np.ndarray], symmetry: Symmetry) -> list[Load]:
-    """The wedge, and its images that lie elsewhere: on a plane, its two forces are each other's image."""
-    z = locate(load, whole, paths).point
-    assert z is not None
+    """The wedge and its images. Those that fall together add up, unless they only swap its two forces."""
+    where = locate(load, whole, paths)
+    z = where.point
+    assert z is not None and where.wedge and load.wedge_force is not None
     points = [z]
     for image in symmetry.images:
         if np.abs(image.point(points[0]) - np.array(points)).min() > whole.boundary.touching:
             points.append(image.point(points[0]))
-    return [replace(load, at=_pair(point)) for point in points]
+    together = symmetry.sectors // len(points)
+    planes = symmetry.planes_near(z, whole.boundary.touching)
+    if any(abs((where.wedge.opening / plane.direction).real) <= SMOOTH_TURN for plane in planes):
+        together //= 2
+    return [replace(load, at=_pair(point), wedge_force=together * load.wedge_force) for point in points]
 
 
 def force_on_plane(load: Load, paths: list[np.ndarray], symmetry: Symmetry, touching: float) -> tuple[Load, str]:
@@ -94,8 +99,7 @@ def force_on_plane(load: Load, paths: list[np.ndarray], symmetry: Symmetry, touc
             local = force / plane.direction
             if abs(local.real) > SMOOTH_TURN * abs(local):
                 raise InputError("force", "on the face of a crack that lies on a mirror plane, it must be normal to it")
-            pairs = symmetry.sectors // 2 if len(planes) > 1 else 1
-            return replace(load, force=None, wedge_force=pairs * local.imag), ""
+            return replace(load, force=None, wedge_force=local.imag), ""
     if any(abs((force / plane.direction).imag) > SMOOTH_TURN * abs(force) for plane in planes):
         return load, f"the force at {format_point(z)} is on a mirror plane, which takes the part that is normal to it"
     return load, ""

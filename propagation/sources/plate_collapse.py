@@ -125,6 +125,7 @@ class PlateCollapse:
         by_case = outer + np.outer(self.pressures, faces)
         if self.has_uneven_faces:
             by_case += self._uneven_face_resultants(layout, crack, direction, (first, last), centre)
+        by_case = np.nan_to_num(by_case)  # clamps supply whatever moment lets the whole cut yield in one sense
         cycling = tuple((self.cyclic_weights @ by_case).T)
         steady = tuple((self.steady_weights @ by_case)[:, None])
         along = ((middles[solid] - centre) / direction).real
@@ -182,7 +183,10 @@ class PlateCollapse:
         return end, CutPieces(z + middles * direction, np.diff(edges), material & ~cracked, material & cracked)
 
     def _resultants(self, cut: np.ndarray, centre: complex) -> np.ndarray | None:
-        """The x and y force and the moment on the piece to the cut's left: a row for each load case."""
+        """The x and y force and the moment on the piece to the cut's left: a row for each load case.
+
+        The moment is nan where statics settles only the forces.
+        """
         left = self._is_left(cut)
         if any(left[edge].any() and not left[edge].all() for edge in self.rigid_edges):
             return None  # a grip bridges the cut
@@ -194,9 +198,11 @@ class PlateCollapse:
         # Statics settles the piece's reactions only if they are a fixed share of the whole plate's.
         own = reactions * left[count:][: reactions.shape[1]]
         share = np.linalg.lstsq(reactions.T, own.T)[0].T
-        if np.abs(share @ reactions - own).max(initial=0) > 1e-6:
+        is_settled = np.abs(share @ reactions - own).max(axis=1, initial=0) <= 1e-6
+        if not is_settled[:2].all():
             return None
-        return (loads @ left[:count] - share @ loads.sum(axis=2)).T * [1, 1, size]
+        resultants = (loads @ left[:count] - share @ loads.sum(axis=2)).T * [1, 1, size]
+        return np.where(is_settled, resultants, math.nan)
 
     def _is_left(self, cut: np.ndarray) -> np.ndarray:
         """For each loaded point: by its place on the outline, or else by the piece's winding number round it."""

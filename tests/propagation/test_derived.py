@@ -102,3 +102,29 @@ def test_a_shared_path_gives_each_run_its_own_outputs():
     shared = cf.Study(case, vary={"load_factor": [1, 2, 3]}).run(jobs=1).runs[1].result.steps[-1]
     assert (shared.energy, shared.mouth_opening) == approx((4 * alone.energy, 2 * alone.mouth_opening), rel=1e-3)
     assert alone.energy == approx(run(replace(case, fatigue=None, growth=None)).steps[0].energy / 4, rel=0.05)
+
+
+@pytest.mark.parametrize("b", [0.01, 0.1, 0.5, 9.0])
+def test_the_opening_under_a_band_of_pressure_is_right_or_left_out(b):
+    """Tada, Paris and Irwin (2000), for a band in the middle of a crack in an infinite plate."""
+    body = cf.Plate(outline=[[-1e3, -1e3], [1e3, -1e3], [1e3, 1e3], [-1e3, 1e3]], thickness=1)
+    band = {"crack_pressure": [[-b - 1e-6, 0], [-b, 100], [b, 100], [b + 1e-6, 0]]}
+    case = cf.Case(material={"E": E, "nu": NU}, body=body, cracks=[{"points": [[-10, 0], [10, 0]]}], loads=[band])
+    exact = 800 / (math.pi * E) * (b * math.acosh(10 / b) + 10 * math.asin(b / 10))
+    assert run(case).steps[0].mouth_opening == (approx(exact, rel=2e-3) if b > 1 else None)
+
+
+def test_there_is_no_critical_factor_where_a_steady_force_shifts_a_pin():
+    body = cf.Plate(
+        outline=[[-50, -50], [50, -50], [50, 50], [-50, 50]], thickness=2, holes=[cf.Hole(center=[0, 0], radius=10)]
+    )
+    case = cf.Case(
+        material={"E": E, "nu": NU, "toughness": 30},
+        body=body,
+        cracks=[{"at": [10, 0], "a": 3}],
+        loads=[{"pin": [0, 0], "force": [0, 1e4]}],
+        supports=[{"along": [[-50, -50], [50, -50]], "fix": "xy"}],
+    )
+    assert run(case).steps[0].critical_factor > 1
+    held_back = replace(case, loads=[*case.loads, {"pin": [0, 0], "force": [0, -5e3], "steady": True}])
+    assert run(held_back).steps[0].critical_factor is None

@@ -130,8 +130,11 @@ def test_limit_loads():
     assert PlateCollapse(case).factor(case.layout) == pytest.approx(4 * (0.5**0.5 - 0.5), rel=2e-3)
 
     clamped = replace(case, loads=[replace(pinned, grip="clamped")])
-    collapse = PlateCollapse(clamped)
-    collapse.factor(clamped.layout)
+    assert PlateCollapse(clamped).factor(clamped.layout) == pytest.approx(4 * 0.5, rel=2e-3)
+
+    stretched = cf.Support(along=moved(TOP), fix="normal", displacement=turned(0.05j))
+    collapse = PlateCollapse(replace(case, loads=[], supports=[*case.supports, stretched]))
+    collapse.factor(case.layout)
     assert not collapse.is_determinate
 
     body = cf.EdgeCrack(width=50, thickness=1)

@@ -111,7 +111,9 @@ def test_point_forces_on_a_plane_are_half_of_the_whole():
 
 def test_wedges_and_forces_on_the_faces():
     at_centre = whole([[-20, 20]], [cf.Load(at=[0, 0], wedge_force=100)])
-    assert_same_tips(quarter([[0, 20]], [cf.Load(at=[0, 0], wedge_force=100)]), at_centre)
+    assert_same_tips(quarter([[0, 20]], [cf.Load(at=[0, 0], wedge_force=50)]), at_centre)
+    assert_same_tips(quarter([[0, 20]], [cf.Load(at=[0.01, 0], wedge_force=50)]), at_centre)
+    assert_same_tips(half([[-20, 20]], [cf.Load(at=[0, 0], wedge_force=100)]), at_centre, count=2)
     assert_same_tips(quarter([[0, 20]], [cf.Load(at=[0, 0], force=[0, 50])]), at_centre)
     two = whole([[-20, 20]], [cf.Load(at=[x, 0], wedge_force=100) for x in (-9, 9)])
     assert_same_tips(quarter([[0, 20]], [cf.Load(at=[9, 0], force=[0, 100])]), two)
