@@ -9,6 +9,7 @@ import numpy as np
 from ..fem.sections import Sections
 from ..fem.sif.interface_fields import Interface
 from ..model.contact.cases import is_scalable
+from ..model.load_cases import pin_holes
 from ..model.part import Part
 from ..model.units import ROOT_MM
 from .orthotropic_tips import faces_overlap, orthotropic_material_at, tangential_peak
@@ -26,7 +27,17 @@ def with_derived(step: Step, part: Part, form: str | None = None) -> Step:
     if tips:
         sections = Sections.of(part)
         tips = tuple(replace(tip, G=_energy_release_rate(tip, sections, *sides_of(part, tip))) for tip in tips)
+    if _has_pin_with_steady_force(part):
+        return replace(step, tips=tips)
     return replace(step, tips=tips, critical_factor=_critical_factor(step, part, form))
+
+
+def _has_pin_with_steady_force(part: Part) -> bool:
+    """Beside one that is scaled. The pin then bears elsewhere as the factor changes, so K is not linear in it."""
+    if not any(load.pin is not None and load.is_steady for load in part.loads):
+        return False
+    on_holes = {(hole, load.is_steady) for load, hole in zip(part.loads, pin_holes(part)) if hole is not None}
+    return any((hole, not is_steady) in on_holes for hole, is_steady in on_holes)
 
 
 def _energy_release_rate(tip: Tip, sections: Sections, left: int, right: int) -> float | None:
