@@ -53,8 +53,8 @@ def section(data: Path | None, out: Path) -> str:
     return f"""## Orthotropic plates
 
 A wide plate in tension, on the default mesh. The errors are the worst of two cracks along axis 1, square to the load
-and turned by 40°, against Sih, Paris and Irwin (1965). K there is the isotropic one, but G depends on all four constants.
-K_t is that of a round hole under a load along axis 1, beside Lekhnitskii's (1963).
+and turned by 40°, against Sih, Paris and Irwin (1965). K there is the isotropic one, but G depends on all four
+constants. K_t is that of a round hole under a load along axis 1, beside Lekhnitskii's (1963).
 
 | Material | E1, E2, G12 (GPa), ν12 | K, integral | K, extrapolation | G | Lekhnitskii's K_t | Ours |
 |---|---|---|---|---|---|---|
