@@ -9,9 +9,10 @@ import numpy as np
 from ..fem.sections import Sections
 from ..fem.sif.interface_fields import Interface
 from ..model.contact.cases import is_scalable
+from ..model.load_cases import pin_holes
 from ..model.part import Part
 from ..model.units import ROOT_MM
-from .orthotropic_tips import orthotropic_material_at, tangential_peak
+from .orthotropic_tips import faces_overlap, orthotropic_material_at, tangential_peak
 from .record import Step, Tip
 from .sources.equivalent import equivalent
 from .tip_regions import sides_of, toughness_at
@@ -26,7 +27,17 @@ def with_derived(step: Step, part: Part, form: str | None = None) -> Step:
     if tips:
         sections = Sections.of(part)
         tips = tuple(replace(tip, G=_energy_release_rate(tip, sections, *sides_of(part, tip))) for tip in tips)
+    if _has_pin_with_steady_force(part):
+        return replace(step, tips=tips)
     return replace(step, tips=tips, critical_factor=_critical_factor(step, part, form))
+
+
+def _has_pin_with_steady_force(part: Part) -> bool:
+    """Beside one that is scaled. The pin then bears elsewhere as the factor changes, so K is not linear in it."""
+    if not any(load.pin is not None and load.is_steady for load in part.loads):
+        return False
+    on_holes = {(hole, load.is_steady) for load, hole in zip(part.loads, pin_holes(part)) if hole is not None}
+    return any((hole, not is_steady) in on_holes for hole, is_steady in on_holes)
 
 
 def _energy_release_rate(tip: Tip, sections: Sections, left: int, right: int) -> float | None:
@@ -62,9 +73,11 @@ def _factor_at_tip(part: Part, tip: Tip, toughness: float, form: str | None) -> 
     orthotropic = None if form else orthotropic_material_at(part, tip)
 
     def size(K: complex) -> float:
+        if orthotropic and (K.real > 0 or not faces_overlap(orthotropic, tip, K)):
+            return tangential_peak(orthotropic, tip, K).driving_force
         isotropic = float(equivalent(np.float64(K.real), np.float64(K.imag), form or "tangential-stress"))
-        if orthotropic and isotropic > 0:
-            return tangential_peak(orthotropic, tip, complex(max(K.real, 0.0), K.imag)).driving_force
+        if orthotropic and isotropic > 0:  # the tip is shut, and its shear alone counts
+            return tangential_peak(orthotropic, tip, 1j * K.imag).driving_force
         return isotropic
 
     if size(steady) >= toughness:
