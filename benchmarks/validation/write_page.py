@@ -16,7 +16,18 @@ from pathlib import Path
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 DOCS = Path(__file__).parents[2] / "docs"
-TOPICS = ("paths", "orthotropy", "contact", "handbook", "fatigue", "solid", "surface", "strip_yield", "convergence")
+TOPICS = (
+    "paths",
+    "regions",
+    "orthotropy",
+    "contact",
+    "handbook",
+    "fatigue",
+    "solid",
+    "surface",
+    "strip_yield",
+    "convergence",
+)
 HEAD = """# Validation
 
 Our figures beside closed forms, published values, measurements and the five papers.

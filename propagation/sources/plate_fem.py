@@ -44,6 +44,8 @@ NOISE = 2e-4
 """The default mesh's error in a K that should be zero, over the K that the stress round the tip could give."""
 SHARE_OF_WEDGE_DISTANCE = 0.2
 """The longest step, over the tip's distance from a wedge. K goes as that to the power -1/2, and so changes by 9%."""
+SHARE_OF_BORDER_DISTANCE = 0.1
+"""A step of this share changes K by 5% at the most, by the border alone."""
 METHODS = ("interaction", "extrapolation")
 """The last axis of a step's `load_case_k` holds K by each of these, and then T."""
 
@@ -98,7 +100,7 @@ class KEvaluator:
         unsolved = Step(a=a, tips=tuple(tips))
         if not layout.tips or layout.is_severed:
             return unsolved
-        request = _Request(unsolved, layout, next_increment, known)
+        request = _Request(unsolved, layout, next_increment, () if self._feels_border(layout, grown, known) else known)
         step = self._solve_checked(0, request)
         if self.sif.tolerance is not None:
             step = self._refine_to_tolerance(step, request)
@@ -165,6 +167,13 @@ class KEvaluator:
             return False
         ends = (self._k_in_states(step)[:, index].real for step in (before, after))
         return self.profile_k(before, index, move).closes_between(*ends)
+
+    def _feels_border(self, layout: PlateLayout, grown: dict[CrackEnd, float], known: Sequence[Step]) -> bool:
+        """Whether a tip has moved so far, for its distance from a border, that its K needn't follow any trend."""
+        if not (layout.borders and known):
+            return False
+        moves = {end: grown[end] - tip.grown for end, tip in zip(self.first_layout.tips, known[-1].tips)}
+        return any(moves[end] > SHARE_OF_BORDER_DISTANCE * layout.border_distance(end) for end in layout.tips)
 
     def _k_in_states(self, step: Step) -> np.ndarray:
         return in_states(self.loading.weights, self.case_k(step))
