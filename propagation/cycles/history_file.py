@@ -114,6 +114,9 @@ def _has_column(table: Table, name: str) -> bool:
 
 def _history(table: Table, column: Column) -> History:
     _check_times(table, besides=[column])
+    first, rest = column.values[0], column.values[1:]
+    if len(rest) > 2 and len(rest) in (first, 2 * first) and first > np.abs(rest).max():
+        table.warn(f"the first value, {first:g}, is taken as a load; if it counts the points or cycles, remove it")
     with _in_file(table):
         return History.parse(_factors(table, column, "factors"))
 
@@ -239,9 +242,16 @@ def _blocks(table: Table, columns: list[Column]) -> Blocks | History:
             f"columns max, min and cycles: change the header, or {HOW_TO_NAME}"
         )
     counts = table.take(count) if count else np.ones_like(peaks)
-    if count and len(counts) > 3 and count.counts_up and not count.named:
-        table.warn(f"{count} is taken as each row's count of cycles; if it only numbers the rows, call it 'row'")
+    if count and not count.named and _is_running_total(counts):
+        taken = f"{count} is taken as each row's count of cycles"
+        table.warn(f"{taken}; if it only numbers the rows, call it 'row', and if it is a running total, give its steps")
     return _checked_blocks(table, peaks, valleys, counts)
+
+
+def _is_running_total(counts: np.ndarray) -> bool:
+    """A test's log rises by equal steps. The counts of a spectrum may rise too, but not evenly."""
+    steps = np.diff(counts)
+    return len(steps) > 2 and steps[0] > 0 and bool((steps == steps[0]).all())
 
 
 def _peaks_and_valleys(table: Table, first: Column, second: Column) -> tuple[np.ndarray, np.ndarray]:

@@ -163,3 +163,18 @@ def test_channels_that_look_like_blocks_and_settings_that_cases_share(read, tmp_
 def test_truth_values_are_no_factors(history):
     with pytest.raises(cf.InputError, match="not True or False"):
         cf.Fatigue(**PARIS, history=history)
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("4\n0\n1\n0.2\n0.8\n", "counts the points"),
+        ("2\n0\n1\n0.2\n0.8\n", "counts the points"),
+        ("4\n0\n5\n0.2\n0.8\n", None),
+        ("Cycle Count,Max,Min\n100,1,0\n200,0.8,0.2\n300,1,0\n400,0.8,0.2\n", "running total"),
+        ("Cycle Count,Max,Min\n1,1,0\n10,0.8,0.2\n100,0.6,0\n1000,0.4,0.2\n", None),
+    ],
+)
+def test_a_count_that_may_be_something_else_is_doubted(read, text, doubt):
+    warnings = read(text).origin.reading.warnings
+    assert [doubt in warning for warning in warnings] == [True] if doubt else not warnings
