@@ -53,7 +53,7 @@ def test_a_heated_inclusion_is_under_the_pressure_of_a_shrink_fit(plane):
     step = next(cf.steps(case))
     assert step.field.stress_at([[1, 2]])[0] == approx([-pressure, -pressure, 0], abs=2e-3 * pressure)
     hoop_stress = pressure * (10 / 20.05) ** 2  # K takes the stress half way from the crack's middle to its tip
-    assert step.tips[0].KI == approx(hoop_stress * math.sqrt(math.pi * 1e-4), rel=2e-3)
+    assert approx(hoop_stress * math.sqrt(math.pi * 1e-4), rel=2e-3) == step.tips[0].KI
 
 
 @pytest.mark.parametrize("temperature", [100, [[0, 100], [100, 100]]])
@@ -86,7 +86,7 @@ def test_a_bimetal_strip_bends_as_timoshenko_found(temperature):
 def test_a_region_that_covers_the_plate_replaces_it(loads):
     covered = first_tip(strip([{"outline": box(-1, -200, 200, 200), "material": STEEL, "thickness": 5}], loads=loads))
     plain = first_tip(strip([], loads=loads, thickness=5, material=STEEL))
-    assert (covered.KI, covered.G) == approx((plain.KI, plain.G), rel=2e-3)
+    assert approx((plain.KI, plain.G), rel=2e-3) == (covered.KI, covered.G)
 
 
 def test_borders_between_equal_materials_change_nothing():
@@ -96,13 +96,13 @@ def test_borders_between_equal_materials_change_nothing():
         {"outline": box(25, -20, 60, 40), "thickness": 2},
         {"outline": {"center": [100, 150], "radius": 40}, "thickness": 2},
     ]
-    assert first_tip(strip(regions, a=33)).KI == approx(first_tip(strip([], a=33)).KI, rel=3e-4)
+    assert approx(first_tip(strip([], a=33)).KI, rel=3e-4) == first_tip(strip(regions, a=33)).KI
 
 
 def test_a_later_region_lies_over_an_earlier_one():
-    """The plate of the first is that of `pad-up`, whose K is from an hp solver of degree 6."""
+    """This leaves a pad from x = 40 to 60. K is from an independent hp solver."""
     regions = [{"outline": box(20, -100, 60, 100), "thickness": 6}, {"outline": box(10, -120, 40, 120), "thickness": 2}]
-    assert first_tip(strip(regions)).KI == approx(31.35, rel=1e-3)
+    assert approx(31.35, rel=1e-3) == first_tip(strip(regions)).KI
 
 
 def test_turning_and_shifting_changes_nothing():
@@ -137,7 +137,7 @@ def test_a_half_model_mirrors_its_regions():
         loads=pulled(0, 100, 150)[:1],
         supports=[{"along": [[0, 0], [100, 0]], "fix": "symmetry"}],
     )
-    assert first_tip(half).KI == approx(31.35, rel=1e-3)
+    assert approx(31.35, rel=1e-3) == first_tip(half).KI
 
 
 def test_the_energy_falls_as_g_says():
@@ -160,7 +160,7 @@ def test_contact_in_a_thick_region_is_that_of_a_thick_plate():
         )
 
     thick, plain = tip(regions=[{"outline": box(-200, -200, 200, 200), "thickness": 4}]), tip()
-    assert (thick.KI, thick.KII) == approx((plain.KI, plain.KII), abs=1e-3)
+    assert approx((plain.KI, plain.KII), abs=1e-3) == (thick.KI, thick.KII)
 
 
 @pytest.mark.parametrize(

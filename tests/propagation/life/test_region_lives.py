@@ -1,5 +1,7 @@
 """Growth and lives across the borders of regions."""
 
+from dataclasses import replace
+
 import pytest
 from pytest import approx
 
@@ -28,7 +30,7 @@ def test_a_grown_crack_has_the_k_of_a_given_one():
         stopped = cf.run(strip(36, {"thickness": 6}, growth={"increment": 4, "final_a": 40}))
     assert 40 < stopped.steps[-1].a < 40.01
     grown = cf.run(strip(36, {"thickness": 6}, growth={"increment": 4, "final_a": 44})).steps[-1]
-    assert grown.tips[0].KI == approx(cf.run(strip(44, {"thickness": 6})).steps[0].tips[0].KI, rel=1e-3)
+    assert approx(cf.run(strip(44, {"thickness": 6})).steps[0].tips[0].KI, rel=1e-3) == grown.tips[0].KI
 
 
 @pytest.mark.parametrize("cycles", [{}, {"R": None, "history": [0, 1, 0, 1]}])
@@ -65,3 +67,11 @@ def test_one_law_in_two_materials_is_warned_of():
 def test_a_regions_law_is_checked():
     with pytest.raises(cf.InputError, match=r"region\[1\].law.*gamma"):
         strip(30, {"law": {"gamma": 0.5}}, fatigue=PARIS)
+
+
+def test_a_crack_that_follows_a_border_ends_the_run():
+    case = replace(strip(30, {"thickness": 6}, growth={}), cracks=[{"points": [[0, 0], [39.95, 0], [39.95, 12]]}])
+    with pytest.warns(UserWarning) as caught:
+        result = cf.run(case)
+    assert (result.stop, len(result.steps)) == ("out-of-range", 1)
+    assert any("meets a bond" in str(warning.message) for warning in caught)
