@@ -42,9 +42,9 @@ def test_closed_crack_slides_against_coulomb_friction(mesh):
     run = cf.steps(wide([SLANTED], yy=-100, contact={"friction": 0.3}, mesh=mesh))
     step = next(run)
     for tip in step.tips:
-        assert tip.KI == pytest.approx(0, abs=1e-9) and not tip.closed
+        assert pytest.approx(0, abs=1e-9) == tip.KI and not tip.closed
         assert [tip.KII, tip.KII_extrapolation] == pytest.approx([SLIDING_K] * 2, rel=3e-3)
-        assert tip.T == pytest.approx(-36, rel=5e-3)  # the stress along the crack
+        assert pytest.approx(-36, rel=5e-3) == tip.T  # the stress along the crack
     on_faces = step.field.contact_pressure[step.field.mesh.faces]
     assert np.median(on_faces) == pytest.approx(64, rel=2e-3)
     assert not run.warnings
@@ -129,6 +129,20 @@ def test_shut_crack_off_the_axes_of_an_orthotropic_plate():
     assert k_of(step) == pytest.approx([complex(KI, KII)] * 2, rel=5e-3)
 
 
+def test_shut_tip_on_an_interface_is_an_error():
+    region = cf.Region(outline=box(-3000, 0, 3000, 3000), material=ALUMINIUM)
+    with pytest.raises(cf.AnalysisError, match="on an interface"):
+        first_step(wide([[-10, 10]], yy=-100, xy=40, regions=[region], contact={}))
+
+
+def test_heated_plate_between_walls_shuts_its_crack():
+    """The walls give it a stress of -E α ΔT along y, which is 100 MPa."""
+    supports = [cf.Support(along=[[-2000, y], [2000, y]], fix="y") for y in (2000, -2000)]
+    loads = [cf.Load(temperature=100 / (STEEL.E * STEEL.expansion))]
+    step = first_step(wide([SLANTED], loads=loads, supports=supports, contact={"friction": 0.3}))
+    assert k_of(step) == pytest.approx([1j * SLIDING_K] * 2, rel=3e-3)
+
+
 def test_shut_crack_between_grips_leaves_the_strip_whole():
     loads = [cf.Load(along=[[0, y], [100, y]], force=[0, -50 * y], grip="pinned") for y in (200, -200)]
     material = cf.Material(E=200_000, nu=0)
@@ -141,7 +155,7 @@ def test_crack_on_a_mirror_plane_cannot_pass_through_it():
     loads = [cf.Load(along=[[-2000, 2000], [2000, 2000]], traction=[0, -2000], traction_end=[0, 2000])]
     supports = [cf.Support(along=[[-2000, 0], [2000, 0]], fix="symmetry")]
     step = first_step(plate(box(-2000, 0, 2000, 2000), [[-10, 10]], loads, supports=supports, contact={}))
-    assert step.tips[1].KI == pytest.approx((2 / 3) ** 1.5 * 10 * root(10), rel=2e-3)
+    assert pytest.approx((2 / 3) ** 1.5 * 10 * root(10), rel=2e-3) == step.tips[1].KI
 
 
 def test_contact_that_does_not_settle_is_an_error_with_the_steps_so_far(monkeypatch):
