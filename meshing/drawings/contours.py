@@ -10,7 +10,7 @@ from ...model.geometry.curves import Curve, Line, Loop, cross
 from .chains import COINCIDENT, Chain, Chains, open_contour_error, point_tree, trace_chains, without_repeats
 from .curve_edits import POLYGON_ERROR, CurveIndex, ends, joined, rough_length, sample, with_ends, with_names
 from .curve_fitting import extent
-from .strays import without_strays
+from .strays import without_spurs, without_strays
 
 MAX_GAP = 2e-4
 """The widest gap that is closed, over the drawing's diagonal. A wider one might be meant, as a slit."""
@@ -28,7 +28,7 @@ class Contours(NamedTuple):
     strays: list[Chain]
     """Open lines."""
     slight: list[Curve]
-    """Curves that are shorter than a gap, or within one of a loop. A very small crack is among them."""
+    """Curves that are about as short as a gap, or within one of a loop. A very small crack is among them."""
 
 
 def close_loops(curves: list[Curve], markers: list[Curve], relative_gap: float) -> Contours:
@@ -76,16 +76,16 @@ def _longer_than(length: float, curves: list[Curve]) -> list[Curve]:
 def _trace_with_overlaps(curves: list[Curve], gap: float) -> tuple[Chains, list[Curve]]:
     """What doesn't close may have been drawn twice in part, so it is cut at all its ends and traced again.
 
-    Its curves that are shorter than a gap are set aside, and returned too.
+    Spurs, and its curves that are shorter than a gap, are set aside, and returned too.
     """
-    chains = trace_chains(without_repeats(curves, COINCIDENT * gap), gap)
+    chains, spurs = without_spurs(trace_chains(without_repeats(curves, COINCIDENT * gap), gap), gap)
     if not chains.open:
-        return chains, []
+        return chains, spurs
     short = [curve for chain in chains.open for curve in chain if rough_length(curve) <= gap]
     loose = _longer_than(gap, [curve for chain in chains.open for curve in chain])
     pieces = CurveIndex(loose, gap).split_at([z for curve in loose for z in ends(curve)])
     again = trace_chains(without_repeats(pieces, gap), gap)
-    return Chains(chains.closed + again.closed, again.open), short
+    return Chains(chains.closed + again.closed, again.open), spurs + short
 
 
 def _close_gaps(chain: Chain, gap: float) -> Loop:

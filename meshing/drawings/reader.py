@@ -1,5 +1,6 @@
 """Choose a drawing's reader, and make a plate's shape of its curves. plate.py runs this as a process."""
 
+import gc
 import pickle
 import sys
 from collections import Counter
@@ -120,6 +121,7 @@ def _left_out_hole_warnings(drawing: Drawing, loops: list[Loop], file_name: str)
 
 
 def _main() -> None:
+    gc.disable()  # it would scan a large deck's rows again and again, and this process soon ends
     path, layers, mm_per_unit, answer_file = pickle.load(sys.stdin.buffer)
     answer: object
     try:

@@ -4,12 +4,14 @@ import re
 
 import numpy as np
 
-from .chains import STRAIGHT_CHAIN, Chain, Chains, point_tree, trace_chains
+from ...model.geometry.curves import Curve
+from .chains import COINCIDENT, STRAIGHT_CHAIN, Chain, Chains, point_tree, trace_chains
 from .curve_edits import ends, rough_length
 
 # Judgements. A chain that they refuse is reported with its gap, and one that they pass is reported as left out.
 MIN_CHORD = 0.68  # over the length: a kink of 90 degrees has 0.71 or more, and a half circle 0.64
 FREE_END = 0.1  # over the length: another end that is nearer was meant to meet this one
+MAX_SPUR = 5  # in gaps: a longer line has its free end clear of the contour, and is found as a stray
 MAX_BRANCHINGS = 8  # of a crack, from its mouth to a tip
 
 CRACK_NAME = re.compile("crack|flaw", re.IGNORECASE)
@@ -31,6 +33,23 @@ def without_strays(chains: Chains, gap: float) -> tuple[Chains, list[Chain]]:
         closed += again.closed
         remaining = again.open
     return Chains(closed, remaining), strays
+
+
+def without_spurs(chains: Chains, gap: float) -> tuple[Chains, list[Curve]]:
+    """The chains, traced again without the tiny lines that stick out from a vertex; and those lines."""
+    if not chains.open:
+        return chains, []
+    tree = point_tree([z for chain in chains.open for z in (ends(chain[0])[0], ends(chain[-1])[1])])
+    meeting = tree.query_ball_point(tree.data, COINCIDENT * gap, return_length=True).reshape(-1, 2)
+    spurs: list[Curve] = []
+    others: list[Curve] = []
+    for chain, counts in zip(chains.open, meeting):
+        is_spur = counts.min() == 1 and counts.max() > 2 and sum(map(rough_length, chain)) < MAX_SPUR * gap
+        (spurs if is_spur else others).extend(chain)
+    if not spurs:
+        return chains, []
+    again = trace_chains(others, gap)
+    return Chains(chains.closed + again.closed, again.open), spurs
 
 
 def _are_cross_lines(chains: list[Chain], gap: float) -> list[bool]:

@@ -256,3 +256,16 @@ def test_a_part_that_is_only_a_hatch(saved, hole):
         edges.add_arc((0, 0), 10, 20, 130, ccw=hole == "arcs")
         edges.add_arc((0, 0), 10, 130, 380, ccw=hole == "arcs")
     assert_is_the_plate(loops(saved(document)), 1e-6)
+
+
+def test_spurs_on_a_finely_traced_outline(saved):
+    document, space = new_dxf()
+    corners = 50 * np.exp(1j * np.linspace(0, math.tau, 12, endpoint=False))
+    ring = [z * turn for z in corners for turn in np.exp([0, 4e-4j, 8e-4j])]  # with edges shorter than the gaps closed
+    space.add_lwpolyline([(z.real, z.imag) for z in ring], close=True)
+    for z, spur in zip(ring[::4], np.linspace(0.02, 0.1, 9)):
+        tip = z * (1 + spur / 50 * np.exp(1j))
+        space.add_line((z.real, z.imag), (tip.real, tip.imag))
+    found = read_shapes(saved(document))
+    assert area(found["outline"]) == pytest.approx(3 * 50**2, rel=1e-3)
+    assert found["drawing"].left_out[0].startswith("9 very short")
