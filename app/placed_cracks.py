@@ -1,7 +1,5 @@
 """Turn cracks that are given by a point of an edge, or by the hot spot, into their points."""
 
-import cmath
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -17,8 +15,6 @@ from ..model.part import Part, changed_part
 from ..propagation.cycles.fatigue import Fatigue
 from ..propagation.cycles.load_history import LoadHistory
 
-OFF_NORMAL = (math.radians(5), math.radians(75))
-"""A crack leaves the edge's normal only for a stress that turns it by this much, as on an edge under shear."""
 SAME_POINTS = 1e-3
 """Typed points this near to the placed ones, over the crack's length, are those that a result's input shows."""
 
@@ -51,7 +47,7 @@ def _placed(crack: Crack, key: str, part: Part, fatigue: Fatigue | None) -> Crac
     assert isinstance(plate, Plate) and crack.at is not None and crack.a is not None
     warnings: tuple[str, ...] = ()
     if crack.at == HOT_SPOT:
-        mouth, direction, warnings = _from_hot_spot(part, fatigue, key)
+        mouth, direction, warnings = _from_hot_spot(part, fatigue, key, crack.a)
     else:
         with under_key(f"{key}.at"):
             on_edge = point_of_edge(crack.at, plate.shape())
@@ -71,9 +67,10 @@ def _placed(crack: Crack, key: str, part: Part, fatigue: Fatigue | None) -> Crac
     return replace(crack, points=points)
 
 
-def _from_hot_spot(part: Part, fatigue: Fatigue | None, key: str) -> tuple[complex, complex, tuple[str, ...]]:
+def _from_hot_spot(part: Part, fatigue: Fatigue | None, key: str, a: float) -> tuple[complex, complex, tuple[str, ...]]:
     """The mouth, the direction into the plate, and what to doubt in them."""
-    from ..fem.outputs.hot_spot import REFINE, find_hot_spot
+    from ..fem.outputs.edge_refinement import REFINE, solve_for_edges
+    from ..fem.outputs.hot_spot import find_hot_spot
     from ..fem.plane.solver import PlateSolver
 
     states = None
@@ -82,11 +79,10 @@ def _from_hot_spot(part: Part, fatigue: Fatigue | None, key: str) -> tuple[compl
         whole = part.expanded
         states = LoadHistory(fatigue, whole.loads, whole.supports, pin_holes(whole)).states
     solver = PlateSolver(part, REFINE, states, Mesh())  # so that a study of the mesh keeps the same crack
-    solution = solver.solve(part.layout)
+    solved = solve_for_edges(solver, part.layout)
     with under_key(f"{key}.at"):
-        spot = find_hot_spot(solution, solver.states, part.layout.symmetry)
+        spot = find_hot_spot(solved, solver.states, part.layout.symmetry, a)
     on_edge = part.layout.boundary.nearest(spot.z)
     normal = inward_normal(on_edge, part.layout.boundary)
-    turn = math.remainder(cmath.phase(spot.across / normal), math.pi)
-    is_turned = OFF_NORMAL[0] < abs(turn) < OFF_NORMAL[1] and not spot.warnings
-    return on_edge.z, normal * cmath.rect(1, turn) if is_turned else normal, spot.warnings
+    direction = spot.across or normal
+    return on_edge.z, direction if (direction / normal).real > 0 else -direction, spot.warnings

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 
 from ..fem.outputs.compliance import strain_energy
-from ..fem.outputs.hot_spot import REFINE, find_hot_spot
+from ..fem.outputs.edge_refinement import REFINE, solve_for_edges
+from ..fem.outputs.hot_spot import find_hot_spot
 from ..fem.plane.checks import solution_warnings
 from ..fem.plane.solver import PlateSolver
 from ..model.errors import InputError
@@ -20,14 +21,15 @@ FIGURES = 6
 def solve_uncracked(part: Part, sif: Sif, log: Log) -> Iterator[Step]:
     """Yield the one step, and end the log."""
     solver = PlateSolver(part, REFINE * sif.refine)
-    solution = solver.solve(part.layout)
+    solved = solve_for_edges(solver, part.layout)
+    solution = solved.solution
     for warning in part.layout.warnings:
         log.warn(warning)
     for topic, message in solution_warnings(solution):
         log.warn(message, topic)
     fields = {}
     try:
-        spot = find_hot_spot(solution, solver.states, part.layout.symmetry)
+        spot = find_hot_spot(solved, solver.states, part.layout.symmetry)
     except InputError as error:
         log.end("done", f"There is no crack, and {error.cause}.")
     else:

@@ -9,57 +9,80 @@ from ...model.errors import InputError
 from ...model.geometry.segments import format_point
 from ...model.geometry.symmetry import Symmetry
 from ...model.load_cases import LoadStates
-from ..plane.lookup import edges_on
+from ..plane.face_quadrature import edge_positions
 from ..plane.solution import PlateSolution
+from .edge_refinement import EdgeSolution
+from .edge_stress import EdgeNodes, edge_stress, has_notch, is_held, round_point_forces
 
-REFINE = 2.0
-"""The default mesh is sized for K. This much finer, it gives the stress at a hole or a fillet to about 0.2%."""
 PEAK = 0.01
 """The hot spot is the middle of the edge's stretch that is within this share of the highest stress."""
 ALIKE = 0.004
 """Peaks within this share, twice the mesh's error, are alike. The rightmost is taken, and then the top one."""
 ABREAST = 0.02
 """Peaks are equally far right within this share of their spread, which is more than the error in their places."""
-NEAR_POINT_FORCE = 0.03
-"""The stress within this share of the plate's size of a point force or support is unreal, and is left out."""
 NO_TENSION = 1e-3
 """A principal stress below this share of the largest stress is the mesh's error."""
+CLEAR_OF_CORNER = 2.0
+"""In lengths of the crack. Nearer to an outer corner, it would only cut a chip off."""
+UNRESOLVED = 0.02
+"""The share of the hot spot's stress that the mesh may miss of a load, with no warning."""
+OVERSHOOT = 1.3
+"""At a jump in the load, the mesh's stress may be so many times the true one."""
 
 
 class HotSpot(NamedTuple):
     z: complex
     stress: float
     """The principal stress, in MPa."""
-    across: complex
-    """A unit vector normal to that stress, in either sense."""
+    across: complex | None
+    """A unit vector along the crack that would start there, in either sense. None if that is square to the edge."""
     warnings: tuple[str, ...]
 
 
-def find_hot_spot(solution: PlateSolution, states: LoadStates, symmetry: Symmetry | None = None) -> HotSpot:
-    """Over all these load states. Held edges are left out. An `InputError` says that no edge is in tension."""
-    loops = list(_nodes_round_loops(solution))
-    nodes = np.concatenate(loops)
-    z = solution.mesh.z
-    principal, across = np.zeros(len(z)), np.zeros(len(z), complex)
-    principal[nodes], across[nodes], largest = _principal_stresses(solution, states, nodes)
-    is_left_out = _left_out(solution)
-    principal[is_left_out] = 0
-    highest = principal.max()
-    if highest <= NO_TENSION * largest:
-        raise InputError("", "there is no hot spot, since no free edge is in tension")
-    floor = (1 - PEAK) * highest
-    stretches = [stretch for loop in loops for stretch in _stretches_above(loop, principal > floor)]
-    alike = [stretch for stretch in stretches if principal[stretch].max() >= (1 - ALIKE) * highest]
-    middles = np.array([_middle(z[stretch], principal[stretch] - floor) for stretch in alike])
+def find_hot_spot(
+    solved: EdgeSolution, states: LoadStates, symmetry: Symmetry | None = None, crack_length: float = 0.0
+) -> HotSpot:
+    """Over all these load states. Held edges are left out. An `InputError` says that no edge is in tension.
+
+    For a crack, an edge's own pull doesn't count: the crack normal to it would lie along the edge.
+    """
+    solution = solved.solution
     boundary = solution.layout.boundary
-    is_rightmost = middles.real >= middles.real.max() - ABREAST * np.abs(middles - middles[0]).max()
-    chosen = int(np.where(is_rightmost, middles.imag, -np.inf).argmax())
-    stretch = alike[chosen]
-    peak = stretch[principal[stretch].argmax()]
-    at = boundary.nearest(complex(middles[chosen])).z
-    warnings = _singularity_warnings(solution, peak, is_left_out)
-    spot = HotSpot(at, float(principal[peak]), complex(across[peak]), tuple(warnings))
-    return _in_modelled_part(spot, z[stretch], symmetry, boundary.touching) if symmetry else spot
+    edges = EdgeNodes.of(solution)
+    stresses = edge_stress(solution, states, edges)
+    is_left_out = is_held(solution, edges)
+    is_idealised = is_left_out.copy()
+    for _, is_near, is_unreal in round_point_forces(solution, edges):
+        is_idealised |= is_near
+        is_left_out |= is_unreal
+    at_jump = np.zeros(len(edges.z), bool)
+    for point, radius in zip(*solved.jumps):
+        at_jump |= np.abs(edges.z - point) < radius
+
+    principal, stress = np.where(is_left_out | at_jump, 0, [stresses.principal, stresses.opening])
+    if not crack_length and stress.max() < (1 - ALIKE) * principal.max():
+        stress = principal
+    if stress.max() <= NO_TENSION * stresses.largest:
+        raise InputError("", "there is no hot spot, since no free edge is in tension")
+    stretch, middle = _highest_stretch(edges, stress)
+    peak = stretch[stress[stretch].argmax()]
+
+    warnings = list(_singularity_warnings(solution, edges, peak, is_idealised))
+    warnings = warnings or list(_jump_warnings(solved, edges.z[stretch], edges.z[peak]))
+    is_singular = bool(warnings)
+    unreported = np.where(at_jump & ~is_left_out & (not is_singular), stresses.opening, 0)
+    warnings += _omission_warnings(solved, edges, unreported, stress[peak])
+
+    if crack_length:
+        is_high = at_jump & ~is_left_out
+        is_high[stretch] = True
+        middle = _clear_of_corners(edges, is_high, peak, middle, CLEAR_OF_CORNER * crack_length)
+    on_loop = np.flatnonzero((edges.loop == edges.loop[peak]) & (stress != 0))
+    nearest = on_loop[np.abs(edges.z[on_loop] - middle).argmin()]
+    slant = 0 if is_singular else stresses.slant[nearest]
+    across = complex(1j * edges.tangent[nearest] * np.exp(1j * slant)) if slant else None
+    spot = HotSpot(boundary.nearest(middle).z, _highest_between_nodes(principal, stretch), across, tuple(warnings))
+    return _in_modelled_part(spot, edges.z[stretch], symmetry, boundary.touching) if symmetry else spot
 
 
 def _in_modelled_part(spot: HotSpot, stretch: np.ndarray, symmetry: Symmetry, touching: float) -> HotSpot:
@@ -70,74 +93,109 @@ def _in_modelled_part(spot: HotSpot, stretch: np.ndarray, symmetry: Symmetry, to
         return spot._replace(z=nearest, across=planes[0].direction)
     image = next(image for image, is_there in symmetry.sector_maps(np.array(spot.z)) if is_there)
     z = image.source(spot.z)
-    return spot._replace(z=z, across=image.source(spot.z + spot.across) - z)
+    return spot._replace(z=z, across=spot.across and image.source(spot.z + spot.across) - z)
 
 
-def _nodes_round_loops(solution: PlateSolution) -> Iterator[np.ndarray]:
-    """The nodes of the outline and of each hole, in order."""
-    intervals = solution.mesh.boundary_intervals
-    order = np.lexsort((intervals.first, intervals.curve))
-    loop_of_edge = solution.layout.boundary.loop_of[intervals.curve[order]]
-    for loop in np.unique(loop_of_edge):
-        yield solution.mesh.boundary_edges[order[loop_of_edge == loop], :2].ravel()
+def _highest_stretch(edges: EdgeNodes, stress: np.ndarray) -> tuple[np.ndarray, complex]:
+    """The nodes round the highest peak, and their middle."""
+    floor = (1 - PEAK) * stress.max()
+    stretches = _stretches(edges, stress > floor)
+    alike = [stretch for stretch in stretches if stress[stretch].max() >= (1 - ALIKE) * stress.max()]
+    middles = np.array([_middle(edges.z[stretch], stress[stretch] - floor) for stretch in alike])
+    is_rightmost = middles.real >= middles.real.max() - ABREAST * np.abs(middles - middles[0]).max()
+    chosen = int(np.where(is_rightmost, middles.imag, -np.inf).argmax())
+    return alike[chosen], complex(middles[chosen])
 
 
-def _principal_stresses(
-    solution: PlateSolution, states: LoadStates, nodes: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, float]:
-    """At each node, the highest in any state and the direction across it; and the largest stress of either sign."""
-    z = solution.mesh.z[nodes]
-    by_case = []
-    for weights, loading in zip(np.eye(len(solution.case_loadings)), solution.case_loadings):
-        # Residual stress acts on the cracks' faces alone, so the solution doesn't hold it.
-        on_x, on_y = loading.residual_traction(z, 1 + 0j), loading.residual_traction(z, 1j)
-        by_case.append(solution.stress_under(weights)[nodes].T + np.array([on_x.real, on_y.imag, on_x.imag]))
-    xx, yy, xy = np.einsum("sc,ckn->ksn", states.weights, by_case)
-    mean, deviator = (xx + yy) / 2, (xx - yy) / 2 + 1j * xy
-    principal = mean + np.abs(deviator)
-    worst = principal.argmax(axis=0), np.arange(len(nodes))
-    across = 1j * np.exp(0.5j * np.angle(deviator[worst]))
-    return principal[worst], across, float((np.abs(mean) + np.abs(deviator)).max())
+def _stretches(edges: EdgeNodes, is_in: np.ndarray) -> Iterator[np.ndarray]:
+    """The runs of these nodes, which end at outer corners. A run with no end gives its rightmost node."""
+    for number in np.unique(edges.loop[is_in]):
+        loop = np.flatnonzero(edges.loop == number)
+        is_last = edges.ends_at_corner[loop] | (is_in[loop] != np.roll(is_in[loop], -1))
+        if not is_last.any():
+            yield loop[[edges.z[loop].real.argmax()]]
+            continue
+        loop, is_last = np.roll(loop, -1 - is_last.argmax()), np.roll(is_last, -1 - is_last.argmax())
+        yield from (run for run in np.split(loop, 1 + np.flatnonzero(is_last)[:-1]) if is_in[run[0]])
 
 
-def _left_out(solution: PlateSolution) -> np.ndarray:
-    layout, mesh = solution.layout, solution.mesh
-    is_left_out = np.zeros(len(mesh.z), bool)
-    for point in layout.load_and_support_points:
-        is_left_out |= np.abs(mesh.z - point) < NEAR_POINT_FORCE * layout.boundary.size
-    for where in layout.held_places:
-        if where.spans:
-            is_left_out[edges_on(mesh, where)] = True
-    return is_left_out
+def _highest_between_nodes(stress: np.ndarray, stretch: np.ndarray) -> float:
+    """By a parabola along each of the stretch's edges that has no node left out."""
+    by_edge = stress.reshape(-1, 3)[stretch // 3]
+    between = edge_positions(by_edge[(by_edge > 0).all(axis=1)], np.linspace(0, 1, 21))
+    return float(between.max(initial=stress[stretch].max()))
 
 
-def _stretches_above(loop: np.ndarray, is_above: np.ndarray) -> list[np.ndarray]:
-    """The runs of a loop's nodes that are above the floor. A loop that is so all round gives its first node."""
-    above = is_above[loop]
-    if above.all():
-        return [loop[:1]]
-    loop, above = np.roll(loop, -above.argmin()), np.roll(above, -above.argmin())
-    return [run for run in np.split(loop, 1 + np.flatnonzero(np.diff(above))) if is_above[run[0]]]
+def _way_along(z: np.ndarray) -> np.ndarray:
+    return np.r_[0, np.cumsum(np.abs(np.diff(z)))]
 
 
 def _middle(z: np.ndarray, excess: np.ndarray) -> complex:
     """The centroid, along the edge, of the stress above the floor."""
-    if len(z) == 1:
+    along = _way_along(z)
+    if not along[-1]:
         return complex(z[0])
-    along = np.r_[0, np.cumsum(np.abs(np.diff(z)))]
     return complex(np.interp(np.average(along, weights=excess * np.gradient(along)), along, z))
 
 
-def _singularity_warnings(solution: PlateSolution, peak: int, is_left_out: np.ndarray) -> Iterator[str]:
-    mesh = solution.mesh
-    edges = mesh.boundary_edges
-    near = edges[np.isin(edges, edges[(edges == peak).any(axis=1)]).any(axis=1)]
-    where = f"The hot spot, at {format_point(mesh.z[peak])},"
+def _clear_of_corners(edges: EdgeNodes, is_high: np.ndarray, peak: int, middle: complex, clearance: float) -> complex:
+    """If the high stress reaches an outer corner, move its middle away along that side, but not past half way."""
+    side, high = (
+        next((run for run in _stretches(edges, is_in) if peak in run), [peak])
+        for is_in in (edges.loop == edges.loop[peak], is_high)
+    )
+    if len(side) == 1:
+        return middle
+    z = edges.z[side]
+    along = _way_along(z)
+    clearance = min(clearance, along[-1] / 2)
+    for end, way in ((0, clearance), (-1, along[-1] - clearance)):
+        if side[end] == high[end] and abs(z[end] - middle) < clearance:
+            return complex(np.interp(way, along, z))
+    return middle
+
+
+def _singularity_warnings(
+    solution: PlateSolution, edges: EdgeNodes, peak: int, is_idealised: np.ndarray
+) -> Iterator[str]:
+    sides = solution.mesh.boundary_edges
+    near = sides[np.isin(sides, sides[(sides == edges.node[peak]).any(axis=1)]).any(axis=1)]
+    where = f"The hot spot, at {format_point(edges.z[peak])},"
     corners = solution.layout.boundary.reentrant_corners.z
-    if (np.abs(mesh.z[near].reshape(-1, 1) - corners) <= solution.layout.boundary.touching).any():
+    if (np.abs(solution.mesh.z[near].reshape(-1, 1) - corners) <= solution.layout.boundary.touching).any():
         yield f"{where} is a sharp inner corner. The stress is infinite there, and its value depends on the mesh."
-    elif is_left_out[near].any():
+    elif is_idealised[np.isin(edges.node, near)].any():
         yield (
             f"{where} is beside a point force or a held edge, where the stress depends on how they are idealised. "
             "The real hot spot may be elsewhere."
         )
+
+
+def _jump_warnings(solved: EdgeSolution, stretch: np.ndarray, peak: complex) -> Iterator[str]:
+    """Of a stress that is still rising steeply where it is cut off, as it does without bound if a shear jumps."""
+    if any(np.abs(stretch - point).max() < 2 * radius for point, radius in zip(*solved.jumps)):
+        yield (
+            f"The hot spot, at {format_point(peak)}, is at a jump in the load, where the stress may be infinite. "
+            "Its value depends on the mesh: let the load fall off gradually."
+        )
+
+
+def _omission_warnings(solved: EdgeSolution, edges: EdgeNodes, at_jumps: np.ndarray, highest: float) -> Iterator[str]:
+    """Of places where a higher stress may have been missed."""
+    for point, _, is_unreal in round_point_forces(solved.solution, edges):
+        if has_notch(edges, is_unreal):
+            yield (
+                f"A hole or a notch lies so near to the point force or support at {format_point(point)} that it was "
+                "left out, and the real hot spot may be there. Spread the force over a stretch of edge, or use a pin."
+            )
+    missed = solved.unresolved
+    if missed.stress.max(initial=0) > UNRESOLVED * highest:
+        where = missed.z[missed.stress.argmax()]
+    elif at_jumps.max() > OVERSHOOT * highest:
+        where = edges.z[at_jumps.argmax()]
+    else:
+        return
+    yield (
+        f"A load changes more sharply near {format_point(where)} than the mesh can follow, so the hot spot is not "
+        "to be trusted. Smooth the load, or give a temperature as rows."
+    )
