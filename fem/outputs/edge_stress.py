@@ -1,7 +1,6 @@
 """The stress along a solved plate's edges, and which parts of them it can't be read on."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -74,12 +73,10 @@ def edge_stress(solution: PlateSolution, states: LoadStates, edges: EdgeNodes) -
 
 
 def _stress_by_case(solution: PlateSolution, edges: EdgeNodes) -> Iterator[np.ndarray]:
-    """The mesh holds neither the residual stress, which acts on cracks alone, nor that of a temperature's layers."""
-    for loading, u in zip(solution.case_loadings, solution.case_u):
-        rest, layered_u = loading.without_layers(solution.space, solution.elasticity)
-        on_mesh = replace(solution, case_loadings=[rest], case_u=(u - layered_u)[None]).stress_under(np.ones(1))
-        on_x, on_y = rest.residual_traction(edges.z, 1 + 0j), rest.residual_traction(edges.z, 1j)
-        yield on_mesh[edges.node].T + np.array([on_x.real, on_y.imag, on_x.imag])
+    """With the residual stress, which the solution leaves out since it acts on cracks alone."""
+    for loading, weights in zip(solution.case_loadings, np.eye(len(solution.case_u))):
+        on_x, on_y = loading.residual_traction(edges.z, 1 + 0j), loading.residual_traction(edges.z, 1j)
+        yield solution.stress_under(weights)[edges.node].T + np.array([on_x.real, on_y.imag, on_x.imag])
 
 
 def is_held(solution: PlateSolution, edges: EdgeNodes) -> np.ndarray:

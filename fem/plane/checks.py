@@ -136,7 +136,7 @@ def _edge_function_warnings(solution: PlateSolution) -> Iterator[tuple[str, str]
 
 
 def _residual_stress_is_unresolved(solution: PlateSolution) -> bool:
-    if not any(callable(load.residual_stress) for load in solution.loading.loads):
+    if not (solution.mesh.faces.size and any(callable(load.residual_stress) for load in solution.loading.loads)):
         return False
     cuts = solution.loading.face_cuts(solution.mesh.z[solution.mesh.faces[0]])
     return not all(cut.is_converged for cut in cuts)

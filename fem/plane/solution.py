@@ -112,7 +112,17 @@ class PlateSolution:
         return self.stress_under(self.weights)
 
     def stress_under(self, weights: np.ndarray) -> np.ndarray:
-        """The same for any weights of the load cases."""
+        """The same for any weights of the load cases. The layers of a table of temperature add their exact stress."""
+        rests, layered_u = zip(*(case.without_layers(self.space, self.elasticity) for case in self.case_loadings))
+        rest_u = np.array([u - layered for u, layered in zip(self.case_u, layered_u)])
+        stress = replace(self, case_loadings=list(rests), case_u=rest_u)._mesh_stress(weights)
+        for weight, rest in zip(weights, rests):
+            for table in rest.thermal_stresses:
+                on_x, on_y = table.traction(self.mesh.z, 1 + 0j), table.traction(self.mesh.z, 1j)
+                stress += weight * np.c_[on_x.real, on_y.imag, on_x.imag]
+        return stress
+
+    def _mesh_stress(self, weights: np.ndarray) -> np.ndarray:
         elements = self.mesh.elements
         nodes = self.mesh.z[elements]
         thermal_strain = self.elasticity.expansion * self.temperature(nodes, weights)

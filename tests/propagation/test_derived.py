@@ -31,6 +31,7 @@ def block(a, loads=(), supports=(), plane="stress", **keys):
 
 TOP, BOTTOM = [[0, 50], [50, 50]], [[0, -50], [50, -50]]
 PULLED = {"loads": [{"along": TOP, "traction": [0, 100]}, {"along": BOTTOM, "traction": [0, -100]}]}
+LONG_STRIP = cf.Plate(outline=[[0, -200], [50, -200], [50, 200], [0, 200]], thickness=3)
 HELD = {"along": BOTTOM, "fix": "xy"}
 STRETCHED = {"supports": [HELD, {"along": TOP, "fix": "xy", "displacement": [0, 0.1]}]}
 COOLED = {"loads": [{"temperature": -100}], "supports": [HELD, {"along": TOP, "fix": "xy"}]}
@@ -128,3 +129,17 @@ def test_there_is_no_critical_factor_where_a_steady_force_shifts_a_pin():
     assert run(case).steps[0].critical_factor > 1
     held_back = replace(case, loads=[*case.loads, {"pin": [0, 0], "force": [0, -5e3], "steady": True}])
     assert run(held_back).steps[0].critical_factor is None
+
+
+def test_the_field_follows_a_cooled_skin():
+    """Beam theory: the stress along a long strip is -E α times the temperature, less its straight line."""
+    (step,) = cf.steps(replace(block(0, [{"temperature": [[0, -100], [1, 0]]}]), body=LONG_STRIP))
+    on_skin = (step.field.nodes[:, 0] == 0) & (abs(step.field.nodes[:, 1]) < 100)
+    mean, bending = 50 / 50, 50 * (25 - 1 / 3) * 6 / 50**2
+    assert step.field.stress[on_skin, 1] == approx(E * 1e-5 * (100 - mean - bending), rel=5e-3)
+    assert on_skin.any() and step.field.stress[on_skin, 0] == approx(0, abs=0.3)
+
+
+def test_an_uncracked_plate_takes_a_function_of_residual_stress():
+    loads = [*PULLED["loads"], {"residual_stress": lambda x, y: (0 * x, 40 * (x / 25 - 1) ** 2, 0 * x)}]
+    assert run(block(0, loads)).steps[0].hot_spot_stress == approx(140, rel=2e-3)
