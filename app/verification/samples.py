@@ -12,8 +12,8 @@ from ...handbook.catalogue import formula_for
 from ...handbook.formula import CrackSizes, Formula
 from ...model.bodies.solids import RoundBar, SurfaceCrackBody
 from ...model.bodies.strips import CrackedHole
-from ...model.loads import TIMING_KEYS
 from ...model.errors import InputError
+from ...model.loads import TIMING_KEYS
 from ...model.part import Part
 from ...model.settings import Sif
 from ...model.tables.k_table import KTable

@@ -129,9 +129,9 @@ def test_shut_crack_off_the_axes_of_an_orthotropic_plate():
     assert k_of(step) == pytest.approx([complex(KI, KII)] * 2, rel=5e-3)
 
 
-def test_shut_tip_on_an_interface_is_an_error():
+def test_tip_on_an_interface_is_refused():
     region = cf.Region(outline=box(-3000, 0, 3000, 3000), material=ALUMINIUM)
-    with pytest.raises(cf.AnalysisError, match="on an interface"):
+    with pytest.raises(cf.InputError, match="on an interface"):
         first_step(wide([[-10, 10]], yy=-100, xy=40, regions=[region], contact={}))
 
 
