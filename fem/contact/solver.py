@@ -13,7 +13,7 @@ from ...model.errors import AnalysisError
 from ...model.geometry.layout import CrackEnd
 from ...model.geometry.segments import format_point
 from ..plane.equilibrium import FactorisedPlate
-from ..plane.loading import Loading
+from ..plane.loads.loading import Loading
 from ..plane.solution import ContactFields, PlateSolution
 from ..sif.tip import TipIntensity, tip_intensity
 from .active_set import ContactProblem, ContactState

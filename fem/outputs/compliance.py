@@ -7,7 +7,7 @@ from ...model.geometry.layout import PlateLayout
 from ...model.geometry.segments import cross, project_to_segments
 from ...model.part import Part
 from ..elasticity import energy_density
-from ..plane.face_quadrature import FaceQuadrature
+from ..plane.loads.face_quadrature import FaceQuadrature
 from ..plane.quadrature import TriangleQuadrature
 from ..plane.restraint import MAX_IMBALANCE
 from ..plane.solution import PlateSolution

@@ -9,7 +9,7 @@ from ...model.errors import InputError
 from ...model.geometry.segments import format_point
 from ...model.geometry.symmetry import Symmetry
 from ...model.load_cases import LoadStates
-from ..plane.face_quadrature import edge_positions
+from ..plane.loads.face_quadrature import edge_positions
 from ..plane.solution import PlateSolution
 from .edge_refinement import EdgeSolution
 from .edge_stress import EdgeNodes, edge_stress, has_notch, is_held, round_point_forces

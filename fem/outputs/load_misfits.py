@@ -11,12 +11,12 @@ from ...model.geometry.segments import cross
 from ...model.load_functions import function_values
 from ...model.piecewise import ROUNDING
 from ..elasticity import PlaneElasticity
-from ..plane.edge_loads import edge_forces
-from ..plane.face_quadrature import Cuts, FaceQuadrature, cuts_at_rows, cuts_for_function, edge_positions
-from ..plane.loading import Loading
 from ..plane.loads.edge_functions import TRACTION
+from ..plane.loads.edge_loads import edge_forces
+from ..plane.loads.face_quadrature import Cuts, FaceQuadrature, cuts_at_rows, cuts_for_function, edge_positions
+from ..plane.loads.loading import Loading
+from ..plane.loads.profile_tables import ProfileTable
 from ..plane.lookup import edges_on
-from ..plane.profile_tables import ProfileTable
 from ..plane.quadrature import EdgeQuadrature, line_rule
 
 CORNER = np.radians(20)

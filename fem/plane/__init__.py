@@ -2,7 +2,7 @@
 
     1. space.py         numbers the unknowns on the mesh
     2. restraint.py     applies the supports and grips, with supports/
-    3. loading.py       turns the loads into nodal forces, with edge_loads.py and loads/
+    3. loads/           turns the loads into nodal forces
     4. equilibrium.py   assembles and solves, with stiffness.py, condensation.py and substructure.py
     5. ../sif/tip.py    finds K and T
     6. solution.py      holds the result and its stresses, and checks.py gives its warnings

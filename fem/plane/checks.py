@@ -9,8 +9,8 @@ from ...model.geometry.segments import format_point
 from ...model.piecewise import ROUNDING
 from ...model.units import ROOT_MM
 from .loads.edge_functions import traction_cuts
+from .loads.profile_tables import ProfileTable
 from .lookup import edges_on, nodes_at
-from .profile_tables import ProfileTable
 from .projection import project
 from .quadrature import TriangleQuadrature
 from .solution import PlateSolution

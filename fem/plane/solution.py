@@ -17,7 +17,7 @@ from ...model.material import first_axis, is_orthotropic
 from ..elasticity import PlaneElasticity, out_of_plane_stress
 from ..sections import Sections
 from ..sif.tip import TipIntensity
-from .loading import Loading
+from .loads.loading import Loading
 from .quadrature import TriangleQuadrature
 from .restraint import Restraint
 from .skfem_basis import to_skfem

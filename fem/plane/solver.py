@@ -20,7 +20,7 @@ from ..sections import Sections
 from ..sif.tip import TipIntensity, tip_intensity
 from .element import ELEMENTS
 from .equilibrium import EquilibriumSolver, FactorisedPlate
-from .loading import Loading
+from .loads.loading import Loading
 from .restraint import Restraint, apply_supports
 from .solution import PlateSolution
 from .space import DisplacementSpace

@@ -12,8 +12,8 @@ import numpy as np
 from ...meshing.plane.plate_mesh import RosetteMesh
 from ...meshing.plane.rosette import Rosette
 from ..elasticity import PlaneElasticity
-from ..plane.face_quadrature import Cuts, FaceQuadrature
-from ..plane.loading import Loading
+from ..plane.loads.face_quadrature import Cuts, FaceQuadrature
+from ..plane.loads.loading import Loading
 from ..plane.projection import project
 from ..plane.quadrature import TriangleQuadrature
 from ..plane.space import DisplacementSpace

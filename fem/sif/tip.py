@@ -6,7 +6,7 @@ import numpy as np
 
 from ...meshing.plane.plate_mesh import RosetteMesh
 from ...model.units import ROOT_MM
-from ..plane.loading import Loading
+from ..plane.loads.loading import Loading
 from ..plane.space import DisplacementSpace
 from .displacement_extrapolation import displacement_extrapolation
 from .interaction_integral import interaction_integral

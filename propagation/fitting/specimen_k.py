@@ -20,6 +20,7 @@ from ..record import Log
 from ..sources.equivalent import in_states, major_cycle
 from ..sources.k_curve import k_curve
 from ..sources.straight_crack import StraightCrack
+from ..sources.tip_states import METHODS
 
 SIZE_TOLERANCE = 1e-6
 """A measured size may lie outside those where K is known by this share, which allows for rounding."""
@@ -83,7 +84,6 @@ def _k_by_fem(part: Part, case: Any, fatigue: Fatigue, last_a: float, log: Log) 
     from scipy.interpolate import CubicSpline
 
     from ..paths.tracker import grow_path
-    from ..sources.plate_fem import METHODS
 
     growth = replace(case.growth or Growth(), final_a=last_a, increment=None, max_steps=None)
     loading = LoadHistory.on_mesh(fatigue, part).states

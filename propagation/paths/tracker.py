@@ -78,7 +78,7 @@ def grow_path(
         raise InputError("growth.final_a", cause)
     for warning in part.layout.warnings:
         log.warn(warning)
-    done = [evaluator.with_tips_opened(step) for step in done]
+    done = [evaluator.states.with_tips_opened(step) for step in done]
     first = done[0] if done else evaluator.first_step()
     if growth is None:
         report_step(first, sif, part, log)
@@ -188,7 +188,7 @@ class PathTracker:
         return trial
 
     def _tips(self, state: PathState) -> dict[CrackEnd, Tip]:
-        return dict(zip(self.evaluator.first_layout.tips, self.evaluator.steering_tips(state.step)))
+        return dict(zip(self.evaluator.first_layout.tips, self.evaluator.states.steering_tips(state.step)))
 
     def _remaining(self, state: PathState) -> float:
         assert state.step.a is not None

@@ -68,7 +68,7 @@ class CrackPath:
 
     def k(self, step: Step) -> np.ndarray:
         """K of each load case at each tip. K jumps at the first kink: take it just after."""
-        K = self.evaluator.case_k(step)
+        K = self.evaluator.states.case_k(step)
         kinks = np.clip(np.nan_to_num(self.kinks), -np.pi / 2, np.pi / 2)
         angles = np.where(tip_values(step, "grown") > 0, 0.0, kinks)
         KI, KII = after_kink(K.real, K.imag, angles)

@@ -19,14 +19,12 @@ from ...model.mesh import Mesh, refined_mesh
 from ...model.part import Part, changed_part
 from ...model.settings import Sif
 from ...model.units import ROOT_MM
-from ..orthotropic_tips import faces_overlap, orthotropic_material_at
-from ..record import Step, Tip, first_highest
+from ..record import Step, Tip
 from ..tip_regions import sides_of
-from .equivalent import in_chosen_states, in_states
 from .k_checks import AGREEMENT, FAR_APART, complex_k, jumps, meshes_apart, methods_apart
-from .opening_state import is_closed, opening_states, steering_shares
 from .plate_warnings import misfit_tip_size, only_integral_holds, poor_mesh, solve_warnings, untrusted, with_warnings
 from .profile_k import ProfileK
+from .tip_states import TipStates
 
 REFINEMENT = 1.5
 """The factor on `refine` from one mesh to the next, on the way to a tolerance."""
@@ -46,8 +44,6 @@ SHARE_OF_WEDGE_DISTANCE = 0.2
 """The longest step, over the tip's distance from a wedge. K goes as that to the power -1/2, and so changes by 9%."""
 SHARE_OF_BORDER_DISTANCE = 0.1
 """A step of this share changes K by 5% at the most, by the border alone."""
-METHODS = ("interaction", "extrapolation")
-"""The last axis of a step's `load_case_k` holds K by each of these, and then T."""
 
 
 class _Request(NamedTuple):
@@ -65,11 +61,11 @@ class KEvaluator:
     def __init__(self, part: Part, sif: Sif, loading: LoadStates | None = None) -> None:
         self.part = part
         self.sif = sif
-        self._is_for_life = loading is not None
         self.first_layout = layout = part.layout
         self.solvers = [PlateSolver(part, sif.refine, loading)]
         """With a tolerance there are two: a coarse one and a fine one."""
         self.loading = self.solvers[0].states
+        self.states = TipStates(part, self.loading, sif.method, is_for_life=loading is not None)
         self._on_default_mesh = None
         """A mesh that the user chose is never replaced, so its K is checked against this one's instead."""
         if part.mesh.given():
@@ -119,25 +115,6 @@ class KEvaluator:
                 layout = layout.extended(end, complex(tip.x, tip.y), joined=tip.KI is None)
         return layout
 
-    def with_tips_opened(self, step: Step) -> Step:
-        """A solved step, with each tip's K in the load state that opens it most."""
-        if step.load_case_k is None:
-            return step
-        states = opening_states(self._k_in_states(step))
-        return replace(step, tips=self._tips_under(step, self.loading.weights[states]))
-
-    def steering_tips(self, step: Step) -> tuple[Tip, ...]:
-        """The step's tips, with the K by which they turn."""
-        if step.load_case_k is None or len(self.loading.weights) == 1:
-            return step.tips
-        return self._tips_under(step, steering_shares(self._k_in_states(step)).T @ self.loading.weights)
-
-    def case_k(self, step: Step) -> np.ndarray:
-        """K by the case's method, (load cases, tips). It is zero at a tip that has reached a boundary."""
-        if step.load_case_k is None:
-            return np.zeros((self.loading.weights.shape[1], len(step.tips)), complex)
-        return step.load_case_k[:, :, METHODS.index(self.sif.method)]
-
     @property
     def has_profile(self) -> bool:
         return self.solvers[0].loading.has_profile
@@ -156,7 +133,7 @@ class KEvaluator:
         by_wedge = SHARE_OF_WEDGE_DISTANCE * to_wedge / refine
         if not self.has_profile:
             return by_wedge
-        by_profile = self.profile_k(step, index, move).smooth_advance(self._k_in_states(step)[:, index], refine)
+        by_profile = self.profile_k(step, index, move).smooth_advance(self.states.k_in_states(step)[:, index], refine)
         return min(by_wedge, by_profile)
 
     def closes_between(self, before: Step, after: Step, index: int) -> bool:
@@ -165,7 +142,7 @@ class KEvaluator:
         move = complex(new.x - old.x, new.y - old.y)
         if not self.has_profile or not move or new.KI is None:
             return False
-        ends = (self._k_in_states(step)[:, index].real for step in (before, after))
+        ends = (self.states.k_in_states(step)[:, index].real for step in (before, after))
         return self.profile_k(before, index, move).closes_between(*ends)
 
     def _feels_border(self, layout: PlateLayout, grown: dict[CrackEnd, float], known: Sequence[Step]) -> bool:
@@ -174,9 +151,6 @@ class KEvaluator:
             return False
         moves = {end: grown[end] - tip.grown for end, tip in zip(self.first_layout.tips, known[-1].tips)}
         return any(moves[end] > SHARE_OF_BORDER_DISTANCE * layout.border_distance(end) for end in layout.tips)
-
-    def _k_in_states(self, step: Step) -> np.ndarray:
-        return in_states(self.loading.weights, self.case_k(step))
 
     def _new_solver(self, refine: float) -> PlateSolver:
         return PlateSolver(self.part, refine, self.loading, refined_mesh(self.part.mesh, refine / self.sif.refine))
@@ -265,8 +239,8 @@ class KEvaluator:
             if end in layout.tips:
                 case_k[:, index] = self._without_noise(solution, end)
                 tips[index] = replace(tips[index], clearance=layout.clearance[end])
-        step = self.with_tips_opened(replace(step, tips=tuple(tips), load_case_k=case_k))
-        factors = self._opening_factors(step)
+        step = self.states.with_tips_opened(replace(step, tips=tuple(tips), load_case_k=case_k))
+        factors = self.states.opening_factors(step)
         opened = solution.at(factors)
         solver = self.solvers[0]
         return replace(
@@ -292,48 +266,6 @@ class KEvaluator:
         cancels = (np.abs(self.loading.weights @ case_k[:, 0]) <= np.abs(self.loading.weights) @ noise).all()
         case_k[cancels | (np.abs(case_k[:, 0]) < noise), :2] = 0
         return case_k
-
-    def _tips_under(self, step: Step, weights: np.ndarray) -> tuple[Tip, ...]:
-        """With a row of the load cases' weights for each tip."""
-        assert step.load_case_k is not None
-        in_state = np.einsum("nc,cnk->nk", weights, step.load_case_k).tolist()
-        steady = (self.loading.steady_weights @ self.case_k(step)).tolist()
-        return tuple(
-            tip if tip.clearance is None else self._with_k(tip, values, own_steady)
-            for tip, values, own_steady in zip(step.tips, in_state, steady)
-        )
-
-    def _with_k(self, tip: Tip, values: list[complex], steady: complex) -> Tip:
-        interaction, extrapolation, T = values
-        chosen = interaction if self.sif.method == "interaction" else extrapolation
-        has_steady = self.loading.cases.has_steady_loads
-        return replace(
-            tip,
-            KI=chosen.real,
-            KII=chosen.imag,
-            T=T.real,
-            KI_interaction=interaction.real,
-            KII_interaction=interaction.imag,
-            KI_extrapolation=extrapolation.real,
-            KII_extrapolation=extrapolation.imag,
-            KI_steady=steady.real if has_steady else None,
-            KII_steady=steady.imag if has_steady else None,
-            closed=self._is_closed(tip, chosen),
-        )
-
-    def _is_closed(self, tip: Tip, K: complex) -> bool:
-        """A life goes by K_I alone, as its cycles do."""
-        if not is_closed(np.array(K)):
-            return False
-        material = None if self._is_for_life else orthotropic_material_at(self.part, tip)
-        return material is None or faces_overlap(material, tip, K)
-
-    def _opening_factors(self, step: Step) -> np.ndarray:
-        """The channels' factors in the state that opens the leading tip most."""
-        K = self._k_in_states(step)
-        states = opening_states(K)
-        leading = first_highest(in_chosen_states(K, states).real.tolist())
-        return self.loading.factors[states[leading]]
 
 
 def _estimated_errors(coarse: Step, fine: Step, gain: float) -> list[float]:

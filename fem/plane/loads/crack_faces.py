@@ -9,9 +9,9 @@ from ....meshing.plane.plate_mesh import PlateMesh
 from ....model.geometry.wedges import Wedge
 from ....model.load_functions import function_values
 from ....model.loads import Load
-from ..face_quadrature import Cuts, FaceQuadrature, cuts_at_rows, cuts_for_function
 from ..lookup import nodes_at
-from ..profile_tables import ProfileTable
+from .face_quadrature import Cuts, FaceQuadrature, cuts_at_rows, cuts_for_function
+from .profile_tables import ProfileTable
 
 
 class CrackPressure:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ....model.load_functions import function_values, function_vectors
-from ..face_quadrature import Cuts, FaceQuadrature, cuts_for_function, edge_positions
 from ..space import DisplacementSpace
+from .face_quadrature import Cuts, FaceQuadrature, cuts_for_function, edge_positions
 
 TRACTION = "load.traction"
 DISPLACEMENT = "support.displacement"

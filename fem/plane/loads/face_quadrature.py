@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.piecewise import ROUNDING
-from .element import Element
-from .quadrature import line_rule
+from ....model.piecewise import ROUNDING
+from ..element import Element
+from ..quadrature import line_rule
 
 FIRST_PIECES = 128
 """To an edge, under a function. Each has five samples, and more find a narrower band."""

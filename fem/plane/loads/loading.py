@@ -7,23 +7,23 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from ...meshing.plane.plate_mesh import PlateMesh
-from ...model.geometry.locations import Location
-from ...model.geometry.wedges import Wedge
-from ...model.load_functions import function_values
-from ...model.loads import Load
-from ...model.piecewise import PiecewiseLinear
-from ..elasticity import PlaneElasticity
-from ..sections import Sections
+from ....meshing.plane.plate_mesh import PlateMesh
+from ....model.geometry.locations import Location
+from ....model.geometry.wedges import Wedge
+from ....model.load_functions import function_values
+from ....model.loads import Load
+from ....model.piecewise import PiecewiseLinear
+from ...elasticity import PlaneElasticity
+from ...sections import Sections
+from ..lookup import edges_on, nodes_at
+from ..projection import project
+from ..quadrature import EdgeQuadrature, TriangleQuadrature
+from ..space import DisplacementSpace
+from .crack_faces import CrackPressure, wedged_nodes
+from .edge_functions import add_traction
 from .edge_loads import edge_forces, force_per_thickness
 from .face_quadrature import Cuts, FaceQuadrature, cuts_at_rows, cuts_for_function
-from .loads.crack_faces import CrackPressure, wedged_nodes
-from .loads.edge_functions import add_traction
-from .lookup import edges_on, nodes_at
 from .profile_tables import ProfileTable, layered_field
-from .projection import project
-from .quadrature import EdgeQuadrature, TriangleQuadrature
-from .space import DisplacementSpace
 
 TONNES_PER_MM3 = 1e-12
 """One kg/m³ in the unit of density that goes with N and mm."""

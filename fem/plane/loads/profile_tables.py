@@ -4,9 +4,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ...model.loads import Load, Profile
-from ...model.piecewise import PiecewiseLinear
-from ..elasticity import PlaneElasticity
+from ....model.loads import Load, Profile
+from ....model.piecewise import PiecewiseLinear
+from ...elasticity import PlaneElasticity
 
 
 class ProfileTable(NamedTuple):

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...model.geometry.locations import Location
-from ...model.geometry.resultants import tractions_of_totals
-from ...model.loads import Load
-from .quadrature import EdgeQuadrature
+from ....model.geometry.locations import Location
+from ....model.geometry.resultants import tractions_of_totals
+from ....model.loads import Load
+from ..quadrature import EdgeQuadrature
 
 
 def edge_forces(load: Load, where: Location, points: EdgeQuadrature, thickness: float) -> np.ndarray:
