@@ -46,10 +46,12 @@ def solution_warnings(solution: PlateSolution) -> Iterator[tuple[str, str]]:
         )
     overlap = None if solution.contact and solution.contact.has_faces else _deepest_overlap(solution)
     if overlap is not None:
+        is_on_interface = any(solution.layout.interface_under(tip) is not None for tip in solution.layout.tips)
+        advice = ". A tip on an interface can't have contact." if is_on_interface else ": add a [contact] table."
         yield (
             "overlap",
             f"The crack's faces pass through each other near {format_point(overlap)}. "
-            "Contact is not modelled, so K is that of a crack whose faces can't touch: add a [contact] table.",
+            f"Contact is not modelled, so K is that of a crack whose faces can't touch{advice}",
         )
     for point in solution.layout.load_and_support_points:
         if len(nodes_at(solution.mesh, point)) > (2 if point in solution.layout.wedge_points else 1):
