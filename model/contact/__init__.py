@@ -1,1 +1,1 @@
-"""Contact as the user describes it (`settings.py`), and the load states at which it is solved (`cases.py`)."""
+"""Contact as the user describes it (`settings`), and the load states at which it is solved (`cases`, `ramps`)."""

@@ -70,7 +70,7 @@ def path_life(part: Part, sif: Sif, growth: Growth, fatigue: Fatigue, log: Log, 
         return LifeIntegrator(crack)
 
     life = start_life(log)
-    check_contact(life.crack, path)
+    check_contact(life.crack, path, before.step)
     yield life.step()
     fracture = life.crack.fracture() if fatigue.R is not None else None
     if fracture:
@@ -91,6 +91,7 @@ def path_life(part: Part, sif: Sif, growth: Growth, fatigue: Fatigue, log: Log, 
     while after is not None:
         cycles_before = life.crack.cycles
         yield from _follow_segment(life, path, speeds, before, after, third)
+        check_contact(life.crack, path, after.step)
         if crosses_border(part, before.step, after.step):
             crossing_cycles += life.crack.cycles - cycles_before
         if last_kept is path.first:

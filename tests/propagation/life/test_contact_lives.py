@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from plates import STEEL, box, root, stressed, wide
+from plates import STEEL, box, root, run, stressed, wide
 
 import crackfront as cf
+from crackfront.model.contact.ramps import missed_turn
 
 PARIS = {"law": "paris", "C": 1e-11, "m": 3, "rate_unit": "m/cycle", "k_unit": "MPa*m^0.5"}
 OUTLINE = box(-2000, -2000, 2000, 2000)
@@ -84,6 +85,75 @@ def test_law_that_counts_compression_warns():
     case = wide([[-10, 10]], yy=50, material=replace(STEEL, yield_stress=400), contact={}, fatigue=PARIS | keys)
     with pytest.warns(UserWarning, match="misses the harm"):
         next(cf.steps(case))
+
+
+@pytest.mark.parametrize(
+    ("loads", "keys"),
+    [
+        (tension(100) + tension(-50, steady=True), {"R": 0}),
+        ([*tension(100), cf.Load(residual_stress=[[-50, -60], [50, -60]])], {"R": 0}),
+        (tension(100, channel="a") + tension(-50, channel="b"), {"history": {"a": [1, 0], "b": [0, 1]}}),
+    ],
+)
+def test_compression_with_no_negative_factor_warns(loads, keys):
+    case = wide([[-10, 10]], loads=loads, contact={}, fatigue=PARIS | keys | {"compression": "counted"})
+    with pytest.warns(UserWarning, match="misses the harm"):
+        next(cf.steps(case))
+
+
+def test_compression_warns_only_once_it_shuts_a_tip():
+    """The residual stress starts beyond the first tips. At no load they have no K, but nothing presses them shut."""
+    residual = cf.Load(residual_stress=[[-10.6, -60], [-10.5, 0], [10.5, 0], [10.6, -60]])
+    fatigue = PARIS | {"R": 0, "compression": "counted"}
+    case = wide([[-10, 10]], loads=[*tension(100), residual], contact={}, fatigue=fatigue)
+    for final_a, warns in ((10.2, False), (11, True)):
+        warnings = run(replace(case, growth={"final_a": final_a})).warnings
+        assert any("misses the harm" in warning for warning in warnings) == warns
+
+
+def pinned(*loads, **more):
+    """A crack at a hole whose pin interferes. K falls as the force rises to about 15 kN, and then rises."""
+    pins = [cf.Load(pin=[0, 0], force=[-force, 0], clearance=-0.02, channel=channel) for force, channel in loads]
+    return cf.Case(
+        material=cf.Material(E=200_000, nu=0.3),
+        body=cf.Plate(outline=box(-50, -50, 50, 50), holes=[cf.Hole(center=[0, 0], radius=10)], thickness=2),
+        cracks=[cf.Crack(points=[[0, 10], [0, 13]])],
+        loads=pins,
+        supports=[cf.Support(along=[[-50, -50], [-50, 50]], fix="xy")],
+        **more,
+    )
+
+
+@pytest.fixture(scope="module")
+def static_range():
+    """From static runs, at no force and at that of the least K."""
+    highest, least = (next(cf.steps(pinned((force, None)))).tips[0].KI for force in (0, 15_200))
+    return highest - least
+
+
+@pytest.mark.parametrize(
+    ("loads", "keys"),
+    [
+        ([(20_000, None)], {"R": 0}),
+        ([(20_000, None)], {"history": [0, 0.3, 1, 0.9]}),
+        ([(12_000, "a"), (8_000, "b")], {"history": {"a": [0, 1], "b": [0, 1]}}),
+    ],
+)
+def test_least_k_within_a_ramp_is_counted(static_range, loads, keys):
+    assert next(cf.steps(pinned(*loads, fatigue=PARIS | keys))).delta_K == pytest.approx(static_range, rel=5e-3)
+
+
+def test_too_many_ramps_of_several_channels_warn():
+    history = dict(zip(("bending", "pull"), np.random.default_rng(0).uniform(0, 1, (2, 40))))
+    with pytest.warns(UserWarning, match="too many ramps"):
+        first_rate(bending(100, channel="bending") + tension(120, channel="pull"), history=history)
+
+
+def test_missed_turn_is_the_depth_of_a_v_between_rows():
+    factors = np.r_[0:9, 7:0:-1].astype(float)[:, None]
+    assert missed_turn(factors, np.abs(factors[:, 0] - 3.3)) == pytest.approx(0.3)
+    assert missed_turn(factors, np.abs(factors[:, 0] - 3)) == pytest.approx(0)
+    assert missed_turn(factors, factors[:, 0] ** 2) == 0
 
 
 def test_too_many_states_of_several_channels_are_refused():
