@@ -3,8 +3,10 @@
 import numpy as np
 
 from ...model.geometry.layout import PlateLayout
-from ...model.geometry.segments import project_to_segments
+from ...model.geometry.segments import cross, project_to_segments
+from .errors import MeshFailure
 from .intervals import CurveIntervals
+from .rosette import Rosette
 from .topology import HalfEdges
 
 _CENTRE = np.array([-1, -1, -1, 4, 4, 4]) / 9
@@ -38,3 +40,10 @@ def element_regions(
     inradii = np.abs((sides[:, 0] * sides[:, 1].conj()).imag) / np.abs(sides).sum(axis=1)
     chosen = [np.where(groups == group, inradii, -1).argmax() for group in range(groups.max() + 1)]
     return np.array([layout.regions.region_at(complex(centre)) for centre in nodes[chosen] @ _CENTRE])[groups]
+
+
+def check_rosette_regions(rosette: Rosette, sides: tuple[int, int], nodes: np.ndarray, regions: np.ndarray) -> None:
+    """K is read with the materials of the tip's `sides`, so its elements, at `nodes`, must be solved with the same."""
+    is_on_left = cross(rosette.direction, nodes @ _CENTRE - rosette.centre) > 0
+    if (regions != np.where(is_on_left, *sides)).any():
+        raise MeshFailure("the elements round a tip are not in the tip's region")

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...model.geometry.layout import PlateLayout
 from . import checks
-from .borders import element_regions
+from .borders import check_rosette_regions, element_regions
 from .errors import MeshFailure
 from .far_field import FarField
 from .intervals import CurveIntervals
@@ -108,6 +108,9 @@ def build_plate_mesh(
     sides = [layout.sides(rosette.centre, rosette.direction) for rosette in rosettes]
     ahead = [ends for ends, (left, right) in zip(filled.rosette_ends_ahead, sides) if left != right]
     regions = element_regions(layout, z[elements], half_edges, np.concatenate([linear.edge_ends[on_border], *ahead]))
+    if layout.regions:
+        for rosette, own_sides, own in zip(rosettes, sides, filled.rosette_elements):
+            check_rosette_regions(rosette, own_sides, z[elements[own]], regions[own])
 
     # This comes after the checks, since a quarter-point element's Jacobian is zero at the tip.
     rosette_meshes = tuple(map(RosetteMesh, rosettes, filled.rosette_elements, rosette_faces, sides))

@@ -69,6 +69,15 @@ class RegionMap:
         """The borders' ends."""
 
     def region_at(self, z: complex) -> int:
+        """An outline that ends on a mirror plane goes on in its image, so a point there is looked at beside it."""
+        if self.symmetry:
+            z = complex(self.symmetry.folded(np.array([z]))[0])
+            if planes := self.symmetry.planes_near(z, self.rounding):
+                inwards = np.sign(sum(1j * plane.direction for plane in planes))
+                z += inwards * min(self.rounding, self._distance_from(z) / 2)
+        return self._last_outline_round(z)
+
+    def _last_outline_round(self, z: complex) -> int:
         if self.symmetry:
             z = complex(self.symmetry.folded(np.array([z]))[0])
         return next((number for number in range(len(self.outlines), 0, -1) if self.outlines[number - 1].contains(z)), 0)
@@ -116,9 +125,11 @@ class RegionMap:
 
     def distance_from(self, z: complex, direction: complex) -> float:
         """From a tip to the nearest border. Of one that it lies along, only the ends count."""
+        return self._distance_from(z, self.interface_under(z, direction))
+
+    def _distance_from(self, z: complex, own: int | None = None) -> float:
         if not self.borders:
             return np.inf
-        own = self.interface_under(z, direction)
         chords = self.chords
         to_chords = np.where(chords.curve == own, np.inf, project_to_segments(z, chords.start, chords.end)[1])
         may_be_nearest = (to_chords - chords.margin <= (to_chords + chords.margin).min()) & (chords.curve != own)
@@ -175,7 +186,7 @@ class RegionMap:
         """The regions on its left and its right, if they differ and both are in the plate."""
         for share in PROBE_SHARES:
             z, aside = complex(curve.at(share)), complex(2j * self.rounding * np.sign(curve.velocity(share)))
-            sides = self.region_at(z + aside), self.region_at(z - aside)
+            sides = self._last_outline_round(z + aside), self._last_outline_round(z - aside)
             if sides[0] != sides[1] and self.plate.contains(z + aside) and self.plate.contains(z - aside):
                 return sides
         return None
