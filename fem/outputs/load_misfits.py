@@ -88,7 +88,9 @@ def _tractions_at_ends(mesh: PlateMesh, loading: Loading) -> np.ndarray:
             total[edges[:, 1]] += x + 1j * y
         elif load.pin is None:  # a pin's pressure falls to zero at its ends
             points = EdgeQuadrature(mesh.z[edges])
-            traction = edge_forces(load, where, points, loading.thickness) / np.abs(points.normal)
+            ratios = loading.thickness_ratios(mesh, edges)
+            areas = np.abs(points.normal) * ratios[:, None]
+            traction = edge_forces(load, where, points, loading.thickness, ratios) / areas
             total[edges[:, 1]] += traction @ to_ends.T
     return total[mesh.boundary_edges[:, 1]]
 

@@ -112,13 +112,11 @@ class Loading:
         for load, where in zip(self.loads, self.places):
             if callable(load.traction):
                 edges = edges_on(mesh, where)
-                add_traction(forces, space, edges, load.traction, self._thickness_ratios(mesh, edges))
+                add_traction(forces, space, edges, load.traction, self.thickness_ratios(mesh, edges))
             elif where.spans:
                 edges = edges_on(mesh, where)
                 points = EdgeQuadrature(mesh.z[edges], element=space.element)
-                at_points = edge_forces(load, where, points, self.thickness)
-                if load.traction is not None or load.pressure is not None:  # a stress, where the others are totals
-                    at_points = at_points * self._thickness_ratios(mesh, edges)[:, None]
+                at_points = edge_forces(load, where, points, self.thickness, self.thickness_ratios(mesh, edges))
                 np.add.at(forces, space.edge_nodes(edges), at_points @ points.shape_values.T)
             elif where.point is not None and not where.wedge:
                 nodes = nodes_at(mesh, where.point)
@@ -139,7 +137,7 @@ class Loading:
         rest, layered_u = self.without_layers(space, elasticity)
         if rest.has_face_traction and mesh.faces.size:
             # The faces of a crack along a step in thickness load each other over the thinner's height.
-            ratios = np.tile(self._thickness_ratios(mesh, mesh.faces).min(axis=0), 2)
+            ratios = np.tile(self.thickness_ratios(mesh, mesh.faces).min(axis=0), 2)
             rest._add_tractions(forces, space, mesh.faces.reshape(-1, 3), ratios)
         if rest.thermal_stresses:
             replace(rest, loads=(), places=())._add_tractions(
@@ -161,7 +159,7 @@ class Loading:
             np.add.at(forces, space.element_nodes, at_points.sum(axis=2))
         return forces
 
-    def _thickness_ratios(self, mesh: PlateMesh, edges: np.ndarray) -> np.ndarray:
+    def thickness_ratios(self, mesh: PlateMesh, edges: np.ndarray) -> np.ndarray:
         """Of the material behind each of these free edges."""
         return self.sections.thickness_ratios[mesh.node_regions[edges[..., 1]]]
 

@@ -180,3 +180,52 @@ def test_what_is_refused(changes, message):
 def test_a_region_outside_the_plate_is_warned_of():
     with pytest.warns(UserWarning, match=r"region\[1\] has no effect"):
         first_tip(strip([{"outline": box(100, 0, 120, 10), "thickness": 9}]))
+
+
+def quarter(region, **more):
+    return cf.Case(
+        material=ALUMINIUM,
+        body=cf.Plate(outline=box(0, 0, 50, 50), thickness=2),
+        regions=[region],
+        cracks=[{"points": [[0, 0], [8, 0]]}],
+        loads=[{"along": [[0, 50], [50, 50]], "traction": [0, 100]}],
+        supports=[{"along": [[0, 0], end], "fix": "symmetry"} for end in ([50, 0], [0, 50])],
+        **more,
+    )
+
+
+@pytest.mark.parametrize(("bottom", "right"), [(0, 15), (1e-5, 15), (0, 50)])
+def test_a_tip_on_a_mirror_plane_is_in_the_region_that_ends_there(bottom, right):
+    """The whole plate gives the same K and, by the region's toughness, the same critical factor."""
+    material = STEEL | {"toughness": 40}
+    whole = cf.Case(
+        material=ALUMINIUM,
+        body=cf.Plate(outline=box(-50, -50, 50, 50), thickness=2),
+        regions=[{"outline": box(-right, -50, right, 50), "material": material}],
+        cracks=[{"points": [[-8, 0], [8, 0]]}],
+        loads=pulled(-50, 50, 50),
+    )
+    expected = cf.run(whole).steps[0]
+    step = cf.run(quarter({"outline": box(0, bottom, right, 50), "material": material})).steps[0]
+    assert (step.tips[0].KI, step.critical_factor) == approx((expected.tips[0].KI, expected.critical_factor), rel=1e-3)
+
+
+def test_a_mesh_whose_tip_and_elements_are_in_different_regions_is_not_solved(monkeypatch):
+    monkeypatch.setattr("crackfront.model.geometry.borders.RegionMap.sides_of", lambda *_: (0, 0))
+    with pytest.raises(cf.AnalysisError, match="not in the tip's region"):
+        cf.run(quarter({"outline": box(0, 0, 15, 50), "material": STEEL}))
+
+
+def test_totals_on_an_edge_of_two_thicknesses_are_a_beam_s_stresses():
+    """F/A + M x/I, about the centroid of a section that is 6 thick up to x = 50 and 2 thick beyond."""
+    area, centroid = 400, 37.5
+    inertia = 8 * 50**3 / 12 + 300 * 12.5**2 + 100 * 37.5**2
+    left, right = (100 - 3e5 * (x - centroid) / inertia for x in (0, 100))
+    totals, stresses = [], []
+    for s in (1, -1):
+        edge = {"along": [[0, s * 150], [100, s * 150]]}
+        totals.append(edge | {"force": [0, s * 100 * area], "moment": -s * 3e5})
+        stresses.append(edge | {"traction": [0, s * left], "traction_end": [0, s * right]})
+    regions = [{"outline": box(0, -150, 50, 150), "thickness": 6}]
+    expected = first_tip(strip(regions, loads=stresses)).KI
+    assert approx(expected, rel=1e-6) == first_tip(strip(regions, loads=totals)).KI
