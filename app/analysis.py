@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ..model.bodies.solids import SurfaceCrackBody
+from ..propagation.border_checks import with_border_checks
 from ..propagation.derived import with_derived
 from ..propagation.life.plane import predict_life
 from ..propagation.orthotropic_tips import warn_of_isotropic_models
@@ -21,7 +22,10 @@ def analyse(case: Case, log: Log, done: Sequence[Step] = (), ends_only: bool = F
     is_life = case.fatigue is not None
     is_steered = case.sif.source == "fem" and (not callable(case.growth.criterion) if case.growth else is_life)
     warn_of_isotropic_models(case, log, case.sif.source == "handbook", is_steered, is_life)
-    for step in _steps(case, log, done, ends_only):
+    steps = _steps(case, log, done, ends_only)
+    if case.regions and case.cracks:
+        steps = with_border_checks(steps, case, case.sif, is_life, log)
+    for step in steps:
         yield with_outputs(step, case)
 
 

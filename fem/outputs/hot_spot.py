@@ -72,6 +72,11 @@ def find_hot_spot(
     is_singular = bool(warnings)
     unreported = np.where(at_jump & ~is_left_out & (not is_singular), stresses.opening, 0)
     warnings += _omission_warnings(solved, edges, unreported, stress[peak])
+    if solution.layout.borders:
+        warnings.append(
+            "The hot spot is sought on the plate's edges alone. The stress at a region's border may be higher: "
+            "look at the field."
+        )
 
     if crack_length:
         is_high = at_jump & ~is_left_out

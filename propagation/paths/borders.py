@@ -4,11 +4,10 @@ import numpy as np
 
 from ...model.geometry.layout import PlateLayout
 from ...model.geometry.segments import format_point
+from ..border_checks import CLOSE
 from ..record import Log
 from .advance import last_ligament
 
-CLOSE = 0.01
-"""A tip is close to a border within this share of its crack's length."""
 SKIMMING = 0.17
 """The sine of 10 degrees. A tip whose distance from a border changes by less, for its advance, runs beside it."""
 CAPTURED_SHARES = np.linspace(0, 0.15, 6)
