@@ -7,7 +7,7 @@ from dataclasses import replace
 import meshio
 import numpy as np
 import pytest
-from plates import STEEL, box, pairs, plate, root, stressed, wide
+from plates import STEEL, box, pairs, plate, root, run, stressed, wide
 
 import crackfront as cf
 from crackfront.fem.contact import active_set
@@ -81,6 +81,14 @@ def test_against_the_hp_solver_turned_and_shifted(crack, left, right, friction, 
 def test_open_crack_is_as_without_contact():
     case = wide([SLANTED], yy=100)
     assert k_of(first_step(replace(case, contact={"friction": 0.5}))) == pytest.approx(k_of(first_step(case)))
+
+
+def test_overlap_on_an_interface_does_not_name_the_table():
+    soft = cf.Region(outline=box(-2000, 0, 2000, 2000), material=cf.Material(E=70_000, nu=0.3))
+    squeeze = cf.Load(residual_stress=[[-3, 100], [-2, -300], [2, -300], [3, 100]])
+    warnings = run(wide([[-10, 10]], loads=[squeeze], regions=[soft])).warnings
+    assert any("pass through each other" in warning for warning in warnings)
+    assert not any("[contact]" in warning for warning in warnings)
 
 
 def test_overlap_without_contact_names_the_table():

@@ -143,6 +143,12 @@ def test_least_k_within_a_ramp_is_counted(static_range, loads, keys):
     assert next(cf.steps(pinned(*loads, fatigue=PARIS | keys))).delta_K == pytest.approx(static_range, rel=5e-3)
 
 
+def test_every_cycle_of_a_block_has_the_turn_within_its_ramps():
+    block = {"block": [{"peak": 1, "R": 0, "cycles": 1000}]}
+    in_block, constant = (next(cf.steps(pinned((20_000, None), fatigue=PARIS | keys))) for keys in (block, {"R": 0}))
+    assert in_block.rate == pytest.approx(constant.rate, rel=1e-3)
+
+
 def test_too_many_ramps_of_several_channels_warn():
     history = dict(zip(("bending", "pull"), np.random.default_rng(0).uniform(0, 1, (2, 40))))
     with pytest.warns(UserWarning, match="too many ramps"):
