@@ -5,6 +5,8 @@ python benchmarks/speed/contact.py
 
 import os
 import time
+import warnings
+from collections.abc import Callable
 from dataclasses import replace
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -13,6 +15,7 @@ import crackfront as cf
 from crackfront.propagation.sources.plate_fem import KEvaluator
 
 REPEATS = 5
+GROWING_STEPS = 12
 MATERIAL = cf.Material(E=70_000, nu=0.33)
 SQUARE = cf.Plate(outline=[[-100, -100], [100, -100], [100, 100], [-100, 100]], thickness=1)
 LUG = cf.Plate(
@@ -59,10 +62,29 @@ def step_seconds(case: cf.Case) -> float:
     return min(times)
 
 
+def growing_step_seconds(case: cf.Case) -> float:
+    """The mean over some steps of growth, after the first step."""
+    steps = cf.steps(replace(case, growth=cf.Growth(increment=0.5, max_steps=GROWING_STEPS)))
+    next(steps)
+    start = time.process_time()
+    count = sum(1 for _ in steps)
+    return (time.process_time() - start) / count
+
+
+def compare(name: str, case: cf.Case, seconds: Callable[[cf.Case], float]) -> None:
+    plain = replace(case, contact=None, loads=[replace(load, clearance=None) for load in case.loads])
+    with_contact, without = seconds(case), seconds(plain)
+    print(f"{name}: {1e3 * with_contact:.0f} ms, against {1e3 * without:.0f} ms: {with_contact / without:.1f} times")
+
+
 if __name__ == "__main__":
+    warnings.simplefilter("ignore")  # without contact, the faces overlap
     for name, case in CASES.items():
-        plain = replace(case, contact=None, loads=[replace(load, clearance=None) for load in case.loads])
-        with_contact, without = step_seconds(case), step_seconds(plain)
-        print(
-            f"{name}: {1e3 * with_contact:.0f} ms, against {1e3 * without:.0f} ms: {with_contact / without:.1f} times"
-        )
+        compare(name, case, step_seconds)
+    for name in ("open crack", "partly closed", "neat pin"):  # the others don't grow without contact
+        compare(f"{name}, growing", CASES[name], growing_step_seconds)
+    law = {"law": "paris", "C": 1e-11, "m": 3, "rate_unit": "m/cycle", "k_unit": "MPa*m^0.5", "R": 0}
+    interfering = [cf.Load(pin=[0, 0], force=[12_000, 0], clearance=-0.03)]
+    compare(
+        "interfering pin, in fatigue", replace(CASES["neat pin"], loads=interfering, fatigue=law), growing_step_seconds
+    )
