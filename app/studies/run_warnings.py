@@ -79,4 +79,9 @@ def _has_no_effect(key: str, runs: Sequence[Run], other_values: Iterable[tuple])
 
 def _stop_and_ends(run: Run) -> tuple:
     result = run.outcome["result"]
-    return result["stop"], result["steps"][0], result["steps"][-1]
+    return result["stop"], _without_g(result["steps"][0]), _without_g(result["steps"][-1])
+
+
+def _without_g(step: dict) -> dict:
+    """G follows the modulus even where K, the path and the life don't, and no table shows it."""
+    return step | {"tips": [tip | {"G": None} for tip in step.get("tips", ())]}
