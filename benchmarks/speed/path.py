@@ -25,7 +25,8 @@ CASE = Path(__file__).parents[2] / "tests" / "cases" / "speed-path.toml"
 PHASES = {
     "meshing": ("meshing/plane/mesher.py", "mesh"),
     "element matrices": ("fem/plane/stiffness.py", "element_stiffness"),
-    "assembly and solving": ("fem/plane/equilibrium.py", "solve"),
+    "assembly and factorising": ("fem/plane/equilibrium.py", "factorise"),
+    "solving": ("fem/plane/equilibrium.py", "solve"),
     "K and T": ("fem/sif/tip.py", "tip_intensity"),
 }
 
@@ -57,10 +58,10 @@ def phases(case: cf.Case) -> None:
         phase: sum(row[3] for (file, _, name), row in stats.stats.items() if file.endswith(home) and name == function)
         for phase, (home, function) in PHASES.items()
     }
-    spent["assembly and solving"] -= spent["element matrices"]
+    spent["assembly and factorising"] -= spent["element matrices"]
     spent["the rest"] = stats.total_tt - sum(spent.values())
     for phase, seconds in spent.items():
-        print(f"{phase:22}{seconds:6.2f} s {seconds / stats.total_tt:4.0%}")
+        print(f"{phase:26}{seconds:6.2f} s {seconds / stats.total_tt:4.0%}")
 
 
 def error_against_time(case: cf.Case) -> None:
