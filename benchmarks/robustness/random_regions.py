@@ -47,7 +47,8 @@ def random_case(seed, turn=0.0, shift=0j):
         body=cf.Plate(outline=[at(0, -80), at(100, -80), at(100, 80), at(0, 80)], holes=[hole], thickness=2),
         regions=[{"outline": outline()} | section() for _ in range(random.integers(1, 4))],
         cracks=[{"points": [at(0, y), at(random.uniform(8, 17), y + random.uniform(-2, 2))]}],
-        loads=[{"along": [at(0, s * 80), at(100, s * 80)], "force": [s * pull.real, s * pull.imag]} for s in (1, -1)],
+        loads=[{"along": [at(0, 80), at(100, 80)], "force": [pull.real, pull.imag]}],
+        supports=[{"along": [at(0, -80), at(100, -80)], "fix": "normal"}],
         growth={"final_a": 50},
     )
 

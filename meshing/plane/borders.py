@@ -34,12 +34,16 @@ def element_regions(
     """
     if layout.regions is None:
         return np.zeros(len(nodes), int)
-    half_edges.cut(half_edges.find(*on_borders.T))
+    along, against = half_edges.find(*on_borders.T), half_edges.find(*on_borders.T[::-1])
+    half_edges.cut(along)
     groups = half_edges.regions()
     sides = nodes[:, :3] - nodes[:, [1, 2, 0]]
     inradii = np.abs((sides[:, 0] * sides[:, 1].conj()).imag) / np.abs(sides).sum(axis=1)
     chosen = [np.where(groups == group, inradii, -1).argmax() for group in range(groups.max() + 1)]
-    return np.array([layout.regions.region_at(complex(centre)) for centre in nodes[chosen] @ _CENTRE])[groups]
+    regions = np.array([layout.regions.region_at(complex(centre)) for centre in nodes[chosen] @ _CENTRE])[groups]
+    if ((along >= 0) & (against >= 0) & (regions[along // 3] == regions[against // 3])).any():
+        raise MeshFailure("a border has the same region on both sides, so it has a gap")
+    return regions
 
 
 def check_rosette_regions(rosette: Rosette, sides: tuple[int, int], nodes: np.ndarray, regions: np.ndarray) -> None:

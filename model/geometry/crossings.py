@@ -52,7 +52,10 @@ def crossings(curve: Curve, others: Sequence[Curve], chords: Chords, tolerance: 
         # The search starts from the shorter chord, since the longer's middle may be far from the crossing.
         t = own.t[i] if is_shorter else curve.nearest(other.at(chords.t[j]))
         other_t = other.nearest(curve.at(t)) if is_shorter else chords.t[j]
-        if (z := _by_newton(curve, t, other, other_t, tolerance)) is not None:
+        z = _by_newton(curve, t, other, other_t, tolerance)
+        if z is None:  # that start may lie across the joint of a closed curve, which the search can't pass
+            z = _by_newton(curve, own.t[i], other, chords.t[j], tolerance)
+        if z is not None:
             yield z
 
 
