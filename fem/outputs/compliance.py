@@ -88,9 +88,9 @@ def _unresolved_force(solution: PlateSolution, edge: np.ndarray, z: complex) -> 
     reach = abs(solution.mesh.z[edge[2]] - solution.mesh.z[edge[0]]) / 2
     distances = project_to_segments(z, *solution.mesh.z[left[:, [0, 2]].T])[1]
     total = 0.0
-    for nodes in solution.mesh.z[left[distances <= reach]][:, None]:
-        for weight, loading in zip(solution.weights, solution.case_loadings):
-            rest, _ = loading.without_layers(solution.space, solution.elasticity)
+    for weight, loading in zip(solution.weights, solution.case_loadings):
+        rest, _ = loading.without_layers(solution.space, solution.elasticity)
+        for nodes in solution.mesh.z[left[distances <= reach]][:, None]:
             points = FaceQuadrature(nodes, rest.face_cuts(nodes))
             lengths = np.abs(points.normal).ravel()
             traction = rest.face_traction(points.z, np.sign(points.normal)).ravel()
